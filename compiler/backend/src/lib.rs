@@ -1,0 +1,1 @@
+//! The back end of curryc: from Core to Rust.

@@ -1,0 +1,28 @@
+//! Core, the intermediate language of curryc.
+//!
+//! The front end lowers each module to Core, the optimiser rewrites whole programs of it, and the
+//! back end turns it into Rust. Core is untyped, and knows nothing of source text or of the runtime.
+//!
+//! This crate is an internal part of `curryc`, with no stable interface.
+#![doc(hidden)]
+#![forbid(unsafe_code)]
+
+pub mod builtin;
+mod expr;
+mod name;
+mod primitive;
+mod program;
+
+pub use expr::{Arm, Case, Expr, Literal, Mode, Pattern};
+pub use name::{Name, Symbol, Var};
+pub use primitive::{Effect, Operation, Primitive};
+pub use program::{
+    Associativity, Constructor, DataType, Fixity, Function, FunctionKind, Goal, GoalKind, Origin,
+    Program,
+};
+
+/// A map that iterates in the order of insertion, so that output is repeatable.
+pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
+
+/// A set that iterates in the order of insertion, so that output is repeatable.
+pub type OrderedSet<K> = indexmap::IndexSet<K, rustc_hash::FxBuildHasher>;

@@ -1,0 +1,73 @@
+//! Names of top-level entities and of local variables.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use serde::{Deserialize, Serialize};
+
+/// An interned string. It is ordered by its text.
+pub type Symbol = ustr::Ustr;
+
+/// A top-level entity, by the module that defines it.
+///
+/// Names that the compiler makes up hold a `#` beside a letter, which no name in Curry does.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Name {
+    pub module: Symbol,
+    pub name: Symbol,
+}
+
+impl Name {
+    pub fn new(module: impl Into<Symbol>, name: impl Into<Symbol>) -> Self {
+        Self { module: module.into(), name: name.into() }
+    }
+
+    pub fn prelude(name: &str) -> Self {
+        Self::new("Prelude", name)
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}.{}", self.module, self.name)
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A local variable. Within one function, each `id` is bound once; `name` is only for readers.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Var {
+    pub id: u32,
+    pub name: Symbol,
+}
+
+impl PartialEq for Var {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl Eq for Var {}
+
+impl Hash for Var {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.id.hash(state);
+    }
+}
+
+impl fmt::Display for Var {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}_{}", self.name, self.id)
+    }
+}
+
+impl fmt::Debug for Var {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

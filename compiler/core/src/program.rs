@@ -1,0 +1,100 @@
+//! Whole programs, and their declarations.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Expr, Name, OrderedMap, Symbol, Var};
+
+/// Everything that some goals reach.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// Every type whose constructors occur, with all of its constructors.
+    pub types: OrderedMap<Name, DataType>,
+    pub functions: OrderedMap<Name, Function>,
+    /// What an executable runs, in order.
+    pub goals: Vec<Goal>,
+    /// What Rust may call, with any arguments. These keep their names and their parameters.
+    pub exports: Vec<Name>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Goal {
+    /// As the user wrote it, for messages.
+    pub text: String,
+    /// A function without parameters.
+    pub function: Name,
+    pub kind: GoalKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum GoalKind {
+    /// Each value of the function is a `String`: one line to print.
+    Lines,
+    /// The function's value is an `IO` action to perform.
+    Action,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Function {
+    pub name: Name,
+    pub kind: FunctionKind,
+    pub parameters: Vec<Var>,
+    /// How many of the first parameters are class dictionaries.
+    pub dictionaries: usize,
+    /// The parameters for which every call passes a constructor, a literal or a function that is
+    /// evaluated already: no thunk, no choice, no free variable. Only the optimiser makes these, and
+    /// a call, partial or not, may pass them only what is known to be evaluated.
+    pub evaluated: Vec<Var>,
+    pub body: Expr,
+    pub origin: Option<Origin>,
+}
+
+/// A dictionary is a constructor whose fields are the dictionaries of the superclasses and then the
+/// methods. Each method is stored as a function of `()`, so that each mention chooses anew.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum FunctionKind {
+    Ordinary,
+    /// An instance: builds a dictionary from the dictionaries of its context.
+    Instance,
+    /// A method or a superclass: takes one dictionary, and selects from it.
+    Selector,
+    /// Has no parameters and is deterministic throughout, so one evaluation may serve every call.
+    /// Only the optimiser makes these.
+    Constant,
+}
+
+/// Where a function was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Origin {
+    /// The file's name, without its folder.
+    pub file: Symbol,
+    pub line: u32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DataType {
+    pub name: Name,
+    pub constructors: Vec<Constructor>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Constructor {
+    pub name: Name,
+    pub arity: usize,
+    /// The field labels of a record, else empty.
+    pub labels: Vec<Symbol>,
+    /// Present if it was declared between its arguments.
+    pub infix: Option<Fixity>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Fixity {
+    pub associativity: Associativity,
+    pub precedence: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Associativity {
+    Left,
+    Right,
+    None,
+}

@@ -1,0 +1,1 @@
+//! The front end of curryc: from syntax trees to Core.

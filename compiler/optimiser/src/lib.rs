@@ -1,0 +1,1 @@
+//! The optimiser of curryc: from Core to faster Core.

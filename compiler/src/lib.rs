@@ -1,0 +1,1 @@
+//! A compiler from Curry, the lazy functional logic language, to Rust.

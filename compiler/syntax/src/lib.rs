@@ -1,0 +1,1 @@
+//! Curry's syntax for curryc: sources, diagnostics, tokens and the parser.
