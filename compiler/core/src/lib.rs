@@ -12,6 +12,7 @@ mod expr;
 mod name;
 mod primitive;
 mod program;
+mod visit;
 
 pub use expr::{Arm, Case, Expr, Literal, Mode, Pattern};
 pub use name::{Name, Symbol, Var};
@@ -20,6 +21,7 @@ pub use program::{
     Associativity, Constructor, DataType, Fixity, Function, FunctionKind, Goal, GoalKind, Origin,
     Program,
 };
+pub use visit::VarSupply;
 
 /// A map that iterates in the order of insertion, so that output is repeatable.
 pub type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
