@@ -8,12 +8,15 @@
 #![forbid(unsafe_code)]
 
 pub mod builtin;
+mod check;
 mod expr;
 mod name;
 mod primitive;
+mod print;
 mod program;
 mod visit;
 
+pub use check::{Malformed, check};
 pub use expr::{Arm, Case, Expr, Literal, Mode, Pattern};
 pub use name::{Name, Symbol, Var};
 pub use primitive::{Effect, Operation, Primitive};
