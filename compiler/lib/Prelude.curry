@@ -2,6 +2,9 @@
 ---
 --- An operation defined by rules narrows a free variable; one that uses `case`, `if` or arithmetic
 --- waits for it. Outside its domain, a partial operation has no value and raises no error.
+---
+--- The compiler derives `Data`, `Eq` and `Ord` for lists, and every derivable class for the unit and
+--- for tuples.
 module Prelude
   ( Char, Int, Float, Bool (..), Ordering (..), Maybe (..), Either (..), String
   , Data (..), (/==), Eq (..), eqString, Ord (..), Bounded (..), Enum (..)
@@ -591,17 +594,6 @@ floatsFrom bound step x
   | x + 1.0 > bound = x ? negate x ? floatsFrom bound step (x + step)
   | otherwise = x ? negate x ? floatsFrom bound step (x + 2.0 * step)
 
-instance Data () where
-  () === () = True
-  aValue = ()
-
-instance Data a => Data [a] where
-  []       === []       = True
-  []       === (_ : _)  = False
-  (_ : _)  === []       = False
-  (x : xs) === (y : ys) = x === y && xs === ys
-  aValue = [] ? (aValue : aValue)
-
 -- Equality and order
 
 --- Equality. Define `==` or `/=`.
@@ -622,15 +614,6 @@ instance Eq Char where
 
 instance Eq Float where
   x == y = prim_float_equal x y
-
-instance Eq () where
-  () == () = True
-
-instance Eq a => Eq [a] where
-  []       == []       = True
-  []       == (_ : _)  = False
-  (_ : _)  == []       = False
-  (x : xs) == (y : ys) = x == y && xs == ys
 
 --- `==` on strings.
 eqString :: String -> String -> Bool
@@ -674,15 +657,6 @@ instance Ord Float where
   x <= y = prim_float_at_most x y
   x >= y = x `seq` prim_float_at_most y x
 
-instance Ord () where
-  compare () () = EQ
-
-instance Ord a => Ord [a] where
-  compare []       []       = EQ
-  compare []       (_ : _)  = LT
-  compare (_ : _)  []       = GT
-  compare (x : xs) (y : ys) = compare x y `thenCompare` compare xs ys
-
 -- The second comparison decides if the first is a tie. Derived instances use it too.
 thenCompare :: Ordering -> Ordering -> Ordering
 thenCompare LT _     = LT
@@ -699,10 +673,6 @@ class Bounded a where
 instance Bounded Char where
   minBound = '\0'
   maxBound = '\1114111'
-
-instance Bounded () where
-  minBound = ()
-  maxBound = ()
 
 --- The types whose values can be counted through. Define `toEnum` and `fromEnum`.
 class Enum a where
@@ -756,18 +726,7 @@ instance Enum Char where
   toEnum n = chr n
   fromEnum c = ord c
   enumFrom c = enumFromTo c maxBound
-  enumFromThen c next = enumFromThenWithin minBound maxBound c next
-
-instance Enum () where
-  toEnum 0 = ()
-  fromEnum () = 0
-  enumFrom x = enumFromTo x ()
-  enumFromThen x next = enumFromThenWithin () () x next
-
--- `[x, next ..]` in a type with this first and last value. Derived instances use it too.
-enumFromThenWithin :: Enum a => a -> a -> a -> a -> [a]
-enumFromThenWithin low high x next =
-  enumFromThenTo x next (if fromEnum x <= fromEnum next then high else low)
+  enumFromThen c next = enumFromThenTo c next (if c <= next then maxBound else minBound)
 
 -- Numbers
 
@@ -1027,9 +986,6 @@ instance Show Char where
   showsPrec _ c rest = '\'' : showQuoted '\'' [c] rest
   showList text rest = '"' : showQuoted '"' text rest
 
-instance Show () where
-  showsPrec _ () rest = '(' : ')' : rest
-
 instance Show a => Show [a] where
   showsPrec _ xs rest = showList xs rest
 
@@ -1065,14 +1021,14 @@ controlName code = case drop (3 * code) names of
   a : b : c : _ -> a : b : (if c == ' ' then [] else [c])
   where names = "NULSOHSTXETXEOTENQACKBELBS HT LF VT FF CR SO SI DLEDC1DC2DC3DC4NAKSYNETBCANEM SUBESCFS GS RS US SP "
 
--- For derived instances: a constructor and its arguments, at least one.
+-- For derived instances: a constructor and its arguments.
 showsPrefix :: Int -> String -> [ShowS] -> ShowS
 showsPrefix precedence name arguments rest =
-  showParen (precedence > 10) (\after -> name ++ showEachAfter ' ' arguments after) rest
+  showParen (precedence > 10 && not (null arguments)) (\after -> name ++ showEachAfter ' ' arguments after) rest
 
 -- For derived instances: an operator of precedence `own` between its operands.
-showsInfix :: Int -> Int -> ShowS -> String -> ShowS -> ShowS
-showsInfix precedence own left name right rest =
+showsInfix :: Int -> Int -> String -> ShowS -> ShowS -> ShowS
+showsInfix precedence own name left right rest =
   showParen (precedence > own) (\after -> left (' ' : name ++ ' ' : right after)) rest
 
 -- For derived instances: a constructor and its labelled fields.
@@ -1102,7 +1058,7 @@ class Read a where
 readBracketed :: Read a => ReadS [a]
 readBracketed text = afterChar '[' elements text
   where
-    elements inside = afterChar ']' (readsPure []) inside ++ readElements [] inside
+    elements inside = afterChar ']' (readsValue []) inside ++ readElements [] inside
 
 readElements :: Read a => [a] -> ReadS [a]
 readElements earlier text = concatMap continue (readsPrec 0 text)
@@ -1142,8 +1098,8 @@ afterChar wanted parser text = case skipSpace text of
   _                      -> []
 
 -- For derived instances: reads nothing.
-readsPure :: a -> ReadS a
-readsPure x text = [(x, text)]
+readsValue :: a -> ReadS a
+readsValue x text = [(x, text)]
 
 -- For derived instances: the parser, and then the token.
 readsToken :: ReadS a -> String -> ReadS a
@@ -1151,8 +1107,8 @@ readsToken parser wanted text =
   [(x, after) | (x, rest) <- parser text, (token, after) <- lex rest, token == wanted]
 
 -- For derived instances: a function, and then its argument.
-readsArgument :: ReadS (a -> b) -> ReadS a -> ReadS b
-readsArgument function argument text =
+readsField :: ReadS (a -> b) -> ReadS a -> ReadS b
+readsField function argument text =
   [(f x, after) | (f, rest) <- function text, (x, after) <- argument rest]
 
 -- For derived instances: what any of the parsers reads.
@@ -1170,9 +1126,6 @@ instance Read Char where
     where single inside = [(c, rest) | ([c], rest) <- readQuoted '\'' [] inside]
   readList text = readParen False quotedOrBracketed text
     where quotedOrBracketed inside = afterChar '"' (readQuoted '"' []) inside ++ readBracketed inside
-
-instance Read () where
-  readsPrec _ text = readParen False (afterChar '(' (afterChar ')' (readsPure ()))) text
 
 instance Read a => Read [a] where
   readsPrec _ text = readList text
@@ -1333,6 +1286,24 @@ instance Monoid a => Monoid (Maybe a) where
   mappend Nothing  other    = other
   mappend (Just x) Nothing  = Just x
   mappend (Just x) (Just y) = Just (mappend x y)
+
+instance (Monoid a, Monoid b) => Monoid (a, b) where
+  mempty = (mempty, mempty)
+  mappend (a, b) (a', b') = (mappend a a', mappend b b')
+
+instance (Monoid a, Monoid b, Monoid c) => Monoid (a, b, c) where
+  mempty = (mempty, mempty, mempty)
+  mappend (a, b, c) (a', b', c') = (mappend a a', mappend b b', mappend c c')
+
+instance (Monoid a, Monoid b, Monoid c, Monoid d) => Monoid (a, b, c, d) where
+  mempty = (mempty, mempty, mempty, mempty)
+  mappend (a, b, c, d) (a', b', c', d') =
+    (mappend a a', mappend b b', mappend c c', mappend d d')
+
+instance (Monoid a, Monoid b, Monoid c, Monoid d, Monoid e) => Monoid (a, b, c, d, e) where
+  mempty = (mempty, mempty, mempty, mempty, mempty)
+  mappend (a, b, c, d, e) (a', b', c', d', e') =
+    (mappend a a', mappend b b', mappend c c', mappend d d', mappend e e')
 
 --- The types that hold values to which a function can be applied. Define `fmap`.
 class Functor f where
@@ -1587,173 +1558,6 @@ ioError problem = prim_throw problem
 --- Runs the action, and the handler if that raises an error.
 catch :: IO a -> (IOError -> IO a) -> IO a
 catch action handler = prim_catch action handler
-
--- Tuples
-
-firstComponent :: Read a => (a -> b) -> ReadS b
-firstComponent tuple text = readsArgument (readsPure tuple) reads text
-
-component :: Read a => ReadS (a -> b) -> ReadS b
-component earlier text = readsArgument earlier (afterChar ',' reads) text
-
-instance (Data a, Data b) => Data (a, b) where
-  (a, b) === (a', b') = a === a' && b === b'
-  aValue = (aValue, aValue)
-
-instance (Eq a, Eq b) => Eq (a, b) where
-  (a, b) == (a', b') = a == a' && b == b'
-
-instance (Ord a, Ord b) => Ord (a, b) where
-  compare (a, b) (a', b') = compare a a' `thenCompare` compare b b'
-
-instance (Bounded a, Bounded b) => Bounded (a, b) where
-  minBound = (minBound, minBound)
-  maxBound = (maxBound, maxBound)
-
-instance (Show a, Show b) => Show (a, b) where
-  showsPrec _ (a, b) rest = showTuple [shows a, shows b] rest
-
-instance (Read a, Read b) => Read (a, b) where
-  readsPrec _ text = readParen True (component (firstComponent (,))) text
-
-instance (Monoid a, Monoid b) => Monoid (a, b) where
-  mempty = (mempty, mempty)
-  mappend (a, b) (a', b') = (mappend a a', mappend b b')
-
-instance (Data a, Data b, Data c) => Data (a, b, c) where
-  (a, b, c) === (a', b', c') = a === a' && b === b' && c === c'
-  aValue = (aValue, aValue, aValue)
-
-instance (Eq a, Eq b, Eq c) => Eq (a, b, c) where
-  (a, b, c) == (a', b', c') = a == a' && b == b' && c == c'
-
-instance (Ord a, Ord b, Ord c) => Ord (a, b, c) where
-  compare (a, b, c) (a', b', c') =
-    compare a a' `thenCompare` compare (b, c) (b', c')
-
-instance (Bounded a, Bounded b, Bounded c) => Bounded (a, b, c) where
-  minBound = (minBound, minBound, minBound)
-  maxBound = (maxBound, maxBound, maxBound)
-
-instance (Show a, Show b, Show c) => Show (a, b, c) where
-  showsPrec _ (a, b, c) rest = showTuple [shows a, shows b, shows c] rest
-
-instance (Read a, Read b, Read c) => Read (a, b, c) where
-  readsPrec _ text = readParen True (component (component (firstComponent (,,)))) text
-
-instance (Monoid a, Monoid b, Monoid c) => Monoid (a, b, c) where
-  mempty = (mempty, mempty, mempty)
-  mappend (a, b, c) (a', b', c') = (mappend a a', mappend b b', mappend c c')
-
-instance (Data a, Data b, Data c, Data d) => Data (a, b, c, d) where
-  (a, b, c, d) === (a', b', c', d') =
-    a === a' && b === b' && c === c' && d === d'
-  aValue = (aValue, aValue, aValue, aValue)
-
-instance (Eq a, Eq b, Eq c, Eq d) => Eq (a, b, c, d) where
-  (a, b, c, d) == (a', b', c', d') =
-    a == a' && b == b' && c == c' && d == d'
-
-instance (Ord a, Ord b, Ord c, Ord d) => Ord (a, b, c, d) where
-  compare (a, b, c, d) (a', b', c', d') =
-    compare a a' `thenCompare` compare (b, c, d) (b', c', d')
-
-instance (Bounded a, Bounded b, Bounded c, Bounded d) => Bounded (a, b, c, d) where
-  minBound = (minBound, minBound, minBound, minBound)
-  maxBound = (maxBound, maxBound, maxBound, maxBound)
-
-instance (Show a, Show b, Show c, Show d) => Show (a, b, c, d) where
-  showsPrec _ (a, b, c, d) rest =
-    showTuple [shows a, shows b, shows c, shows d] rest
-
-instance (Read a, Read b, Read c, Read d) => Read (a, b, c, d) where
-  readsPrec _ text =
-    readParen True (component (component (component (firstComponent (,,,))))) text
-
-instance (Monoid a, Monoid b, Monoid c, Monoid d) => Monoid (a, b, c, d) where
-  mempty = (mempty, mempty, mempty, mempty)
-  mappend (a, b, c, d) (a', b', c', d') =
-    (mappend a a', mappend b b', mappend c c', mappend d d')
-
-instance (Data a, Data b, Data c, Data d, Data e) => Data (a, b, c, d, e) where
-  (a, b, c, d, e) === (a', b', c', d', e') =
-    a === a' && b === b' && c === c' && d === d' && e === e'
-  aValue = (aValue, aValue, aValue, aValue, aValue)
-
-instance (Eq a, Eq b, Eq c, Eq d, Eq e) => Eq (a, b, c, d, e) where
-  (a, b, c, d, e) == (a', b', c', d', e') =
-    a == a' && b == b' && c == c' && d == d' && e == e'
-
-instance (Ord a, Ord b, Ord c, Ord d, Ord e) => Ord (a, b, c, d, e) where
-  compare (a, b, c, d, e) (a', b', c', d', e') =
-    compare a a' `thenCompare` compare (b, c, d, e) (b', c', d', e')
-
-instance (Bounded a, Bounded b, Bounded c, Bounded d, Bounded e) => Bounded (a, b, c, d, e) where
-  minBound = (minBound, minBound, minBound, minBound, minBound)
-  maxBound = (maxBound, maxBound, maxBound, maxBound, maxBound)
-
-instance (Show a, Show b, Show c, Show d, Show e) => Show (a, b, c, d, e) where
-  showsPrec _ (a, b, c, d, e) rest =
-    showTuple [shows a, shows b, shows c, shows d, shows e] rest
-
-instance (Read a, Read b, Read c, Read d, Read e) => Read (a, b, c, d, e) where
-  readsPrec _ text =
-    readParen True (component . component . component . component $ firstComponent (,,,,)) text
-
-instance (Monoid a, Monoid b, Monoid c, Monoid d, Monoid e) => Monoid (a, b, c, d, e) where
-  mempty = (mempty, mempty, mempty, mempty, mempty)
-  mappend (a, b, c, d, e) (a', b', c', d', e') =
-    (mappend a a', mappend b b', mappend c c', mappend d d', mappend e e')
-
-instance (Data a, Data b, Data c, Data d, Data e, Data f) => Data (a, b, c, d, e, f) where
-  (a, b, c, d, e, f) === (a', b', c', d', e', f') =
-    a === a' && b === b' && c === c' && d === d' && e === e' && f === f'
-  aValue = (aValue, aValue, aValue, aValue, aValue, aValue)
-
-instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f) => Eq (a, b, c, d, e, f) where
-  (a, b, c, d, e, f) == (a', b', c', d', e', f') =
-    a == a' && b == b' && c == c' && d == d' && e == e' && f == f'
-
-instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f) => Ord (a, b, c, d, e, f) where
-  compare (a, b, c, d, e, f) (a', b', c', d', e', f') =
-    compare a a' `thenCompare` compare (b, c, d, e, f) (b', c', d', e', f')
-
-instance (Bounded a, Bounded b, Bounded c, Bounded d, Bounded e, Bounded f) => Bounded (a, b, c, d, e, f) where
-  minBound = (minBound, minBound, minBound, minBound, minBound, minBound)
-  maxBound = (maxBound, maxBound, maxBound, maxBound, maxBound, maxBound)
-
-instance (Show a, Show b, Show c, Show d, Show e, Show f) => Show (a, b, c, d, e, f) where
-  showsPrec _ (a, b, c, d, e, f) rest =
-    showTuple [shows a, shows b, shows c, shows d, shows e, shows f] rest
-
-instance (Read a, Read b, Read c, Read d, Read e, Read f) => Read (a, b, c, d, e, f) where
-  readsPrec _ text =
-    readParen True (component . component . component . component . component $ firstComponent (,,,,,)) text
-
-instance (Data a, Data b, Data c, Data d, Data e, Data f, Data g) => Data (a, b, c, d, e, f, g) where
-  (a, b, c, d, e, f, g) === (a', b', c', d', e', f', g') =
-    a === a' && b === b' && c === c' && d === d' && e === e' && f === f' && g === g'
-  aValue = (aValue, aValue, aValue, aValue, aValue, aValue, aValue)
-
-instance (Eq a, Eq b, Eq c, Eq d, Eq e, Eq f, Eq g) => Eq (a, b, c, d, e, f, g) where
-  (a, b, c, d, e, f, g) == (a', b', c', d', e', f', g') =
-    a == a' && b == b' && c == c' && d == d' && e == e' && f == f' && g == g'
-
-instance (Ord a, Ord b, Ord c, Ord d, Ord e, Ord f, Ord g) => Ord (a, b, c, d, e, f, g) where
-  compare (a, b, c, d, e, f, g) (a', b', c', d', e', f', g') =
-    compare a a' `thenCompare` compare (b, c, d, e, f, g) (b', c', d', e', f', g')
-
-instance (Bounded a, Bounded b, Bounded c, Bounded d, Bounded e, Bounded f, Bounded g) => Bounded (a, b, c, d, e, f, g) where
-  minBound = (minBound, minBound, minBound, minBound, minBound, minBound, minBound)
-  maxBound = (maxBound, maxBound, maxBound, maxBound, maxBound, maxBound, maxBound)
-
-instance (Show a, Show b, Show c, Show d, Show e, Show f, Show g) => Show (a, b, c, d, e, f, g) where
-  showsPrec _ (a, b, c, d, e, f, g) rest =
-    showTuple [shows a, shows b, shows c, shows d, shows e, shows f, shows g] rest
-
-instance (Read a, Read b, Read c, Read d, Read e, Read f, Read g) => Read (a, b, c, d, e, f, g) where
-  readsPrec _ text =
-    readParen True (component . component . component . component . component . component $ firstComponent (,,,,,,)) text
 
 -- What the runtime implements
 
