@@ -1,0 +1,93 @@
+//! The types that are syntax: lists, the unit and tuples. They count as the Prelude's.
+
+use std::sync::OnceLock;
+
+use curryc_core::builtin::{LARGEST_TUPLE, cons, nil, tuple};
+use curryc_core::{Associativity, Fixity, Name, Symbol};
+
+use crate::interface::{Constructor, Place, Shape, TypeDefinition, Value, ValueKind};
+use crate::types::{Kind, Scheme, Type, tuple_size};
+
+const CONS_FIXITY: Fixity = Fixity { associativity: Associativity::Right, precedence: 5 };
+
+struct Builtin {
+    definition: TypeDefinition,
+    constructors: Vec<Value>,
+}
+
+pub fn type_definition(name: Name) -> Option<&'static TypeDefinition> {
+    Some(&find(name)?.definition)
+}
+
+pub fn value(name: Name) -> Option<&'static Value> {
+    find(name)?.constructors.iter().find(|value| value.name == name)
+}
+
+/// The type of that name, or with a constructor of that name.
+fn find(name: Name) -> Option<&'static Builtin> {
+    static LIST: OnceLock<Builtin> = OnceLock::new();
+    static TUPLES: [OnceLock<Builtin>; LARGEST_TUPLE + 1] =
+        [const { OnceLock::new() }; LARGEST_TUPLE + 1];
+    if name.name == "[]" || name.name == ":" {
+        return Some(LIST.get_or_init(list));
+    }
+    let size = tuple_size(name)?;
+    Some(TUPLES.get(size)?.get_or_init(|| tuple_of(size)))
+}
+
+fn list() -> Builtin {
+    let parameter = Symbol::from("a");
+    let fields = vec![Type::variable(parameter), Type::list(Type::variable(parameter))];
+    let constructors = vec![
+        Constructor { name: nil(), fields: Vec::new(), labels: Vec::new(), infix: None },
+        Constructor { name: cons(), fields, labels: Vec::new(), infix: Some(CONS_FIXITY) },
+    ];
+    define(nil(), vec![parameter], constructors)
+}
+
+fn tuple_of(size: usize) -> Builtin {
+    let parameters: Vec<Symbol> = (0..size).map(variable_name).collect();
+    let fields = parameters.iter().copied().map(Type::variable).collect();
+    let constructor = Constructor { name: tuple(size), fields, labels: Vec::new(), infix: None };
+    define(tuple(size), parameters, vec![constructor])
+}
+
+fn define(name: Name, parameters: Vec<Symbol>, constructors: Vec<Constructor>) -> Builtin {
+    let definition = TypeDefinition {
+        name,
+        kinds: vec![Kind::Type; parameters.len()],
+        parameters,
+        shape: Shape::Data(constructors),
+        doc: None,
+        place: Place::default(),
+    };
+    let constructors = (0..definition.constructors().len()).map(|index| Value {
+        fixity: definition.constructors()[index].infix,
+        ..constructor_value(&definition, index)
+    });
+    Builtin { constructors: constructors.collect(), definition }
+}
+
+/// The constructor at `index` as a value, without fixity, comment or place.
+pub fn constructor_value(definition: &TypeDefinition, index: usize) -> Value {
+    let Constructor { name, fields, .. } = &definition.constructors()[index];
+    let ty =
+        fields.iter().cloned().rfold(definition.applied(), |ty, field| Type::function(field, ty));
+    Value {
+        name: *name,
+        kind: ValueKind::Constructor { data_type: definition.name, index, arity: fields.len() },
+        scheme: Scheme { variables: definition.parameters.clone(), context: Vec::new(), ty },
+        fixity: None,
+        doc: None,
+        place: Place::default(),
+    }
+}
+
+/// `a` to `z`, and then `a1` and so on.
+pub fn variable_name(index: usize) -> Symbol {
+    let letter = char::from(b'a' + (index % 26) as u8);
+    match index / 26 {
+        0 => letter.to_string().into(),
+        round => format!("{letter}{round}").into(),
+    }
+}

@@ -1,0 +1,90 @@
+//! The modules that are loaded, and their definitions by name.
+
+use std::sync::Arc;
+
+use curryc_core::{Name, OrderedMap, Symbol};
+use serde::{Deserialize, Serialize};
+
+use crate::interface::{Constructor, Instance, Interface, TypeDefinition, Value, ValueKind};
+use crate::typed::{self, Dictionary};
+use crate::{Lazy, builtin};
+
+/// A module that has been checked without errors.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Module {
+    pub interface: Interface,
+    /// Its spans mean nothing once the module has been through `to_bytes`.
+    pub tree: Lazy<typed::Module>,
+}
+
+impl Module {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        postcard::to_stdvec(self).expect("every part of a module can be serialised")
+    }
+
+    /// Takes what `to_bytes` wrote in the same build of curryc. Decodes little more than the names.
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        postcard::from_bytes(bytes).ok()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Environment {
+    modules: OrderedMap<Symbol, Arc<Module>>,
+}
+
+impl Environment {
+    /// Each comes after those that it imports.
+    pub fn modules(&self) -> impl Iterator<Item = &Arc<Module>> {
+        self.modules.values()
+    }
+
+    pub fn module(&self, name: Symbol) -> Option<&Arc<Module>> {
+        self.modules.get(&name)
+    }
+
+    pub(crate) fn insert(&mut self, module: Arc<Module>) {
+        self.modules.insert(module.interface.name, module);
+    }
+
+    pub fn interface(&self, name: Symbol) -> Option<&Interface> {
+        Some(&self.module(name)?.interface)
+    }
+
+    /// An operation, a constructor, a label or a method. Knows those of lists and tuples.
+    pub fn value(&self, name: Name) -> Option<&Value> {
+        let defined = || self.interface(name.module)?.values.get(&name.name);
+        builtin::value(name).or_else(|| defined().map(|value| &**value))
+    }
+
+    /// A data type, a synonym or a class. Knows lists and tuples.
+    pub fn type_definition(&self, name: Name) -> Option<&TypeDefinition> {
+        let defined = || self.interface(name.module)?.types.get(&name.name);
+        builtin::type_definition(name).or_else(|| defined().map(|definition| &**definition))
+    }
+
+    /// A constructor, and the type that it belongs to.
+    pub fn constructor(&self, name: Name) -> Option<(&Constructor, &TypeDefinition)> {
+        let ValueKind::Constructor { data_type, index, .. } = self.value(name)?.kind else {
+            return None;
+        };
+        let definition = self.type_definition(data_type)?;
+        Some((definition.constructors().get(index)?, definition))
+    }
+
+    pub fn instance(&self, name: Name) -> Option<&Instance> {
+        Some(&self.interface(name.module)?.instances.get(&name.name)?.instance)
+    }
+
+    /// Whether the `==` of this dictionary of `Eq` is known to tell terms apart as `=:=` does.
+    /// The `===` of every dictionary of `Data` does.
+    pub fn is_structural(&self, dictionary: &Dictionary) -> bool {
+        match dictionary {
+            Dictionary::Instance(name, context) => {
+                self.instance(*name).is_some_and(|instance| instance.structural)
+                    && context.iter().all(|dictionary| self.is_structural(dictionary))
+            }
+            Dictionary::Parameter(_) | Dictionary::Superclass { .. } => false,
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! What a checked module defines and exports.
+//!
+//! An interface lists every definition, exported or not, in the order of the text. It refers to what
+//! other modules define by [`Name`]; the [`Environment`](crate::Environment) looks those up.
+
+use curryc_core::{Fixity, Name, OrderedMap, Symbol};
+pub use curryc_syntax::ast::Doc;
+use serde::{Deserialize, Serialize};
+
+use crate::Lazy;
+use crate::types::{Constraint, Kind, Scheme, Type};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Interface {
+    pub name: Symbol,
+    /// The source's name, as messages show it.
+    pub file: Symbol,
+    pub doc: Doc,
+    /// Whether it is one of curryc's own libraries, whose externals are primitives.
+    pub bundled: bool,
+    /// The modules that must be loaded before it. The Prelude is always one.
+    pub dependencies: Vec<Symbol>,
+    pub exports: Exports,
+    /// Operations, constructors, field labels and methods.
+    pub values: OrderedMap<Symbol, Lazy<Value>>,
+    /// Data types, synonyms and classes.
+    pub types: OrderedMap<Symbol, Lazy<TypeDefinition>>,
+    pub instances: OrderedMap<Symbol, InstanceEntry>,
+    pub(crate) top_level: Lazy<TopLevel>,
+}
+
+/// Entities by their unqualified names.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Exports {
+    /// The module that defines each.
+    pub values: OrderedMap<Symbol, Symbol>,
+    pub types: OrderedMap<Symbol, ExportedType>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ExportedType {
+    /// The module that defines it.
+    pub module: Symbol,
+    /// The constructors, labels or methods that come with it.
+    pub members: Vec<Symbol>,
+}
+
+/// What a goal needs to see the module from inside.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct TopLevel {
+    /// The module whose top level this one continues, at the prompt.
+    pub extends: Option<Symbol>,
+    pub imports: Vec<Import>,
+    /// The types of a `default` declaration.
+    pub defaults: Option<Vec<Type>>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Import {
+    pub module: Symbol,
+    pub qualifier: Symbol,
+    pub only_qualified: bool,
+    /// Absent if all exports are imported.
+    pub selected: Option<Exports>,
+}
+
+/// Where in its module's file something is defined. Both count from 1, and are 0 if it is built in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Place {
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Value {
+    pub name: Name,
+    pub kind: ValueKind,
+    /// The context of a method starts with its class.
+    pub scheme: Scheme,
+    /// Absent unless declared: then it is `infixl 9`.
+    pub fixity: Option<Fixity>,
+    pub doc: Doc,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ValueKind {
+    /// `arity` counts the patterns of a rule, or the arrows in the type of an external.
+    Operation {
+        arity: usize,
+        external: bool,
+    },
+    /// `index` is its position among the constructors of the type.
+    Constructor {
+        data_type: Name,
+        index: usize,
+        arity: usize,
+    },
+    Label {
+        data_type: Name,
+    },
+    /// `index` is its position among the methods of the class.
+    Method {
+        class: Name,
+        index: usize,
+    },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct TypeDefinition {
+    pub name: Name,
+    pub parameters: Vec<Symbol>,
+    /// One for each parameter.
+    pub kinds: Vec<Kind>,
+    pub shape: Shape,
+    pub doc: Doc,
+    pub place: Place,
+}
+
+/// The types inside mention the parameters of their [`TypeDefinition`].
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Shape {
+    Data(Vec<Constructor>),
+    Newtype(Constructor),
+    External,
+    /// What it stands for, and the kind of that.
+    Synonym(Type, Kind),
+    Class(Class),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Constructor {
+    pub name: Name,
+    pub fields: Vec<Type>,
+    /// One for each field of a record, else empty.
+    pub labels: Vec<Symbol>,
+    /// Present if it was declared between its arguments.
+    pub infix: Option<Fixity>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Class {
+    pub superclasses: Vec<Constraint>,
+    pub dependencies: Vec<Dependency>,
+    pub methods: Vec<Method>,
+}
+
+/// A functional dependency between parameters, by their positions.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Dependency {
+    pub from: Vec<usize>,
+    pub to: Vec<usize>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Method {
+    pub name: Name,
+    /// A function with the method's scheme: it takes the class's dictionary first.
+    pub default: Option<Name>,
+}
+
+/// An instance, with what it takes to find it without decoding it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct InstanceEntry {
+    pub class: Name,
+    /// The constructor at the head of its first argument, unless that is a variable.
+    pub head: Option<Name>,
+    pub instance: Lazy<Instance>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Instance {
+    /// Such as `Show#Maybe`: the function that builds its dictionary.
+    pub name: Name,
+    pub variables: Vec<Symbol>,
+    pub context: Vec<Constraint>,
+    pub head: Constraint,
+    /// Whether the compiler wrote it.
+    pub derived: bool,
+    /// Whether it is an `Eq` or `Data` that tells terms apart as `=:=` does, provided that the
+    /// instances in its context do. It is primitive, or derived from such instances throughout.
+    pub structural: bool,
+    pub place: Place,
+}
+
+impl TypeDefinition {
+    /// Empty unless it is a data type or a newtype.
+    pub fn constructors(&self) -> &[Constructor] {
+        match &self.shape {
+            Shape::Data(constructors) => constructors,
+            Shape::Newtype(constructor) => std::slice::from_ref(constructor),
+            Shape::External | Shape::Synonym(..) | Shape::Class(_) => &[],
+        }
+    }
+
+    pub fn is_newtype(&self) -> bool {
+        matches!(self.shape, Shape::Newtype(_))
+    }
+
+    pub fn class(&self) -> Option<&Class> {
+        match &self.shape {
+            Shape::Class(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The type applied to its own parameters.
+    pub fn applied(&self) -> Type {
+        Type::Constructor(self.name, self.parameters.iter().copied().map(Type::variable).collect())
+    }
+}
