@@ -1,0 +1,67 @@
+--- Operations whose results depend on the order of evaluation.
+module System.IO.Unsafe
+  ( unsafePerformIO, trace, isVar, identicalVar, isGround, compareAnyTerm, showAnyTerm
+  , spawnConstraint, showAnyExpression, readsAnyUnqualifiedTerm, readAnyUnqualifiedTerm
+  ) where
+
+import System.IO (hPutStr, stderr)
+
+--- Runs the action when its result is needed. Backtracking does not undo it.
+unsafePerformIO :: IO a -> a
+unsafePerformIO action = prim_perform action
+
+--- Writes the text to standard error, without a line break, and gives the value.
+trace :: String -> a -> a
+trace text x = unsafePerformIO (hPutStr stderr text) `seq` x
+
+--- Whether it evaluates to a variable that is unbound at this moment.
+isVar :: Data a => a -> Bool
+isVar x = prim_is_variable x
+
+--- Whether both evaluate to the same unbound variable.
+identicalVar :: Data a => a -> a -> Bool
+identicalVar x y = prim_same_variable x y
+
+--- Whether its normal form holds no unbound variable.
+isGround :: Data a => a -> Bool
+isGround x = prim_is_ground x
+
+--- Compares two normal forms by structure. Variables come first, the oldest first.
+compareAnyTerm :: a -> a -> Ordering
+compareAnyTerm x y = prim_compare_terms x y
+
+--- Shows a normal form of any type, like a derived `Show` instance.
+showAnyTerm :: a -> String
+showAnyTerm x = prim_display "" x
+
+--- The value, while the constraint runs beside it. Not implemented: a goal that reaches it is refused.
+spawnConstraint :: Bool -> a -> a
+spawnConstraint external
+
+--- Shows an expression without evaluating it. Not implemented: a goal that reaches it is refused.
+showAnyExpression :: a -> String
+showAnyExpression external
+
+--- Reads a term of any type. Not implemented: a goal that reaches it is refused.
+readsAnyUnqualifiedTerm :: [String] -> String -> [(a, String)]
+readsAnyUnqualifiedTerm external
+
+--- Reads a whole text as a term of any type. Not implemented: a goal that reaches it is refused.
+readAnyUnqualifiedTerm :: [String] -> String -> a
+readAnyUnqualifiedTerm external
+
+prim_perform :: IO a -> a
+prim_perform external
+
+prim_is_variable, prim_is_ground :: a -> Bool
+prim_is_variable external
+prim_is_ground external
+
+prim_same_variable :: a -> a -> Bool
+prim_same_variable external
+
+prim_compare_terms :: a -> a -> Ordering
+prim_compare_terms external
+
+prim_display :: String -> a -> String
+prim_display external

@@ -1,0 +1,113 @@
+--- Checks one property for `curryc test`. It is no stable interface.
+---
+--- The report goes to the file that `CURRYC_REPORT` names. Its first line is `running`, `passed`,
+--- `failed` or `gave-up`, and the number of tests. The other lines are for the user.
+module Test.Prop.Runner (Testable, run) where
+
+import Control.Monad (when)
+import Data.List (group, sort, sortBy)
+import System.Environment (getEnv)
+import System.IO.Unsafe (showAnyTerm)
+import Test.Prop.Arguments
+import Test.Prop.Types
+
+--- Properties, and functions that lead to one.
+class Testable p where
+  -- In tiers of growing size.
+  trials :: p -> [[Trial]]
+
+-- Arguments, and the action that gives the tests for them.
+data Trial = Trial [String] (IO [Test])
+
+instance Testable Prop where
+  trials property = [[Trial [] (return property >>= \(Prop tests) -> return tests)]]
+
+instance Testable PropIO where
+  trials property = [[Trial [] (return property >>= \(PropIO check) -> toTests <$> check True "")]]
+    where toTests problem = [Test (maybe Ok (Falsified . lines) problem) [] []]
+
+instance (Data a, Testable p) => Testable (a -> p) where
+  trials property = forEachTier tiers (\x -> map (map (given x)) (trials (property x)))
+    where given x (Trial arguments tests) = Trial (showAnyTerm x : arguments) tests
+
+-- How many tests have passed, how many were skipped, and the labels of those that passed.
+data Tally = Tally { passed :: Int, skipped :: Int, labels :: [String] }
+
+-- The tally so far, and the report of a failure.
+type Outcome = (Tally, Maybe [String])
+
+--- Checks the property with at most so many tests, provided that `CURRYC_PROPERTY` is its index.
+run :: Testable p => Int -> Int -> p -> IO ()
+run index most property = do
+  wanted <- getEnv "CURRYC_PROPERTY"
+  path <- getEnv "CURRYC_REPORT"
+  let report state count text = writeFile path (unlines ((state ++ " " ++ show count) : text))
+  when (wanted == show index) $ do
+    (tally, failure) <- repeatedly most (runTrial most (report "running")) (concat (trials property))
+    let count = passed tally
+    case failure of
+      Just text -> report "failed" (count + 1) text
+      Nothing
+        | skipped tally > 0 && (count == 0 || tooManySkipped most tally) ->
+            report "gave-up" count ["the precondition was false for " ++ show (skipped tally) ++ " arguments"]
+        | otherwise -> report "passed" count (statistics tally)
+
+-- Takes steps until one fails, enough tests have passed, or too many were skipped.
+repeatedly :: Int -> (Tally -> a -> IO Outcome) -> [a] -> IO Outcome
+repeatedly most step = from (Tally 0 0 [])
+  where
+    from tally items
+      | passed tally >= most || tooManySkipped most tally || null items = return (tally, Nothing)
+      | otherwise = step tally (head items) >>= \outcome -> case outcome of
+          (next, Nothing) -> from next (tail items)
+          _               -> return outcome
+
+tooManySkipped :: Int -> Tally -> Bool
+tooManySkipped most tally = skipped tally >= 100 * most
+
+-- A trial with arguments counts as one test, however many its property makes of them.
+runTrial :: Int -> (Int -> [String] -> IO ()) -> Tally -> Trial -> IO Outcome
+runTrial most announce before (Trial arguments getTests) = guarded before arguments $ do
+  when (not (null arguments)) (announce (passed before + 1) (showArguments arguments))
+  (inner, failure) <- getTests >>= repeatedly most (runTest arguments)
+  return (if null arguments then inner else including inner failure, failure)
+  where
+    including inner failure
+      | failure /= Nothing = before
+      | passed inner == 0  = before { skipped = skipped before + 1 }
+      | otherwise          = before { passed = passed before + 1, labels = distinct inner ++ labels before }
+    distinct inner = map head (group (sort (labels inner)))
+
+runTest :: [String] -> Tally -> Test -> IO Outcome
+runTest outer tally (Test result inner new) = guarded tally arguments $ return result >>= \found -> case found of
+  Undef                -> return (tally { skipped = skipped tally + 1 }, Nothing)
+  Ok                   -> return $!! (tally { passed = passed tally + 1, labels = new ++ labels tally }, Nothing)
+  Falsified text       -> failure text
+  Ambigious []    text -> failure (text ++ ["the test on these values has no value itself"])
+  Ambigious _     text -> failure (text ++ ["the test on these values has several values itself"])
+  where
+    arguments = outer ++ inner
+    failure text = (\report -> return (tally, Just report)) $!! showArguments arguments ++ text
+
+-- Turns an error into a failure.
+guarded :: Tally -> [String] -> IO Outcome -> IO Outcome
+guarded tally arguments action =
+  action `catch` \problem -> return (tally, Just (showArguments arguments ++ [explain problem]))
+  where
+    explain problem = case problem of
+      FailError _   -> "the property has no value: some rule does not apply"
+      NondetError _ -> "the property is non-deterministic outside the operands that it examines"
+      _             -> show problem
+
+showArguments :: [String] -> [String]
+showArguments arguments = case arguments of
+  [only] -> ["argument: " ++ only]
+  _      -> ["argument " ++ show n ++ ": " ++ text | (n, text) <- zip [1 :: Int ..] arguments]
+
+-- The share of the tests that has each label, the most frequent first.
+statistics :: Tally -> [String]
+statistics tally =
+  [show (100 * length same `div` passed tally) ++ "% " ++ head same | same <- sortBy atLeastAsLong groups]
+  where
+    groups = group (sort (labels tally))
+    atLeastAsLong a b = length a >= length b
