@@ -70,6 +70,8 @@ pub struct Pragmas {
     pub extensions: Vec<Ident>,
     /// The `-W` options without the `-W`, such as `no-overlapping` or `none`.
     pub warnings: Vec<Symbol>,
+    /// Whether the file asks `currypp` for default rules.
+    pub default_rules: bool,
 }
 
 impl Pragmas {

@@ -36,7 +36,8 @@ pub struct Position {
 }
 
 impl Sources {
-    /// Adds a text under the name that messages show. A name that ends in `.lcurry` is literate.
+    /// Adds a text under the name that messages show. If that ends in `.lcurry` the text is
+    /// literate, and if in `.rs` it comes from a macro and may spell a lambda `|x y| e`.
     pub fn add(&mut self, name: impl Into<String>, text: impl Into<String>) -> FileId {
         let text = text.into();
         let breaks = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
@@ -72,6 +73,14 @@ impl SourceFile {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub(crate) fn is_literate(&self) -> bool {
+        self.name.ends_with(".lcurry")
+    }
+
+    pub(crate) fn is_in_rust(&self) -> bool {
+        self.name.ends_with(".rs")
     }
 
     /// The line that holds a byte, counted from 1.

@@ -1,0 +1,118 @@
+//! The ways from a source to a syntax tree. Each gives nothing if it has reported an error.
+
+use std::borrow::Cow;
+
+use crate::ast::{Entry, Goal, Module, QualifiedType};
+use crate::lexer::{self, Lexed};
+use crate::parser::{self, Outcome};
+use crate::{Diagnostic, FileId, SourceFile, Sources, Span};
+use crate::{conditional, decode, limits, literate, pragmas};
+
+/// Parses a whole file. After an error it goes on with the next top-level declaration.
+pub fn parse_module(
+    sources: &Sources,
+    file: FileId,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Module> {
+    let source = within_limit(sources, file, diagnostics)?;
+    let mut found = Vec::new();
+    let code = code(source, file, &mut found);
+    let lexed = lexer::lex(file, &code, source.is_in_rust());
+    let pragmas = pragmas::read(&code, &lexed.pragmas, &mut found);
+    let mut outcome = parser::module(&lexed, source);
+    outcome.diagnostics.append(&mut found);
+    let span = Span::new(file, 0..code.len());
+    conclude(lexed, outcome, diagnostics).map(|module| Module { pragmas, span, ..module })
+}
+
+/// Parses `e` or `e where x, y free`.
+pub fn parse_goal(
+    sources: &Sources,
+    file: FileId,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Goal> {
+    parse_fragment(sources, file, diagnostics, parser::goal)
+}
+
+/// Parses what is typed at the prompt: a goal if it is one, and else declarations.
+pub fn parse_entry(
+    sources: &Sources,
+    file: FileId,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Entry> {
+    parse_fragment(sources, file, diagnostics, parser::entry)
+}
+
+/// Parses a type with an optional context.
+pub fn parse_type(
+    sources: &Sources,
+    file: FileId,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<QualifiedType> {
+    parse_fragment(sources, file, diagnostics, parser::qualified_type)
+}
+
+fn parse_fragment<T>(
+    sources: &Sources,
+    file: FileId,
+    diagnostics: &mut Vec<Diagnostic>,
+    parse: fn(&Lexed, &SourceFile) -> Outcome<T>,
+) -> Option<T> {
+    let source = within_limit(sources, file, diagnostics)?;
+    let lexed = lexer::lex(file, source.text(), source.is_in_rust());
+    let outcome = parse(&lexed, source);
+    conclude(lexed, outcome, diagnostics)
+}
+
+fn within_limit<'a>(
+    sources: &'a Sources,
+    file: FileId,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<&'a SourceFile> {
+    let source = sources.get(file)?;
+    if source.text().len() > limits::FILE_SIZE {
+        diagnostics.push(decode::too_large().at(Span::new(file, 0..0)));
+        return None;
+    }
+    Some(source)
+}
+
+/// The text of a file with spaces for what is not code.
+fn code<'a>(
+    source: &'a SourceFile,
+    file: FileId,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Cow<'a, str> {
+    let mut code = Cow::Borrowed(source.text());
+    if source.is_literate() {
+        code = literate::code(&code).into();
+        if code.trim().is_empty() {
+            diagnostics.push(
+                Diagnostic::warning("this literate file holds no code")
+                    .at(Span::new(file, 0..0))
+                    .help("start each line of code with `>`, or name the file `.curry`"),
+            );
+        }
+    } else if code.starts_with("#!") {
+        let (interpreter, rest) = code.split_at(code.find('\n').unwrap_or(code.len()));
+        code = (" ".repeat(interpreter.len()) + rest).into();
+    }
+    if pragmas::read(&code, &lexer::leading_pragmas(file, &code), &mut Vec::new()).enables("CPP") {
+        code = conditional::select(file, &code, diagnostics).into();
+    }
+    code
+}
+
+/// Reports the first messages in the order of the text, and keeps the tree if none is an error.
+fn conclude<T>(lexed: Lexed, outcome: Outcome<T>, diagnostics: &mut Vec<Diagnostic>) -> Option<T> {
+    let mut found = lexed.diagnostics;
+    found.extend(outcome.diagnostics);
+    let tree = outcome.tree.filter(|_| !found.iter().any(Diagnostic::is_error));
+    found.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
+    if found.len() > limits::ERRORS {
+        found.truncate(limits::ERRORS);
+        found[limits::ERRORS - 1].notes.push("later messages are left out".to_owned());
+    }
+    diagnostics.append(&mut found);
+    tree
+}
