@@ -1,0 +1,104 @@
+--- What a distribution is made of. It serves `PFLP`, and is no stable interface.
+---
+--- A distribution is two things. It is one draw, whose outcome and probability are choices of Curry:
+--- that is what `??` enumerates and what a goal prints. And it is a model, which can be run any
+--- number of times and holds no choice.
+module PFLP.Internal.Dist
+  ( Probability, Dist, event, weigh, modelOf
+  , certainly, uniform, fromWeights, fromTables, (>>>=), joinWith
+  ) where
+
+import PFLP.Internal.Model
+import PFLP.Internal.Weight
+
+infixl 1 >>>=
+
+--- A number from 0 to 1.
+type Probability = Float
+
+--- A probability distribution over the values of a type.
+data Dist a = Dist
+  { event :: a
+  , prob :: Probability
+    -- Multiplies a number by `prob`, draw by draw, so that the branches of a search share the product
+    -- so far. Each would have to multiply `prob` itself out anew.
+  , weigh :: Float -> Float
+  , model :: () -> Model a
+  }
+
+instance Show a => Show (Dist a) where
+  showsPrec precedence dist = showParen (precedence > 10) $
+    showString "Dist {event = " . shows (event dist) . showString ", prob = " . shows (prob dist) . showChar '}'
+
+instance Functor Dist where
+  fmap f dist = distribution (f (event dist)) (weigh dist) (\() -> mapModel f (modelOf dist))
+
+instance Applicative Dist where
+  pure x = certainly x
+  liftA2 f a b = joinWith f a b
+
+instance Monad Dist where
+  dist >>= next = dist >>>= next
+
+distribution :: a -> (Float -> Float) -> (() -> Model a) -> Dist a
+distribution outcome scale run = Dist outcome (scale 1) scale run
+
+--- The distribution with one outcome.
+certainly :: a -> Dist a
+certainly x = Dist x 1 id (\() -> certainModel x)
+
+--- Each element with the same probability. The empty list is an error.
+uniform :: [a] -> Dist a
+uniform outcomes = distribution (case drawn of Drawn x -> x) (\p -> drawn `seq` p / fromInt count) run
+  where
+    count = if null outcomes then error "uniform: there are no outcomes" else length outcomes
+    drawn = count `seq` anyDrawn outcomes
+    run () = count `seq` tableModel (\precision -> [(x, share precision count) | x <- outcomes])
+
+-- Evaluating it makes the choice, and leaves the outcome alone.
+data Drawn a = Drawn a
+
+anyDrawn :: [a] -> Drawn a
+anyDrawn (x : rest) = if null rest then Drawn x else Drawn x ? anyDrawn rest
+
+--- Outcomes with weights that sum to 1 but for rounding.
+fromWeights :: [(a, Float)] -> Dist a
+fromWeights pairs = tabled possible table
+  where
+    possible = filter ((> 0) . snd) pairs
+    table Rounded = [(x, weight Rounded p) | (x, p) <- possible]
+    table Exact   = normalised [(x, weight Exact p) | (x, p) <- possible]
+
+--- A distribution from its table in either precision. Each table is computed at most once.
+fromTables :: (Precision -> [(a, Weight)]) -> Dist a
+fromTables table = tabled [(x, toProbability w) | (x, w) <- rounded] kept
+  where
+    rounded = table Rounded
+    exact = table Exact
+    kept Rounded = rounded
+    kept Exact   = exact
+
+tabled :: [(a, Probability)] -> (Precision -> [(a, Weight)]) -> Dist a
+tabled pairs table = distribution (fst drawn) (\p -> p * snd drawn) (\() -> tableModel table)
+  where drawn = anyOf pairs
+
+--- Draws from the distribution, and then from the one that the function gives for the outcome.
+--- Neither draw is made until it is needed.
+(>>>=) :: Dist a -> (a -> Dist b) -> Dist b
+first >>>= next = distribution (event second) (weighBoth first second) run
+  where
+    second = next (event first)
+    run () = bindModel (modelOf first) (\x -> modelOf (next x))
+
+--- Combines the outcomes of two independent draws.
+joinWith :: (a -> b -> c) -> Dist a -> Dist b -> Dist c
+joinWith combine first second =
+  distribution (combine (event first) (event second)) (weighBoth first second) run
+  where run () = bindModel (modelOf first) (\x -> mapModel (combine x) (modelOf second))
+
+weighBoth :: Dist a -> Dist b -> Float -> Float
+weighBoth first second p = weigh second $! weigh first p
+
+--- The model of a distribution.
+modelOf :: Dist a -> Model a
+modelOf dist = model dist ()
