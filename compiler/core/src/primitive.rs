@@ -145,14 +145,19 @@ operations! {
     /// string describes its type, or is empty if that is not known.
     Display "display" "showAnyTerm" 2 0 Evaluates;
 
-    /// `(Capsule -> a) -> [a]`: the normal forms of the function's result, lazily and depth first.
-    /// Every choice that is still open when the list is first demanded is made inside.
-    Values "values" "allValues" 1 1 Evaluates;
+    /// `a -> [a]`: its normal forms, lazily and depth first. Every choice that is still open when
+    /// the list is first demanded is made inside.
+    AllValues "all_values" "allValues" 1 0 Evaluates;
+    /// `a -> SearchTree a`: like `AllValues`, as a lazy tree.
+    SearchTree "search_tree" "someSearchTree" 1 0 Evaluates;
+    /// `(Capsule -> a) -> [a]`: a set function. Like `AllValues` of the function's result, but the
+    /// function is kept, and called again for each branch that `Outside` leads to.
+    Values "values" "a set function" 1 1 Evaluates;
     /// `(Capsule -> a) -> SearchTree a`: like `Values`, as a lazy tree.
-    Tree "tree" "someSearchTree" 1 1 Evaluates;
+    Tree "tree" "a set function" 1 1 Evaluates;
     /// `Capsule -> a -> a`: the argument of a set function. Its choices, failures and variables
     /// belong to the search around that capsule.
-    Outside "outside" "a set function" 2 0 Evaluates;
+    Outside "outside" "a set function" 2 1 Evaluates;
     /// `() -> Bool`: whether the search tree is being drawn.
     Drawing "drawing" "label" 1 0 Total;
     /// `String -> a -> a -> a`: a choice that a drawing labels. The string is a ground normal form.
