@@ -1,1 +1,46 @@
 //! The runtime of programs compiled by curryc.
+//!
+//! A [`Machine`] holds one heap and runs one search; nothing is shared between machines. Generated
+//! code calls [`abi`]. `docs/architecture.md` in the repository explains how evaluation works.
+//!
+//! Everything here is for generated code and for curryc itself, and has no stable interface.
+//! Applications depend on `curry-lang`, or on a generated crate.
+
+#[doc(hidden)]
+pub mod abi;
+mod actions;
+mod apply;
+mod capsule;
+mod collect;
+mod constants;
+mod display;
+mod eval;
+mod executable;
+mod export;
+mod frame;
+mod heap;
+mod io;
+mod limits;
+mod machine;
+mod normal;
+mod numbers;
+mod options;
+mod output;
+mod park;
+mod program;
+mod search;
+mod stack;
+mod term;
+mod threads;
+mod trail;
+mod unify;
+mod value;
+
+#[doc(hidden)]
+pub use {
+    executable::{Console, Outcome, main, run_goals},
+    limits::{Cancel, Stop},
+    machine::{Machine, Statistics},
+    options::{Options, Strategy, TreeFormat},
+    search::{Event, Path, Side},
+};

@@ -1,0 +1,243 @@
+//! Evaluation to head normal form: forcing thunks, following decided choices and bound variables.
+
+use crate::limits::Stop;
+use crate::machine::Machine;
+use crate::program::{Demand, Kind, Pattern, id};
+use crate::search::Reason;
+use crate::value::{PENDING, Value};
+
+/// The last result on a path of cells that may be pointed further along it.
+///
+/// A result may skip the ones that outlive it, which are those of its own level and older ones.
+/// That keeps `1 ? 2 ? ... ? n` linear when each branch reads it from the start.
+struct Shortcut {
+    holder: Value,
+    level: u32,
+}
+
+impl Machine {
+    /// The head normal form, or `PENDING`. Only the demands that say so return a variable.
+    #[inline(always)]
+    pub fn eval(&mut self, value: Value, demand: &'static Demand) -> Value {
+        if !value.is_special() {
+            return value;
+        }
+        let slot = value.slot();
+        if !slot.is_special() {
+            return slot;
+        }
+        (value.info().enter)(self, value, demand)
+    }
+
+    /// Like `eval`, for a value that is known to be a cell.
+    #[inline(always)]
+    pub fn enter(&mut self, cell: Value, demand: &'static Demand) -> Value {
+        let slot = cell.slot();
+        if slot.is_special() { (cell.info().enter)(self, cell, demand) } else { slot }
+    }
+
+    /// The body of a thunk's entry. Deep recursion is much faster when each hot thunk has a copy
+    /// of its own, because the processor then predicts the returns.
+    #[inline(always)]
+    pub fn force(
+        &mut self,
+        cell: Value,
+        demand: &'static Demand,
+        body: impl FnOnce(&mut Self, Value) -> Value,
+    ) -> Value {
+        if !cell.slot().is_pending() || self.interrupted() {
+            return self.resolve(cell, demand);
+        }
+        let outer = std::mem::take(&mut self.depends_on);
+        let result = body(self, cell);
+        if result.is_special() || self.depends_on != 0 {
+            return self.finish(cell, demand, outer, result);
+        }
+        cell.set_slot(result);
+        self.depends_on = outer;
+        result
+    }
+
+    #[inline(never)]
+    pub(crate) fn enter_thunk(&mut self, cell: Value, demand: &'static Demand) -> Value {
+        self.force(cell, demand, |m, cell| m.call(cell.info(), cell.all_captured()))
+    }
+
+    #[inline(never)]
+    fn finish(&mut self, cell: Value, demand: &'static Demand, outer: u32, result: Value) -> Value {
+        if result.is_pending() {
+            return self.suspend_update(cell, outer);
+        }
+        let result = self.update(cell, outer, result);
+        if result.is_special() { self.resolve(cell, demand) } else { result }
+    }
+
+    /// Gives a thunk its result. If another branch was there first, that result stands, or the two
+    /// would disagree on the choices inside it.
+    #[inline(always)]
+    pub(crate) fn update(&mut self, cell: Value, outer: u32, mut result: Value) -> Value {
+        let earlier = if cell.slot().is_pending() { PENDING } else { self.read(cell) };
+        if earlier.is_pending() {
+            self.record(cell, result, self.depends_on);
+        } else {
+            result = earlier;
+        }
+        self.depends_on = self.depends_on.max(outer);
+        result
+    }
+
+    /// Like `eval`, for the result of a call, which may be `PENDING`.
+    #[inline(never)]
+    pub fn resolve(&mut self, mut value: Value, demand: &'static Demand) -> Value {
+        if value.is_pending() {
+            return PENDING;
+        }
+        let mut shortcut: Option<Shortcut> = None;
+        let mut steps = 0u32;
+        while value.is_special() {
+            let found = self.look_up(value);
+            if !found.result.is_pending() {
+                self.depends_on = self.depends_on.max(found.level);
+                match &shortcut {
+                    Some(from) if found.level <= from.level => {
+                        from.holder.set_field(0, found.result);
+                    }
+                    _ => {
+                        shortcut =
+                            found.holder.map(|holder| Shortcut { holder, level: found.level })
+                    }
+                }
+                if found.result == value {
+                    return self.stop(Stop::Loop);
+                }
+                value = found.result;
+                steps = steps.wrapping_add(1);
+                if steps.is_multiple_of(1024) && self.interrupted() {
+                    return self.unwind(Reason::Interrupt, value);
+                }
+                continue;
+            }
+            match value.info().kind {
+                Kind::Thunk | Kind::Selector { .. } => {
+                    if self.run_thunk(value).is_pending() {
+                        return PENDING;
+                    }
+                }
+                Kind::Choice => return self.unwind(Reason::Fork, value),
+                Kind::Variable => {
+                    // Another branch may have bound it.
+                    self.depends_on = self.top;
+                    match demand {
+                        Demand::Head | Demand::Pattern => return value,
+                        Demand::Wait(operation) => return self.wait_for(value, operation),
+                        Demand::Narrow(patterns) => self.narrow(value, patterns),
+                    }
+                }
+                Kind::LazyBinding if matches!(demand, Demand::Pattern) => return value,
+                Kind::LazyBinding => (value, shortcut) = (value.captured(0), None),
+                Kind::Promise => return self.unwind(Reason::Wait, value),
+                Kind::Proxy => {
+                    if self.fetch(value, demand).is_pending() {
+                        return PENDING;
+                    }
+                }
+                Kind::BlackHole | Kind::Waiters => return self.stop(Stop::Loop),
+            }
+        }
+        value
+    }
+
+    #[inline(always)]
+    fn run_thunk(&mut self, cell: Value) -> Value {
+        if self.interrupted() {
+            return self.unwind(Reason::Interrupt, cell);
+        }
+        let outer = std::mem::take(&mut self.depends_on);
+        match self.call(cell.info(), cell.all_captured()) {
+            PENDING => self.suspend_update(cell, outer),
+            result => self.update(cell, outer, result),
+        }
+    }
+
+    /// Binds a variable to a choice among the patterns.
+    #[inline(never)]
+    fn narrow(&mut self, variable: Value, patterns: &'static [Pattern]) {
+        let mut guesses = PENDING;
+        for pattern in patterns.iter().rev() {
+            let guess = match pattern {
+                Pattern::Data(id, arity) => self.with_fresh_fields(*id, *arity),
+                Pattern::Literal(literal) => self.build(literal),
+            };
+            guesses = if guesses.is_pending() { guess } else { self.choice(guess, guesses) };
+        }
+        if guesses.is_pending() {
+            guesses = self.thunk(&crate::frame::FAILURE, &[]);
+        }
+        self.bind(variable, guesses);
+    }
+
+    /// A constructor whose fields are new variables.
+    pub(crate) fn with_fresh_fields(&mut self, id: u32, arity: usize) -> Value {
+        debug_assert!(id < id::INTERNAL);
+        if arity == 0 {
+            return Value::nullary(id);
+        }
+        let record = self.allocate(crate::value::Header::record(id, arity), arity);
+        for index in 0..arity {
+            let variable = self.variable();
+            record.set_field(index, variable);
+        }
+        record
+    }
+
+    /// Follows the results that are there already, and evaluates nothing.
+    pub(crate) fn peek(&self, mut value: Value) -> Value {
+        let (mut landmark, mut steps) = (value, 0u64);
+        while value.is_special() {
+            value = match self.look_up(value).result {
+                PENDING if value.info().kind == Kind::LazyBinding => value.captured(0),
+                PENDING => break,
+                result => result,
+            };
+            // `let x = 0 ? x` can lead in a circle.
+            if value == landmark {
+                break;
+            }
+            steps += 1;
+            if steps.is_power_of_two() {
+                landmark = value;
+            }
+        }
+        value
+    }
+
+    /// No value.
+    #[inline(always)]
+    pub fn fail(&mut self) -> Value {
+        self.reason = Reason::Fail;
+        PENDING
+    }
+
+    /// Ends the whole search.
+    #[cold]
+    pub fn stop(&mut self, why: Stop) -> Value {
+        self.stopped.get_or_insert(why);
+        self.signal.interrupt();
+        self.fail()
+    }
+
+    /// Starts to unwind. The frames that are saved on the way are later resumed with `value`.
+    #[inline(always)]
+    pub(crate) fn unwind(&mut self, reason: Reason, value: Value) -> Value {
+        (self.reason, self.value) = (reason, value);
+        PENDING
+    }
+}
+
+impl Value {
+    /// Its result if it has a plain one, else itself. A function returns a variable this way.
+    #[inline(always)]
+    pub fn shortened(self) -> Self {
+        if self.is_special() && !self.slot().is_special() { self.slot() } else { self }
+    }
+}

@@ -1,0 +1,174 @@
+//! Memory for objects: bump allocation in chunks.
+//!
+//! The first chunk is small, so that a short search is cheap to start, and later ones grow with the
+//! heap. Running out of budget never stops an allocation; it only asks for a collection.
+#![allow(unsafe_code)]
+
+use std::alloc::{self, Layout};
+
+use crate::value::{Header, Value};
+
+const WORD: usize = size_of::<Value>();
+const FIRST_CHUNK: usize = 120;
+const LARGEST_CHUNK: usize = 1 << 20;
+
+/// # Invariant
+///
+/// *Room.* The words from `next` to `end` lie in the last of `chunks`, and no object uses them.
+pub(crate) struct Heap {
+    next: usize,
+    end: usize,
+    chunks: Vec<Chunk>,
+    spare: Vec<Chunk>,
+    /// The words in use in all chunks but the last.
+    filled: usize,
+    /// How many words may be in use before a collection is due.
+    budget: usize,
+}
+
+pub(crate) struct Chunk {
+    start: usize,
+    words: usize,
+    /// Where its objects end, once it is no longer the last.
+    used_to: usize,
+}
+
+impl Chunk {
+    fn new(words: usize) -> Self {
+        let layout = Self::layout(words);
+        // SAFETY: no chunk is empty, so the layout's size is not zero.
+        let start = unsafe { alloc::alloc(layout) };
+        if start.is_null() {
+            alloc::handle_alloc_error(layout);
+        }
+        let start = start.expose_provenance();
+        Self { start, words, used_to: start }
+    }
+
+    fn layout(words: usize) -> Layout {
+        Layout::from_size_align(words * WORD, WORD).expect("an object is smaller than memory")
+    }
+}
+
+impl Drop for Chunk {
+    fn drop(&mut self) {
+        let start = std::ptr::with_exposed_provenance_mut(self.start);
+        // SAFETY: `Chunk::new` allocated it with this layout, and by *Live* nothing points into it.
+        unsafe { alloc::dealloc(start, Self::layout(self.words)) }
+    }
+}
+
+/// How far the collector has read the objects that it copied.
+#[derive(Default)]
+pub(crate) struct Cursor {
+    chunk: usize,
+    address: usize,
+}
+
+impl Heap {
+    pub fn new(budget: usize) -> Self {
+        Self { next: 0, end: 0, chunks: Vec::new(), spare: Vec::new(), filled: 0, budget }
+    }
+
+    #[inline(always)]
+    pub fn lacks(&self, words: usize) -> bool {
+        self.next + words * WORD > self.end
+    }
+
+    /// Takes room for a header and `size` words, which `lacks` has shown to be there.
+    #[inline(always)]
+    pub fn bump(&mut self, header: Header, size: usize) -> Value {
+        debug_assert!(!self.lacks(1 + size));
+        let object = Value::from_bits(self.next as u64);
+        self.next += (1 + size) * WORD;
+        object.set_header(header);
+        object
+    }
+
+    /// Finds room for `words`, and tells whether that is over budget.
+    #[cold]
+    pub fn make_room(&mut self, words: usize) -> bool {
+        let used = self.used();
+        let over_budget = used + words > self.budget;
+        let fits = |chunk: &Chunk| self.next + words * WORD <= chunk.start + chunk.words * WORD;
+        if !self.chunks.last().is_some_and(fits) {
+            self.add_chunk(words, used);
+        }
+        self.limit_room(if over_budget { usize::MAX } else { self.budget - used });
+        over_budget
+    }
+
+    fn add_chunk(&mut self, words: usize, used: usize) {
+        if let Some(last) = self.chunks.last_mut() {
+            last.used_to = self.next;
+        }
+        self.filled = used;
+        let chunk = match self.spare.iter().rposition(|chunk| chunk.words >= words) {
+            Some(place) => self.spare.remove(place),
+            None => {
+                let growth = if used < 1 << 15 { 3 * used } else { (used / 4).max(1 << 16) };
+                Chunk::new(growth.clamp(FIRST_CHUNK, LARGEST_CHUNK).max(words))
+            }
+        };
+        self.next = chunk.start;
+        self.chunks.push(chunk);
+    }
+
+    fn limit_room(&mut self, words: usize) {
+        self.end = self.chunks.last().map_or(0, |chunk| {
+            let wanted = self.next.saturating_add(words.saturating_mul(WORD));
+            wanted.min(chunk.start + chunk.words * WORD)
+        });
+    }
+
+    /// The words that objects take up.
+    pub fn used(&self) -> usize {
+        self.filled + self.chunks.last().map_or(0, |chunk| (self.next - chunk.start) / WORD)
+    }
+
+    /// Starts an empty space for the collector to copy into, and returns the old one.
+    pub fn flip(&mut self) -> Vec<Chunk> {
+        (self.next, self.end, self.filled, self.budget) = (0, 0, 0, usize::MAX);
+        std::mem::take(&mut self.chunks)
+    }
+
+    /// Ends a collection. Of the old space, it keeps what the next cycle is going to use.
+    pub fn settle(&mut self, old: Vec<Chunk>, room: usize, keep_chunks: bool) {
+        let live = self.used();
+        self.budget = live + room;
+        self.limit_room(room);
+        self.spare.extend(old.into_iter().rev().filter(|_| keep_chunks));
+        let (mut kept, needed) = (0, room + live + (1 << 16));
+        let surplus = self.spare.iter().rposition(|chunk| {
+            kept += chunk.words;
+            kept > needed
+        });
+        self.spare.drain(..surplus.unwrap_or(0));
+    }
+
+    /// The next object that was allocated after the cursor.
+    #[inline(always)]
+    pub fn object_at(&self, cursor: &mut Cursor) -> Option<Value> {
+        loop {
+            let chunk = self.chunks.get(cursor.chunk)?;
+            if cursor.address == 0 {
+                cursor.address = chunk.start;
+            }
+            let is_last = cursor.chunk + 1 == self.chunks.len();
+            if cursor.address < if is_last { self.next } else { chunk.used_to } {
+                return Some(Value::from_bits(cursor.address as u64));
+            }
+            if is_last {
+                return None;
+            }
+            *cursor = Cursor { chunk: cursor.chunk + 1, address: 0 };
+        }
+    }
+}
+
+impl Cursor {
+    #[inline(always)]
+    pub fn skip(&mut self, size: usize) {
+        self.address += (1 + size) * WORD;
+    }
+}

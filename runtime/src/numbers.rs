@@ -1,0 +1,290 @@
+//! Arithmetic. An `Int` is immediate if it fits, and only otherwise raw digits on the heap, so
+//! equal integers look the same. Floats are computed by generated code; here they are converted.
+
+use std::cmp::Ordering;
+
+use num_bigint::{BigInt, BigUint, Sign};
+use num_integer::Integer;
+use num_traits::{FromPrimitive, ToPrimitive};
+
+use crate::machine::Machine;
+use crate::program::id;
+use crate::value::{Header, Value};
+
+const LAST_CHARACTER: i64 = 0x10_ffff;
+
+#[inline(always)]
+fn both_small(a: Value, b: Value) -> bool {
+    a.bits() & b.bits() & 1 != 0
+}
+
+#[derive(Clone, Copy)]
+enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Div,
+    Mod,
+    Quot,
+    Rem,
+}
+
+/// Divisions by a positive number are the common ones, and cannot overflow.
+macro_rules! divisions {
+    ($($name:ident $operator:ident |$a:ident, $b:ident| $small:expr;)*) => {$(
+        /// Raises an error, and so is `PENDING`, if the divisor is zero.
+        #[inline(always)]
+        pub fn $name(&mut self, a: Value, b: Value) -> Value {
+            let ($a, $b) = (a.as_small(), b.as_small());
+            if both_small(a, b) && $b > 0 {
+                return Value::small($small);
+            }
+            self.big_operation(a, b, Operator::$operator)
+        }
+    )*};
+}
+
+impl Machine {
+    #[inline(always)]
+    pub fn int_add(&mut self, a: Value, b: Value) -> Value {
+        match (a.bits() as i64).overflowing_add((b.bits() as i64).wrapping_sub(1)) {
+            (sum, false) if both_small(a, b) => Value::from_bits(sum as u64),
+            _ => self.big_operation(a, b, Operator::Add),
+        }
+    }
+
+    #[inline(always)]
+    pub fn int_subtract(&mut self, a: Value, b: Value) -> Value {
+        match (a.bits() as i64).overflowing_sub((b.bits() as i64).wrapping_sub(1)) {
+            (difference, false) if both_small(a, b) => Value::from_bits(difference as u64),
+            _ => self.big_operation(a, b, Operator::Subtract),
+        }
+    }
+
+    #[inline(always)]
+    pub fn int_multiply(&mut self, a: Value, b: Value) -> Value {
+        match (a.bits() as i64).wrapping_sub(1).overflowing_mul(b.as_small()) {
+            (product, false) if both_small(a, b) => Value::from_bits(product as u64 | 1),
+            _ => self.big_operation(a, b, Operator::Multiply),
+        }
+    }
+
+    divisions! {
+        int_div Div |a, b| if a >= 0 { (a as u64 / b as u64) as i64 } else { a.div_euclid(b) };
+        int_mod Mod |a, b| if a >= 0 { (a as u64 % b as u64) as i64 } else { a.rem_euclid(b) };
+        int_quot Quot |a, b| a / b;
+        int_rem Rem |a, b| a % b;
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn big_operation(&mut self, a: Value, b: Value, operator: Operator) -> Value {
+        let divides = !matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
+        if divides && b == Value::small(0) {
+            return self.raise(id::USER_ERROR, "division by zero");
+        }
+        if both_small(a, b) {
+            let result = operator.apply(i128::from(a.as_small()), i128::from(b.as_small()));
+            return match i64::try_from(result) {
+                Ok(result) => self.int(result),
+                Err(_) => self.big(&result.into()),
+            };
+        }
+        let words = |n: Value| if n.is_object() { n.header().size() } else { 1 };
+        if !self.can_afford(words(a) + words(b)) {
+            return Value::small(1);
+        }
+        self.big(&operator.apply(a.to_big(), b.to_big()))
+    }
+
+    /// An operation on this many words needs several times as many beside the heap. If they are not
+    /// there, the search stops at its next poll, and before any effect.
+    fn can_afford(&mut self, words: usize) -> bool {
+        let bytes = 8 * (self.memory.survivors + 6 * words);
+        let (ceiling, complaint) = self.memory.ceiling(bytes);
+        if bytes > ceiling || words > Header::LARGEST_SIZE {
+            self.stopped.get_or_insert(complaint);
+            self.signal.interrupt();
+        }
+        self.stopped.is_none()
+    }
+
+    #[inline(always)]
+    pub fn int(&mut self, number: i64) -> Value {
+        if (Value::SMALLEST..=Value::LARGEST).contains(&number) {
+            return Value::small(number);
+        }
+        self.big(&number.into())
+    }
+
+    pub fn big(&mut self, number: &BigInt) -> Value {
+        if let Some(small @ Value::SMALLEST..=Value::LARGEST) = number.to_i64() {
+            return Value::small(small);
+        }
+        let kind = if number.sign() == Sign::Minus { id::NEGATIVE_BIG } else { id::POSITIVE_BIG };
+        let digits = number.iter_u64_digits();
+        let big = self.allocate(Header::raw(kind, digits.len()), digits.len());
+        digits.enumerate().for_each(|(index, digit)| big.set_field(index, Value::from_bits(digit)));
+        big
+    }
+
+    pub fn int_shows(&mut self, number: Value, mut rest: Value) -> Value {
+        if number.is_object() {
+            let affordable = self.can_afford(10 * number.header().size());
+            return if affordable { self.string(&number.to_big().to_string(), rest) } else { rest };
+        }
+        let mut digits = number.as_small().unsigned_abs();
+        loop {
+            rest = self.cons(Value::character(u32::from(b'0') + (digits % 10) as u32), rest);
+            digits /= 10;
+            if digits == 0 {
+                break;
+            }
+        }
+        if number.as_small() < 0 { self.cons(Value::character('-'.into()), rest) } else { rest }
+    }
+
+    pub fn float_shows(&mut self, number: f64, rest: Value) -> Value {
+        self.string(&show_float(number), rest)
+    }
+
+    #[inline(always)]
+    pub fn float_truncate(&mut self, number: f64) -> Value {
+        if number.abs() < 1e18 { Value::small(number as i64) } else { self.huge_integer(number) }
+    }
+
+    pub fn float_round(&mut self, number: f64) -> Value {
+        self.float_truncate(number.round_ties_even())
+    }
+
+    #[cold]
+    fn huge_integer(&mut self, number: f64) -> Value {
+        match BigInt::from_f64(number) {
+            Some(number) => self.big(&number),
+            None => {
+                self.raise(id::USER_ERROR, &format!("{} is not an integer", show_float(number)))
+            }
+        }
+    }
+}
+
+impl Operator {
+    fn apply<N: Integer>(self, a: N, b: N) -> N {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Div => a.div_floor(&b),
+            Self::Mod => a.mod_floor(&b),
+            Self::Quot => a / b,
+            Self::Rem => a % b,
+        }
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn int_equal(self, other: Self) -> bool {
+        self == other || (self.bits() | other.bits()) & 1 == 0 && self.compare_ints(other).is_eq()
+    }
+
+    #[inline(always)]
+    pub fn int_less(self, other: Self) -> bool {
+        if both_small(self, other) {
+            return (self.bits() as i64) < other.bits() as i64;
+        }
+        self.compare_ints(other).is_lt()
+    }
+
+    #[inline(always)]
+    pub fn int_at_most(self, other: Self) -> bool {
+        !other.int_less(self)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn compare_ints(self, other: Self) -> Ordering {
+        let length = |n: Self| match n.is_object() {
+            false => 0,
+            true if n.record_id() == id::NEGATIVE_BIG => -(n.header().size() as i64),
+            true => n.header().size() as i64,
+        };
+        let digits = |n: Self| n.fields().iter().rev().map(|digit| digit.bits());
+        length(self).cmp(&length(other)).then_with(|| match length(self) {
+            0 => self.as_small().cmp(&other.as_small()),
+            1.. => digits(self).cmp(digits(other)),
+            _ => digits(other).cmp(digits(self)),
+        })
+    }
+
+    #[inline(always)]
+    pub fn int_to_float(self) -> f64 {
+        if self.is_object() { self.big_to_float() } else { self.as_small() as f64 }
+    }
+
+    #[cold]
+    fn big_to_float(self) -> f64 {
+        self.to_big().to_f64().unwrap_or(f64::NAN)
+    }
+
+    #[inline(always)]
+    pub fn int_to_char(self) -> Self {
+        let code = match self.is_object() {
+            false => self.as_small().clamp(0, LAST_CHARACTER),
+            true if self.record_id() == id::NEGATIVE_BIG => 0,
+            true => LAST_CHARACTER,
+        };
+        Self::character(code as u32)
+    }
+
+    #[inline(always)]
+    pub fn char_to_int(self) -> Self {
+        Self::small(self.immediate_id().into())
+    }
+
+    #[inline(always)]
+    pub fn char_equal(self, other: Self) -> bool {
+        self == other
+    }
+
+    #[inline(always)]
+    pub fn char_less(self, other: Self) -> bool {
+        self.bits() < other.bits()
+    }
+
+    #[inline(always)]
+    pub fn char_at_most(self, other: Self) -> bool {
+        self.bits() <= other.bits()
+    }
+
+    /// The float nearest to `self * 10 ^ exponent`.
+    pub fn float_from_decimal(self, exponent: Self) -> f64 {
+        let exponent = exponent.int_to_float().clamp(-1e9, 1e9) as i64;
+        format!("{}e{exponent}", self.to_big()).parse().unwrap_or(f64::NAN)
+    }
+
+    pub(crate) fn to_big(self) -> BigInt {
+        if !self.is_object() {
+            return self.as_small().into();
+        }
+        let mut halves = vec![0; 2 * self.header().size()];
+        for (pair, digit) in halves.chunks_exact_mut(2).zip(self.fields()) {
+            pair.copy_from_slice(&[digit.bits() as u32, (digit.bits() >> 32) as u32]);
+        }
+        let sign = if self.record_id() == id::NEGATIVE_BIG { Sign::Minus } else { Sign::Plus };
+        BigInt::from_biguint(sign, BigUint::new(halves))
+    }
+}
+
+/// As Haskell does: the shortest digits that read back, with an exponent below 0.1 and from 10^7.
+pub(crate) fn show_float(number: f64) -> String {
+    if !number.is_finite() {
+        return number.to_string().replace("inf", "Infinity");
+    }
+    let is_plain = number == 0.0 || (0.1..1e7).contains(&number.abs());
+    let mut text = if is_plain { number.to_string() } else { format!("{number:e}") };
+    if !text.contains('.') {
+        text.insert_str(text.find('e').unwrap_or(text.len()), ".0");
+    }
+    text
+}

@@ -1,0 +1,283 @@
+//! The static description of a compiled program: its functions, constructors and constants.
+
+use crate::machine::Machine;
+use crate::value::Value;
+
+pub struct Program {
+    /// By ID, beginning at [`id::FIRST_DECLARED`].
+    pub constructors: &'static [Constructor],
+    pub constants: &'static [Constant],
+    pub goals: &'static [Goal],
+}
+
+pub struct Goal {
+    pub text: &'static str,
+    pub kind: GoalKind,
+    pub function: &'static Info,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum GoalKind {
+    /// Each value is a line to print.
+    Lines,
+    /// The value is an `IO` action.
+    Action,
+}
+
+/// The constructors of one type have consecutive IDs, in the order of their declaration.
+#[derive(Clone, Copy, Debug)]
+pub struct Constructor {
+    pub name: &'static str,
+    pub arity: usize,
+    /// Its place in its type.
+    pub index: u32,
+    /// How many constructors its type has.
+    pub siblings: u32,
+    /// The field labels of a record.
+    pub labels: &'static [&'static str],
+    /// Its precedence, if it was declared between its arguments.
+    pub infix: Option<u8>,
+}
+
+impl Constructor {
+    pub const fn new(name: &'static str, arity: usize, index: u32, siblings: u32) -> Self {
+        Self { name, arity, index, siblings, labels: &[], infix: None }
+    }
+
+    pub const fn labelled(self, labels: &'static [&'static str]) -> Self {
+        Self { labels, ..self }
+    }
+
+    pub const fn infix(self, precedence: u8) -> Self {
+        Self { infix: Some(precedence), ..self }
+    }
+}
+
+/// The IDs that are the same in every program.
+pub mod id {
+    pub const FALSE: u32 = 0;
+    pub const TRUE: u32 = 1;
+    pub const NIL: u32 = 2;
+    pub const CONS: u32 = 3;
+    pub const LT: u32 = 4;
+    pub const EQ: u32 = 5;
+    pub const GT: u32 = 6;
+    pub const NOTHING: u32 = 7;
+    pub const JUST: u32 = 8;
+    pub const LEFT: u32 = 9;
+    pub const RIGHT: u32 = 10;
+    pub const IO_RESULT: u32 = 11;
+    pub const IO_ERROR: u32 = 12;
+    pub const USER_ERROR: u32 = 13;
+    pub const FAIL_ERROR: u32 = 14;
+    pub const NONDET_ERROR: u32 = 15;
+    pub const TREE_VALUE: u32 = 16;
+    pub const TREE_FAIL: u32 = 17;
+    pub const TREE_OR: u32 = 18;
+    /// A tuple of `n` components has the ID `UNIT + n`.
+    pub const UNIT: u32 = 19;
+    pub const FIRST_DECLARED: u32 = 96;
+
+    /// From here on, objects of the runtime's own.
+    pub(crate) const INTERNAL: u32 = 1 << 28;
+    /// An `Info`, then the arguments so far.
+    pub(crate) const CLOSURE: u32 = INTERNAL;
+    pub(crate) const FLOAT: u32 = INTERNAL + 1;
+    pub(crate) const POSITIVE_BIG: u32 = INTERNAL + 2;
+    pub(crate) const NEGATIVE_BIG: u32 = INTERNAL + 3;
+    /// An `IORef`.
+    pub(crate) const REFERENCE: u32 = INTERNAL + 4;
+    /// The place of a Rust value in the machine's table.
+    pub(crate) const HOST: u32 = INTERNAL + 5;
+    /// Bookkeeping, whose fields are all values.
+    pub(crate) const PLAIN: u32 = INTERNAL + 6;
+    pub(crate) const RETRY_FRAME: u32 = INTERNAL + 7;
+    pub(crate) const THEN_FRAME: u32 = INTERNAL + 8;
+    /// From here on, records that the collector treats specially.
+    pub(crate) const UPDATE_FRAME: u32 = INTERNAL + 9;
+    pub(crate) const INSTALLED_ENTRY: u32 = INTERNAL + 10;
+    pub(crate) const PARKED_ENTRY: u32 = INTERNAL + 11;
+}
+
+const BUILT_IN: [Constructor; id::UNIT as usize] = [
+    Constructor::new("False", 0, 0, 2),
+    Constructor::new("True", 0, 1, 2),
+    Constructor::new("[]", 0, 0, 2),
+    Constructor::new(":", 2, 1, 2).infix(5),
+    Constructor::new("LT", 0, 0, 3),
+    Constructor::new("EQ", 0, 1, 3),
+    Constructor::new("GT", 0, 2, 3),
+    Constructor::new("Nothing", 0, 0, 2),
+    Constructor::new("Just", 1, 1, 2),
+    Constructor::new("Left", 1, 0, 2),
+    Constructor::new("Right", 1, 1, 2),
+    Constructor::new("IOResult", 1, 0, 1),
+    Constructor::new("IOError", 1, 0, 4),
+    Constructor::new("UserError", 1, 1, 4),
+    Constructor::new("FailError", 1, 2, 4),
+    Constructor::new("NondetError", 1, 3, 4),
+    Constructor::new("Value", 1, 0, 3),
+    Constructor::new("Fail", 1, 1, 3),
+    Constructor::new("Or", 2, 2, 3),
+];
+
+impl Program {
+    /// The unit and every tuple have the name `()`.
+    pub fn constructor(&self, id: u32) -> Constructor {
+        match id {
+            ..id::UNIT => BUILT_IN[id as usize],
+            id::UNIT..id::FIRST_DECLARED => Constructor::new("()", (id - id::UNIT) as usize, 0, 1),
+            _ => self.constructors[(id - id::FIRST_DECLARED) as usize],
+        }
+    }
+}
+
+/// A closed term. A machine builds it when it is first needed, and keeps it.
+pub enum Constant {
+    Int(i64),
+    /// In decimal.
+    Big(&'static str),
+    Float(f64),
+    Char(u32),
+    Text(&'static str),
+    Data(u32, &'static [Constant]),
+    List(&'static [Constant]),
+    Closure(&'static Info, &'static [Constant]),
+    /// A deterministic function without parameters.
+    Thunk(&'static Info),
+    /// Another entry of the program's table.
+    Shared(usize),
+}
+
+/// What evaluation does when it arrives at an unbound variable.
+pub enum Demand {
+    /// Returns it.
+    Head,
+    /// Waits for a binding, on behalf of the named operation.
+    Wait(&'static str),
+    /// Binds it to each of these in turn.
+    Narrow(&'static [Pattern]),
+    /// Returns it, and also stops at a binding that `=:<=` made.
+    Pattern,
+}
+
+pub enum Pattern {
+    /// An ID and an arity.
+    Data(u32, usize),
+    Literal(Constant),
+}
+
+type V = Value;
+
+/// The code of a function. It returns any value, evaluated or not, or `PENDING`.
+#[derive(Clone, Copy)]
+#[allow(clippy::type_complexity)]
+pub enum Entry {
+    A0(fn(&mut Machine) -> V),
+    A1(fn(&mut Machine, V) -> V),
+    A2(fn(&mut Machine, V, V) -> V),
+    A3(fn(&mut Machine, V, V, V) -> V),
+    A4(fn(&mut Machine, V, V, V, V) -> V),
+    A5(fn(&mut Machine, V, V, V, V, V) -> V),
+    A6(fn(&mut Machine, V, V, V, V, V, V) -> V),
+    A7(fn(&mut Machine, V, V, V, V, V, V, V) -> V),
+    A8(fn(&mut Machine, V, V, V, V, V, V, V, V) -> V),
+    /// An arity, and code that takes a slice.
+    Many(usize, &'static (dyn Fn(&mut Machine, &[V]) -> V + Sync)),
+}
+
+impl Entry {
+    const fn arity(&self) -> usize {
+        match self {
+            Self::A0(_) => 0,
+            Self::A1(_) => 1,
+            Self::A2(_) => 2,
+            Self::A3(_) => 3,
+            Self::A4(_) => 4,
+            Self::A5(_) => 5,
+            Self::A6(_) => 6,
+            Self::A7(_) => 7,
+            Self::A8(_) => 8,
+            Self::Many(arity, _) => *arity,
+        }
+    }
+}
+
+/// Evaluates a cell whose slot holds no evaluated value, as far as the demand says.
+pub(crate) type Enter = fn(&mut Machine, Value, &'static Demand) -> Value;
+
+/// Describes a function, for its thunks, its closures and its frames; or another kind of cell.
+#[repr(C, align(8))]
+pub struct Info {
+    pub(crate) enter: Enter,
+    /// The number of parameters, and so of the words that a cell captures.
+    pub(crate) arity: usize,
+    pub(crate) kind: Kind,
+    /// The most words that it allocates before it returns or calls.
+    pub(crate) allocates: u32,
+    pub(crate) entry: Entry,
+    /// For a continuation: how far its last argument, a call's result, has to be evaluated.
+    pub(crate) demand: Option<&'static Demand>,
+    pub(crate) name: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Thunk,
+    /// A thunk that only takes a field from its one argument, which the collector can do too.
+    Selector {
+        id: u32,
+        field: u32,
+    },
+    /// A thunk under evaluation, whose arguments the collector has dropped.
+    BlackHole,
+    /// Left, right, an ID, and perhaps a label.
+    Choice,
+    /// An ID, and its `Waiters`.
+    Variable,
+    /// The result that a waiting thread will deliver. It is laid out like a variable.
+    Promise,
+    /// Its slot holds the threads that wait for a variable in this branch.
+    Waiters,
+    /// The expression to which `=:<=` bound a variable.
+    LazyBinding,
+    /// A capsule, and an argument of its set function.
+    Proxy,
+}
+
+impl Info {
+    pub const fn new(name: &'static str, entry: Entry) -> Self {
+        Self {
+            enter: Machine::enter_thunk,
+            arity: entry.arity(),
+            kind: Kind::Thunk,
+            allocates: 0,
+            entry,
+            demand: None,
+            name,
+        }
+    }
+
+    /// A kind of cell that has no code.
+    pub(crate) const fn cell(name: &'static str, kind: Kind, captured: usize) -> Self {
+        let entry = Entry::Many(captured, &|m, _| m.fail());
+        Self { enter: Machine::resolve, kind, ..Self::new(name, entry) }
+    }
+
+    pub const fn allocates(self, words: u32) -> Self {
+        Self { allocates: words, ..self }
+    }
+
+    pub const fn after(self, demand: &'static Demand) -> Self {
+        Self { demand: Some(demand), ..self }
+    }
+
+    /// Gives its thunks an entry of their own, made with [`Machine::force`].
+    pub const fn entered_by(self, enter: Enter) -> Self {
+        Self { enter, ..self }
+    }
+
+    pub const fn selects(self, id: u32, field: u32) -> Self {
+        Self { kind: Kind::Selector { id, field }, ..self }
+    }
+}
