@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Expr, Name, OrderedMap, Symbol, Var};
 
 /// Everything that some goals reach.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Program {
     /// Every type whose constructors occur, with all of its constructors.
     pub types: OrderedMap<Name, DataType>,

@@ -1,0 +1,52 @@
+//! `curryc build`
+
+use std::env::consts::EXE_SUFFIX;
+use std::path::{Path, PathBuf};
+
+use curryc_core::Program;
+use curryc_syntax::Diagnostic;
+
+use super::arguments::{Build, Stage};
+use super::output::{self, Destination, Kind};
+use super::report::Reporter;
+use super::run::Loaded;
+use super::{Failure, SUCCESS, Status, engine};
+
+pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
+    let mut loaded = Loaded::new(&arguments.file, &arguments.compilation, reporter)?;
+    let sources = loaded.session.files_read();
+    let program = loaded.program(&arguments.goals.goals, arguments.compilation.optimises())?;
+    let Some(stage) = arguments.emit else {
+        let path = arguments.output.clone().unwrap_or_else(|| executable_name(&arguments.file));
+        write_executable(&program, &Destination::new(&path, &sources)?, reporter)?;
+        return Ok(SUCCESS);
+    };
+    let text = match stage {
+        Stage::Core => program.to_string(),
+        Stage::Rust => engine::rust(&program),
+    };
+    match &arguments.output {
+        Some(path) => Destination::new(path, &sources)?.write(text.as_bytes(), Kind::Text)?,
+        None => output::print(&text)?,
+    }
+    Ok(SUCCESS)
+}
+
+/// In the current folder.
+pub fn executable_name(source: &Path) -> PathBuf {
+    let mut name = source.file_stem().unwrap_or_default().to_owned();
+    name.push(EXE_SUFFIX);
+    name.into()
+}
+
+pub fn write_executable(
+    program: &Program,
+    destination: &Destination,
+    reporter: Reporter,
+) -> Result<(), Failure> {
+    let executable = engine::compile(program, reporter)?;
+    let bytes = std::fs::read(executable.file()).map_err(|cause| {
+        Diagnostic::error(format!("cannot read `{}`: {cause}", executable.file().display()))
+    })?;
+    Ok(destination.write(&bytes, Kind::Executable)?)
+}

@@ -1,0 +1,122 @@
+//! Runs a goal that was typed at the prompt.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, ChildStdout, Stdio};
+use std::sync::atomic::Ordering;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use curryc_core::{GoalKind, Program};
+use curryc_syntax::ast;
+use wait_timeout::ChildExt;
+
+use super::Repl;
+use super::input::Input;
+use crate::cli::{Failure, engine, output};
+
+/// How long Ctrl-C may go unnoticed while a compiled goal runs.
+const PATIENCE: Duration = Duration::from_millis(50);
+
+/// Decides after each value whether the user wants another.
+struct Dialogue<'a> {
+    input: &'a mut Input,
+    asks: bool,
+}
+
+impl Repl {
+    pub fn evaluate(&mut self, text: &str, goal: ast::Goal) -> Result<(), Failure> {
+        let program = self.workspace.program(text, goal, self.settings.optimise)?;
+        let is_action = program.goals.iter().any(|goal| goal.kind == GoalKind::Action);
+        let flags = self.settings.flags(is_action);
+        let asks = self.settings.interactive && !is_action && !self.settings.draws();
+        let elapsed = match self.settings.compile {
+            true => self.run_compiled(&program, &flags, asks)?,
+            false => self.run_interpreted(&program, &flags, asks)?,
+        };
+        if self.settings.time {
+            eprintln!("Time: {:.3} s", elapsed.as_secs_f64());
+        }
+        Ok(())
+    }
+
+    fn run_interpreted(
+        &mut self,
+        program: &Program,
+        flags: &[String],
+        _asks: bool,
+    ) -> Result<Duration, Failure> {
+        let started = Instant::now();
+        engine::interpret(program, engine::options(flags)?, &self.settings.arguments);
+        Ok(started.elapsed())
+    }
+
+    fn run_compiled(
+        &mut self,
+        program: &Program,
+        flags: &[String],
+        asks: bool,
+    ) -> Result<Duration, Failure> {
+        let executable = engine::compile(program, self.reporter)?;
+        let mut command = engine::command(&executable, flags);
+        command.args(&self.settings.arguments);
+        if asks {
+            command.stdout(Stdio::piped());
+        }
+        let started = Instant::now();
+        let mut child = command.spawn().map_err(|cause| engine::cannot_start(&command, &cause))?;
+        let is_wanted = child.stdout.take().map_or(Ok(true), |values| self.relay(values));
+        self.wait_or_stop(&mut child, matches!(is_wanted, Ok(true)));
+        is_wanted.map(|_| started.elapsed())
+    }
+
+    /// Prints a child's values for as long as the user wants them, and tells whether that was to the end.
+    fn relay(&mut self, values: ChildStdout) -> Result<bool, Failure> {
+        let (sender, lines) = mpsc::sync_channel(0);
+        std::thread::spawn(move || {
+            BufReader::new(values)
+                .lines()
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(line))
+        });
+        let mut dialogue = Dialogue { input: &mut self.input, asks: true };
+        while !self.interrupted.load(Ordering::Relaxed) {
+            match lines.recv_timeout(PATIENCE) {
+                Ok(line) => output::print(&format!("{line}\n"))?,
+                Err(RecvTimeoutError::Timeout) => continue,
+                Err(RecvTimeoutError::Disconnected) => return Ok(true),
+            }
+            if !dialogue.wants_more() {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    fn wait_or_stop(&self, child: &mut Child, is_wanted: bool) {
+        while is_wanted && !self.interrupted.load(Ordering::Relaxed) {
+            if !matches!(child.wait_timeout(PATIENCE), Ok(None)) {
+                return;
+            }
+        }
+        // These fail only if it has ended already.
+        let _ = child.kill();
+        let _ = child.wait();
+    }
+}
+
+impl Dialogue<'_> {
+    fn wants_more(&mut self) -> bool {
+        while self.asks {
+            let Some(answer) = self.input.answer("More values? [Y(es)/n(o)/a(ll)] ") else {
+                return false;
+            };
+            match answer.trim().to_lowercase().as_str() {
+                "" | "y" | "yes" | ";" => break,
+                "n" | "no" => return false,
+                "a" | "all" => self.asks = false,
+                _ => {}
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,103 @@
+//! Everything that curryc itself says on standard error: diagnostics, and what takes long.
+
+use std::io::{self, IsTerminal, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use curryc_syntax::{Diagnostic, Label, Sources};
+use serde_json::{Value, json};
+
+use super::Failure;
+use super::arguments::{MessageFormat, Messages};
+use crate::native::Step;
+use crate::session::Session;
+
+#[derive(Clone, Copy)]
+pub struct Reporter {
+    format: MessageFormat,
+    quiet: bool,
+}
+
+impl Reporter {
+    pub fn new(messages: &Messages) -> Self {
+        match messages.color {
+            clap::ColorChoice::Auto => ColorChoice::Auto,
+            clap::ColorChoice::Always => ColorChoice::Always,
+            clap::ColorChoice::Never => ColorChoice::Never,
+        }
+        .write_global();
+        Self { format: messages.message_format, quiet: messages.quiet }
+    }
+
+    pub fn diagnostic(self, diagnostic: &Diagnostic, sources: &Sources) {
+        match self.format {
+            MessageFormat::Human => {
+                let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+                let gap = if diagnostic.labels.is_empty() { "" } else { "\n" };
+                say(&format!("{}{gap}", diagnostic.render(sources, colour)));
+            }
+            MessageFormat::Json => say(&to_json(diagnostic, sources).to_string()),
+        }
+    }
+
+    /// Shows the session's errors. Of its warnings it shows only those that change what a program
+    /// means, since the others would drown its output.
+    pub fn require<T>(self, result: Option<T>, session: &mut Session) -> Result<T, Failure> {
+        for diagnostic in session.take_diagnostics() {
+            if diagnostic.is_error() || session.is_about_encoding(&diagnostic) {
+                self.diagnostic(&diagnostic, session.sources());
+            }
+        }
+        result.ok_or(Failure::Reported)
+    }
+
+    /// A diagnostic that points at no source.
+    pub fn problem(self, diagnostic: &Diagnostic) {
+        self.diagnostic(diagnostic, &Sources::default());
+    }
+
+    /// A line for a person to read; editors and `--quiet` do without.
+    pub fn remark(self, text: &str) {
+        if !self.quiet && self.format == MessageFormat::Human {
+            say(text);
+        }
+    }
+
+    pub fn step(self, step: Step) {
+        match step {
+            Step::Library { name, number, of } => self.remark(&format!(
+                "Building the runtime for the cache, only this once: {name} ({number} of {of})"
+            )),
+            Step::Waiting => self.remark("Waiting for another curryc that builds the same"),
+            Step::Program if io::stderr().is_terminal() => self.remark("Compiling with rustc"),
+            Step::Program => {}
+        }
+    }
+}
+
+/// If standard error is closed, there is nobody to tell.
+fn say(text: &str) {
+    let _ = anstream::stderr().lock().write_all(format!("{text}\n").as_bytes());
+}
+
+fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {
+    let label = |label: &Label| {
+        let file = sources.get(label.span.file)?;
+        let (start, end) = (file.position(label.span.start), file.position(label.span.end));
+        Some(json!({
+            "file": file.name(),
+            "line": start.line,
+            "column": start.column,
+            "end_line": end.line,
+            "end_column": end.column,
+            "text": label.text,
+        }))
+    };
+    json!({
+        "severity": if diagnostic.is_error() { "error" } else { "warning" },
+        "message": diagnostic.message,
+        "labels": diagnostic.labels.iter().filter_map(label).collect::<Vec<_>>(),
+        "notes": diagnostic.notes,
+        "help": diagnostic.help,
+        "rendered": diagnostic.render(sources, false),
+    })
+}

@@ -1,0 +1,5 @@
+//! The `curryc` command.
+
+fn main() -> std::process::ExitCode {
+    curryc::cli::main()
+}
