@@ -1,0 +1,59 @@
+//! Where imports are found.
+
+use curryc_tests::{Scratch, finish};
+
+#[test]
+fn the_root_comes_before_flags_and_flags_before_the_environment() {
+    let scratch = Scratch::with(&[
+        ("app/Main.curry", "import A\nimport B\nimport C\nmain = [a, b, c]"),
+        ("app/A.curry", "a = \"root\""),
+        ("flag/A.curry", "a = \"flag\""),
+        ("flag/B.lcurry", "> b = \"flag\""),
+        ("path/B.curry", "b = \"path\""),
+        ("path/C.curry", "c = \"path\""),
+    ]);
+    let mut run = scratch.command("run --interpret -I flag app/Main.curry");
+    let path = std::env::join_paths(["nowhere", "path"]).unwrap();
+    assert_eq!(finish(run.env("CURRYPATH", path)).success(), "[\"root\",\"flag\",\"path\"]\n");
+}
+
+#[test]
+fn the_root_of_a_hierarchical_module_lies_above_its_folder() {
+    let scratch = Scratch::with(&[
+        (
+            "src/Geo/Shape/Path.curry",
+            "module Geo.Shape.Path where\nimport Geo.Vector\nmain = origin",
+        ),
+        ("src/Geo/Vector.curry", "module Geo.Vector where\norigin = 'o'"),
+    ]);
+    assert_eq!(scratch.curryc("run --interpret src/Geo/Shape/Path.curry").success(), "'o'\n");
+    let mut inside = scratch.command("run --interpret Path.curry");
+    assert_eq!(finish(inside.current_dir(scratch.path("src/Geo/Shape"))).success(), "'o'\n");
+}
+
+#[test]
+fn a_users_module_wins_over_a_bundled_one() {
+    let scratch = Scratch::with(&[
+        ("Main.curry", "import Data.Maybe\nmain = mine"),
+        ("Data/Maybe.curry", "module Data.Maybe where\nmine = True"),
+    ]);
+    assert_eq!(scratch.curryc("run --interpret Main.curry").success(), "True\n");
+}
+
+#[test]
+fn a_module_with_another_systems_externals_gives_way() {
+    let scratch = Scratch::with(&[
+        ("Main.curry", "import System.Directory\nmain = doesFileExist \"Main.curry\" >>= print"),
+        (
+            "System/Directory.curry",
+            "module System.Directory where\ndoesFileExist :: String -> IO Bool\ndoesFileExist external",
+        ),
+    ]);
+    assert_eq!(scratch.curryc("run --interpret Main.curry").success(), "True\n");
+}
+
+#[test]
+fn a_missing_module_is_reported_with_the_folders_that_were_searched() {
+    let scratch = Scratch::with(&[("Main.curry", "import Helpres"), ("lib/Helpers.curry", "")]);
+    insta::assert_snapshot!(scratch.curryc("check Main.curry -I lib"), @"");
+}

@@ -1,0 +1,1 @@
+//! Installing curryc, and using it without the checkout.

@@ -1,0 +1,39 @@
+#!/bin/sh
+# Stands in for rustc in the tests of the cache. It logs each call to $MOCK/calls, and writes a
+# "program" that prints a checksum of the Rust that it was given.
+
+case "$1" in
+-vV)
+    echo version >>"$MOCK/calls"
+    echo "rustc $(cat "$MOCK/toolchain/bin/rustc") (mock)"
+    exit
+    ;;
+--print)
+    echo "$MOCK/toolchain"
+    exit
+    ;;
+esac
+
+source=$1
+while [ $# -gt 0 ]; do
+    case "$1" in
+    -o) output=$2 ;;
+    --crate-name) crate=$2 ;;
+    esac
+    shift
+done
+echo "$crate" >>"$MOCK/calls"
+
+echo '#!/bin/sh' >"$output"
+case "$MOCK_FAULT" in
+"kill $crate")
+    kill -9 "$PPID"
+    exit 1
+    ;;
+"full $crate")
+    echo "error: could not write output: No space left on device" >&2
+    exit 1
+    ;;
+esac
+echo "echo ran $(cksum <"$source")" >>"$output"
+chmod +x "$output"
