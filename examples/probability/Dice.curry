@@ -23,7 +23,7 @@ main = putStr (histogram (pips 3))
 -- >>> all (== 6) ?? dice 300
 -- @approx
 -- @source arithmetic: 6^-300
--- 3.5862e-234
+-- 3.5861205526142914e-234
 
 -- >>> all (>= 5) ?? dice 10
 -- @approx

@@ -45,4 +45,4 @@ main = print (isPalindrome ?? word 30)
 -- >>> logProbability (< 2) (trailingBs 5000)
 -- @approx
 -- @source arithmetic: ln F(5002) - 5000 ln 2
--- -1059.5191
+-- -1059.5190728078069

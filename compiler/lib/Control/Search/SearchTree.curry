@@ -15,7 +15,7 @@ data SearchTree a = Value a | Fail Int | Or (SearchTree a) (SearchTree a)
 
 --- The search tree of an expression, with one `Or` for each choice that is still open.
 someSearchTree :: a -> SearchTree a
-someSearchTree x = prim_tree (\_ -> x)
+someSearchTree x = prim_search_tree x
 
 --- `someSearchTree` as an action.
 getSearchTree :: a -> IO (SearchTree a)
@@ -166,7 +166,5 @@ first |++| second = ValueSequence (vsToList first ++ vsToList second)
 vsToList :: ValueSequence a -> [a]
 vsToList (ValueSequence values) = values
 
-external data Capsule
-
-prim_tree :: (Capsule -> a) -> SearchTree a
-prim_tree external
+prim_search_tree :: a -> SearchTree a
+prim_search_tree external

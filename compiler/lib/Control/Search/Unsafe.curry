@@ -7,7 +7,7 @@ module Control.Search.Unsafe
 
 --- The normal forms of the expression, depth first. The list is lazy.
 allValues :: a -> [a]
-allValues x = prim_values (\_ -> x)
+allValues x = prim_all_values x
 
 --- The first value, if there is one.
 oneValue :: a -> Maybe a
@@ -31,7 +31,5 @@ rewriteAll external
 rewriteSome :: a -> Maybe a
 rewriteSome external
 
-external data Capsule
-
-prim_values :: (Capsule -> a) -> [a]
-prim_values external
+prim_all_values :: a -> [a]
+prim_all_values external

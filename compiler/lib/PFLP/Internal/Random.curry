@@ -2,13 +2,13 @@
 --- and is no stable interface.
 module PFLP.Internal.Random (Seed, seedFrom, leftSeed, rightSeed, fraction) where
 
---- Two numbers modulo a prime of 30 bits, so that no product needs a big integer.
+--- Two numbers modulo a prime of 29 bits, so that no product needs a big integer.
 data Seed = Seed Int Int
 
 prime :: Int
-prime = 1073741789
+prime = 536870909
 
---- The seed for a number. Numbers less than 10^18 apart have different seeds.
+--- The seed for a number. Numbers less than 10^17 apart have different seeds.
 seedFrom :: Int -> Seed
 seedFrom n = scramble 97531 (Seed (n `div` prime `mod` prime) (n `mod` prime))
 
