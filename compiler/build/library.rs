@@ -60,7 +60,7 @@ impl Library {
         for path in files_below(folder)? {
             let within = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy();
             if let Some(name) = within.strip_suffix(".curry") {
-                let name = Symbol::from(&*name.replace(['/', '\\'], "."));
+                let name = Symbol::from(&name.replace(['/', '\\'], "."));
                 let source = fs::read(&path)?;
                 let checked =
                     store.join(format!("{name}-{}", Digest::of([script.as_bytes(), &source])));

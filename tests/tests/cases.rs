@@ -74,7 +74,10 @@ fn compiled(case: &Case, scratch: &Scratch) -> Result<Vec<String>, Failed> {
     }
     let faults = (1..).zip(&case.goals).filter_map(|(number, goal)| {
         let mut command = Command::new(&program);
-        case.run_alone(goal, command.current_dir(scratch.folder()).arg(format!("--goal={number}")))
+        case.run_alone(
+            goal,
+            command.current_dir(scratch.folder()).env("CURRY_OPTIONS", format!("--goal={number}")),
+        )
     });
     Ok(faults.collect())
 }

@@ -68,9 +68,9 @@ pub enum Command {
     Clean,
     /// Print a script that lets a shell complete curryc's commands
     Completions { shell: clap_complete::Shell },
-    /// Interpret one property for `test`, in a process of its own
+    /// Interpret the Core that another curryc has written to a file
     #[command(hide = true)]
-    InterpretProperty { program: PathBuf, flags: Vec<String> },
+    InterpretFile { file: PathBuf, name: String, arguments: Vec<OsString> },
 }
 
 #[derive(Args)]

@@ -1,32 +1,68 @@
-//! The two ways to run a program: interpreted in this process, or built by rustc.
+//! The ways to run a program: interpreted in this process, or in one of its own, interpreted or
+//! built by rustc.
 
 use std::ffi::OsString;
-use std::io;
+use std::path::Path;
 use std::process::Command;
-use std::time::Duration;
+use std::{env, fs, io};
 
-use curryc_core::Program;
+use curry_runtime::{Console, Options};
+use curryc_core::{Goal, GoalKind, Program};
 use curryc_syntax::Diagnostic;
 
 use super::report::Reporter;
 use super::{FAILURE, Failure, Status};
 use crate::native::{self, Cache, Entry};
 
-#[derive(Default)]
-pub struct Options {
-    pub timeout: Option<Duration>,
+/// What one run is told.
+#[derive(Clone, Default)]
+pub struct Invocation {
+    /// The flags of a search.
+    pub flags: Vec<String>,
+    /// What `getProgName` returns.
+    pub name: String,
+    /// What `getArgs` returns.
+    pub arguments: Vec<OsString>,
 }
 
+/// A program that runs in processes of its own.
+pub enum Runnable {
+    Compiled {
+        executable: Entry,
+        /// Whether it takes its arguments for flags, up to a `--`.
+        takes_flags: bool,
+    },
+    /// Its Core, in a file for [`interpret_file`].
+    Interpreted(tempfile::TempPath),
+}
+
+/// Checks flags, and adds them to those of the environment.
 pub fn options(flags: &[String]) -> Result<Options, Failure> {
-    match flags {
-        [] => Ok(Options::default()),
-        _ => Err(Failure::Usage(Diagnostic::error("this build has no runtime"))),
+    let wrong = |problem: String| Failure::Usage(Diagnostic::error(problem));
+    let mut options = Options::from_environment()
+        .map_err(|problem| wrong(format!("CURRY_OPTIONS: {problem}")))?;
+    options.parse(flags.iter().map(String::as_str)).map_err(wrong)?;
+    match flags.iter().find(|flag| flag.contains('\n')) {
+        Some(flag) => Err(wrong(format!("{flag:?}: a flag cannot hold a line break"))),
+        None => Ok(options),
     }
 }
 
-pub fn interpret(_: &Program, _: Options, _: &[OsString]) -> Status {
+pub fn interpret(_: &Program, _: &Options, _: Console) -> Status {
     eprintln!("error: this build has no interpreter");
     FAILURE
+}
+
+/// The other side of [`Runnable::Interpreted`].
+pub fn interpret_file(file: &Path, invocation: &Invocation) -> Result<Status, Failure> {
+    let program = fs::read(file)
+        .and_then(|bytes| postcard::from_bytes(&bytes).map_err(io::Error::other))
+        .map_err(|cause| Diagnostic::error(format!("cannot read `{}`: {cause}", file.display())))?;
+    Ok(interpret(
+        &program,
+        &invocation.options()?,
+        Console { wants_more: None, owns_process: true },
+    ))
 }
 
 pub fn rust(_: &Program) -> String {
@@ -37,13 +73,63 @@ pub fn compile(program: &Program, reporter: Reporter) -> Result<Entry, Failure> 
     Ok(native::executable(&Cache::open()?, &rust(program), &|step| reporter.step(step))?)
 }
 
-/// The flags travel in the environment, because all arguments may be the program's own.
-pub fn command(executable: &Entry, flags: &[String]) -> Command {
-    let mut command = Command::new(executable.file());
-    command.env("CURRY_OPTIONS", flags.iter().map(|flag| format!("{flag}\n")).collect::<String>());
-    command
-}
-
 pub fn cannot_start(command: &Command, cause: &io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot start `{}`: {cause}", command.get_program().display()))
+}
+
+impl Invocation {
+    pub fn options(&self) -> Result<Options, Failure> {
+        let arguments = self.arguments.iter().map(|it| it.to_string_lossy().into_owned());
+        Ok(Options {
+            command_line: Some((self.name.clone(), arguments.collect())),
+            ..options(&self.flags)?
+        })
+    }
+}
+
+impl Runnable {
+    pub fn new(program: &Program, is_compiled: bool, reporter: Reporter) -> Result<Self, Failure> {
+        if is_compiled {
+            let takes_flags = !matches!(program.goals[..], [Goal { kind: GoalKind::Action, .. }]);
+            return Ok(Self::Compiled { executable: compile(program, reporter)?, takes_flags });
+        }
+        let save = || -> io::Result<_> {
+            let file = tempfile::Builder::new().prefix("curryc-").tempfile()?.into_temp_path();
+            fs::write(&file, postcard::to_stdvec(program).map_err(io::Error::other)?)?;
+            Ok(Self::Interpreted(file))
+        };
+        Ok(save().map_err(|cause| {
+            Diagnostic::error(format!("cannot write a temporary file: {cause}"))
+        })?)
+    }
+
+    pub fn command(&self, invocation: &Invocation) -> Command {
+        let mut command;
+        match self {
+            Self::Compiled { executable, takes_flags } => {
+                command = Command::new(executable.file());
+                #[cfg(unix)]
+                std::os::unix::process::CommandExt::arg0(&mut command, &invocation.name);
+                command.args(takes_flags.then_some("--"));
+            }
+            Self::Interpreted(file) => {
+                command = Command::new(env::current_exe().unwrap_or_else(|_| "curryc".into()));
+                command.args(["interpret-file", "--"]).arg(file).arg(&invocation.name);
+            }
+        }
+        command
+            .args(&invocation.arguments)
+            .env(OPTIONS_VARIABLE, flags_variable(&invocation.flags));
+        command
+    }
+}
+
+/// Flags travel in the environment, because all arguments may be the program's own.
+const OPTIONS_VARIABLE: &str = "CURRY_OPTIONS";
+
+/// One a line, after those that the user has set.
+fn flags_variable(flags: &[String]) -> String {
+    let inherited = env::var(OPTIONS_VARIABLE).unwrap_or_default();
+    let inherited = if inherited.contains('\n') { inherited } else { inherited.replace(' ', "\n") };
+    format!("{inherited}\n{}", flags.join("\n"))
 }

@@ -21,6 +21,7 @@ use crate::native::{self, Cache};
 use crate::project;
 use crate::session::on_large_stack;
 use arguments::{Arguments, Command, Imports};
+use engine::Invocation;
 use report::Reporter;
 
 /// An exit status. A program that calls `exitWith` chooses its own.
@@ -49,7 +50,9 @@ pub fn main() -> ExitCode {
         Command::Test(arguments) => test::test(&arguments, reporter),
         Command::Clean => clean(reporter),
         Command::Completions { shell } => completions(shell),
-        Command::InterpretProperty { program, flags } => test::interpret_property(&program, &flags),
+        Command::InterpretFile { file, name, arguments } => {
+            engine::interpret_file(&file, &Invocation { flags: Vec::new(), name, arguments })
+        }
     });
     ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(reporter)))
 }

@@ -3,10 +3,12 @@
 use std::path::Path;
 use std::process::Command;
 
+use curry_runtime::Console;
 use curryc_core::{Program, Symbol};
 use curryc_syntax::{Diagnostic, Span, ast};
 
 use super::arguments::{Compilation, Run};
+use super::engine::{Invocation, Runnable};
 use super::report::Reporter;
 use super::{Failure, Status, engine};
 use crate::session::Session;
@@ -14,19 +16,23 @@ use crate::session::Session;
 const MAIN: &str = "main";
 
 pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
-    let flags = arguments.search.flags();
-    let options = engine::options(&flags)?;
+    let invocation = Invocation {
+        flags: arguments.search.flags(),
+        name: arguments.file.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+        arguments: arguments.arguments.clone(),
+    };
+    let options = invocation.options()?;
     let mut loaded = Loaded::new(&arguments.file, &arguments.compilation, reporter)?;
     // The optimiser would remove the very branches that this drawing is to show.
-    let optimise = arguments.compilation.optimises() && !arguments.search.tree_unpruned;
+    let optimise = arguments.compilation.optimises() && !options.tree_unpruned;
     let program = loaded.program(&arguments.goals.goals, optimise)?;
     drop(loaded);
     if arguments.interpret {
-        return Ok(engine::interpret(&program, options, &arguments.arguments));
+        let console = Console { wants_more: None, owns_process: true };
+        return Ok(engine::interpret(&program, &options, console));
     }
-    let executable = engine::compile(&program, reporter)?;
-    let mut command = engine::command(&executable, &flags);
-    hand_over(command.args(&arguments.arguments))
+    let runnable = Runnable::new(&program, true, reporter)?;
+    hand_over(&mut runnable.command(&invocation))
 }
 
 /// A checked file.

@@ -121,7 +121,7 @@ fn help_has_examples_and_completions_know_the_flags() {
     }
     for shell in ["bash", "fish", "zsh"] {
         let script = scratch.curryc(&format!("completions {shell}")).success();
-        assert!(script.contains("max-memory") && !script.contains("interpret-property"), "{shell}");
+        assert!(script.contains("max-memory") && !script.contains("interpret-file"), "{shell}");
     }
 }
 

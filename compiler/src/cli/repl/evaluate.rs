@@ -1,20 +1,24 @@
 //! Runs a goal that was typed at the prompt.
+//!
+//! On a terminal a goal gets a process of its own, which Ctrl-C ends whatever it is doing. In a script
+//! it runs in ours, so that it can read the lines after it without swallowing the rest.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, ChildStdout, Stdio};
-use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use curry_runtime::{Console, Options};
 use curryc_core::{GoalKind, Program};
 use curryc_syntax::ast;
 use wait_timeout::ChildExt;
 
 use super::Repl;
 use super::input::Input;
-use crate::cli::{Failure, engine, output};
+use crate::cli::engine::{self, Invocation, Runnable};
+use crate::cli::{Failure, output};
 
-/// How long Ctrl-C may go unnoticed while a compiled goal runs.
+/// How long Ctrl-C may go unnoticed while a child runs.
 const PATIENCE: Duration = Duration::from_millis(50);
 
 /// Decides after each value whether the user wants another.
@@ -27,11 +31,16 @@ impl Repl {
     pub fn evaluate(&mut self, text: &str, goal: ast::Goal) -> Result<(), Failure> {
         let program = self.workspace.program(text, goal, self.settings.optimise)?;
         let is_action = program.goals.iter().any(|goal| goal.kind == GoalKind::Action);
-        let flags = self.settings.flags(is_action);
+        let invocation = Invocation {
+            flags: self.settings.flags(is_action),
+            name: self.workspace.module.to_string(),
+            arguments: self.settings.arguments.clone(),
+        };
         let asks = self.settings.interactive && !is_action && !self.settings.draws();
-        let elapsed = match self.settings.compile {
-            true => self.run_compiled(&program, &flags, asks)?,
-            false => self.run_interpreted(&program, &flags, asks)?,
+        let elapsed = if self.settings.compile || self.input.is_terminal() && !asks {
+            self.run_apart(&program, &invocation, asks)?
+        } else {
+            self.run_here(&program, &invocation, asks)?
         };
         if self.settings.time {
             eprintln!("Time: {:.3} s", elapsed.as_secs_f64());
@@ -39,26 +48,29 @@ impl Repl {
         Ok(())
     }
 
-    fn run_interpreted(
+    fn run_here(
         &mut self,
         program: &Program,
-        flags: &[String],
-        _asks: bool,
+        invocation: &Invocation,
+        asks: bool,
     ) -> Result<Duration, Failure> {
+        let options = Options { cancel: Some(self.interrupt.token()), ..invocation.options()? };
+        let mut dialogue = Dialogue { input: &mut self.input, asks };
+        let mut wants_more = || dialogue.wants_more();
+        let console = Console { wants_more: asks.then_some(&mut wants_more), owns_process: false };
         let started = Instant::now();
-        engine::interpret(program, engine::options(flags)?, &self.settings.arguments);
+        engine::interpret(program, &options, console);
         Ok(started.elapsed())
     }
 
-    fn run_compiled(
+    fn run_apart(
         &mut self,
         program: &Program,
-        flags: &[String],
+        invocation: &Invocation,
         asks: bool,
     ) -> Result<Duration, Failure> {
-        let executable = engine::compile(program, self.reporter)?;
-        let mut command = engine::command(&executable, flags);
-        command.args(&self.settings.arguments);
+        let runnable = Runnable::new(program, self.settings.compile, self.reporter)?;
+        let mut command = runnable.command(invocation);
         if asks {
             command.stdout(Stdio::piped());
         }
@@ -79,7 +91,7 @@ impl Repl {
                 .try_for_each(|line| sender.send(line))
         });
         let mut dialogue = Dialogue { input: &mut self.input, asks: true };
-        while !self.interrupted.load(Ordering::Relaxed) {
+        while !self.interrupt.token().is_cancelled() {
             match lines.recv_timeout(PATIENCE) {
                 Ok(line) => output::print(&format!("{line}\n"))?,
                 Err(RecvTimeoutError::Timeout) => continue,
@@ -93,7 +105,7 @@ impl Repl {
     }
 
     fn wait_or_stop(&self, child: &mut Child, is_wanted: bool) {
-        while is_wanted && !self.interrupted.load(Ordering::Relaxed) {
+        while is_wanted && !self.interrupt.token().is_cancelled() {
             if !matches!(child.wait_timeout(PATIENCE), Ok(None)) {
                 return;
             }

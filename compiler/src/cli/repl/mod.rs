@@ -11,9 +11,9 @@ mod settings;
 mod workspace;
 
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
+use curry_runtime::Cancel;
 use curryc_syntax::{Diagnostic, ast};
 
 use super::arguments;
@@ -30,10 +30,13 @@ struct Repl {
     settings: Settings,
     input: Input,
     reporter: Reporter,
-    /// Set by Ctrl-C.
-    interrupted: Arc<AtomicBool>,
+    interrupt: Interrupt,
     has_quit: bool,
 }
+
+/// What Ctrl-C cancels.
+#[derive(Clone, Default)]
+struct Interrupt(Arc<Mutex<Cancel>>);
 
 #[derive(Clone)]
 enum Target {
@@ -45,13 +48,11 @@ enum Target {
 pub fn repl(arguments: arguments::Repl, reporter: Reporter) -> Result<Status, Failure> {
     let file = arguments.file.clone();
     let settings = Settings::new(arguments)?;
-    let interrupted = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone())
-        .map_err(|cause| Diagnostic::error(format!("cannot listen for Ctrl-C: {cause}")))?;
+    let interrupt = Interrupt::listen()?;
     let workspace = Workspace::load(None, &settings.import_folders, reporter)?;
     let input = Input::new();
     let mut repl =
-        Repl { workspace, target: None, settings, input, reporter, interrupted, has_quit: false };
+        Repl { workspace, target: None, settings, input, reporter, interrupt, has_quit: false };
     if repl.input.is_terminal() {
         let version = env!("CARGO_PKG_VERSION");
         reporter.remark(&format!("curryc {version}. Type a goal, or :help for the commands."));
@@ -69,9 +70,9 @@ pub fn repl(arguments: arguments::Repl, reporter: Reporter) -> Result<Status, Fa
 
 impl Repl {
     fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Failure>) {
-        self.interrupted.store(false, Ordering::Relaxed);
+        self.interrupt.renew();
         let outcome = work(self);
-        if self.interrupted.load(Ordering::Relaxed) {
+        if self.interrupt.token().is_cancelled() {
             self.reporter.remark("Interrupted.");
         } else if let Err(failure) = outcome {
             failure.report(self.reporter);
@@ -94,5 +95,23 @@ impl Repl {
                 self.workspace.declare(entry, imports, declarations)
             }
         }
+    }
+}
+
+impl Interrupt {
+    fn listen() -> Result<Self, Diagnostic> {
+        let interrupt = Self::default();
+        let shared = interrupt.clone();
+        ctrlc::set_handler(move || shared.token().cancel())
+            .map_err(|cause| Diagnostic::error(format!("cannot listen for Ctrl-C: {cause}")))?;
+        Ok(interrupt)
+    }
+
+    fn token(&self) -> Cancel {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    fn renew(&self) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Cancel::default();
     }
 }

@@ -12,13 +12,13 @@ use std::path::{Path, PathBuf};
 use curryc_syntax::{Diagnostic, Sources};
 
 use super::arguments::Test;
+use super::engine::{Invocation, Runnable};
 use super::report::Reporter;
 use super::run::Loaded;
 use super::{Failure, Status, engine};
 use crate::project::package::Package;
 use crate::project::{self, find_module};
 use discovery::Property;
-pub use process::interpret_property;
 use process::{Runner, Verdict};
 use summary::Summary;
 
@@ -123,7 +123,10 @@ fn test_module(
     }
     let program = session.link(scope, &goals, arguments.compilation.optimises());
     let program = reporter.require(program, &mut session)?;
-    let runner = Runner::new(&program, arguments.engine.compile, flags, reporter)?;
+    let runnable = Runnable::new(&program, arguments.engine.compile, reporter)?;
+    let invocation =
+        Invocation { flags: flags.to_vec(), name: module.to_string(), arguments: Vec::new() };
+    let runner = Runner::new(runnable, invocation)?;
     for (property, number) in chosen.iter().zip(numbers) {
         summary.start(&title(property, &subject.file))?;
         summary.record(match number {

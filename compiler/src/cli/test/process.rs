@@ -5,23 +5,21 @@
 //! is for the user. A report that still says `running` holds the arguments of the fatal test.
 
 use std::fs::{self, File};
+use std::io;
 use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
-use std::{env, io};
 
-use curryc_core::Program;
 use curryc_syntax::Diagnostic;
 use wait_timeout::ChildExt;
 
-use crate::cli::report::Reporter;
-use crate::cli::{Failure, Status, engine};
-use crate::native::Entry;
+use crate::cli::Failure;
+use crate::cli::engine::{Invocation, Runnable};
 
 const PROPERTY_VARIABLE: &str = "CURRYC_PROPERTY";
 const REPORT_VARIABLE: &str = "CURRYC_REPORT";
 
-/// How long after its timeout a process is killed, because it waits for something outside.
+/// How long after its timeout a process is killed, in case it does not end by itself.
 const GRACE: Duration = Duration::from_secs(2);
 
 pub enum Verdict {
@@ -33,29 +31,16 @@ pub enum Verdict {
 /// The properties of one module, ready to run.
 pub struct Runner {
     scratch: tempfile::TempDir,
-    /// Absent if they are interpreted.
-    executable: Option<Entry>,
-    flags: Vec<String>,
+    runnable: Runnable,
+    invocation: Invocation,
     timeout: Duration,
 }
 
 impl Runner {
-    pub fn new(
-        program: &Program,
-        compile: bool,
-        flags: &[String],
-        reporter: Reporter,
-    ) -> Result<Self, Failure> {
-        let scratch = tempfile::Builder::new().prefix("curryc-test-").tempdir().map_err(trouble)?;
-        let executable = compile.then(|| engine::compile(program, reporter)).transpose()?;
-        if !compile {
-            let bytes = postcard::to_stdvec(program).map_err(io::Error::other);
-            bytes
-                .and_then(|bytes| fs::write(scratch.path().join("program"), bytes))
-                .map_err(trouble)?;
-        }
-        let timeout = engine::options(flags)?.timeout.unwrap_or(Duration::MAX);
-        Ok(Self { scratch, executable, flags: flags.to_vec(), timeout })
+    pub fn new(runnable: Runnable, invocation: Invocation) -> Result<Self, Failure> {
+        let scratch = tempfile::Builder::new().prefix("curryc-").tempdir().map_err(trouble)?;
+        let timeout = invocation.options()?.timeout.unwrap_or(Duration::MAX);
+        Ok(Self { scratch, runnable, invocation, timeout })
     }
 
     /// `number` counts the program's goals from 0.
@@ -74,16 +59,9 @@ impl Runner {
         report: &Path,
         output: &Path,
     ) -> io::Result<Option<ExitStatus>> {
-        let flags = [self.flags.clone(), vec![format!("--goal={}", number + 1)]].concat();
-        let mut command = match &self.executable {
-            Some(executable) => engine::command(executable, &flags),
-            None => {
-                let mut command = Command::new(env::current_exe()?);
-                command.arg("interpret-property").arg(self.scratch.path().join("program"));
-                command.arg("--").args(&flags);
-                command
-            }
-        };
+        let mut invocation = self.invocation.clone();
+        invocation.flags.push(format!("--goal={}", number + 1));
+        let mut command = self.runnable.command(&invocation);
         fs::write(report, "")?;
         let output = File::create(output)?;
         command.env(PROPERTY_VARIABLE, number.to_string()).env(REPORT_VARIABLE, report);
@@ -114,13 +92,6 @@ impl Runner {
         };
         Verdict::Failed { details: format!("{how}\n{details}"), output }
     }
-}
-
-/// The other side of [`Runner::run`], for a property that is interpreted.
-pub fn interpret_property(program: &Path, flags: &[String]) -> Result<Status, Failure> {
-    let bytes = fs::read(program).map_err(trouble)?;
-    let program = postcard::from_bytes(&bytes).map_err(|error| trouble(io::Error::other(error)))?;
-    Ok(engine::interpret(&program, engine::options(flags)?, &[]))
 }
 
 fn trouble(cause: io::Error) -> Diagnostic {
