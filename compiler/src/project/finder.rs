@@ -93,7 +93,7 @@ impl Provider for Finder {
         let folders = self.folders();
         let own = folders.iter().flat_map(|folder| super::modules_near(folder));
         let bundled = bundled::all().iter().map(|module| module.name.into());
-        own.map(|name| Symbol::from(&*name)).chain(bundled).collect()
+        own.map(|name| Symbol::from(&name)).chain(bundled).collect()
     }
 
     fn searched(&self, module: Symbol) -> Option<String> {
