@@ -221,7 +221,7 @@ fn clean_removes_the_entries_and_nothing_else() {
     setup.0.write("home/curryc/notes/mine", "kept");
     let cleaned = finish(&mut setup.command("clean"));
     assert!(cleaned.stderr.starts_with("Removed "), "{cleaned}");
-    assert_eq!(setup.cached("seal"), [Path::new(""); 0]);
+    assert!(setup.cached("seal").is_empty());
     assert_eq!(setup.0.read("home/curryc/notes/mine"), "kept");
 }
 
