@@ -13,6 +13,9 @@ pub mod bundled;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod interpret;
+#[cfg(feature = "cli")]
 mod native;
 #[doc(hidden)]
 pub mod session;

@@ -29,13 +29,6 @@ impl Machine {
         (value.info().enter)(self, value, demand)
     }
 
-    /// Like `eval`, for a value that is known to be a cell.
-    #[inline(always)]
-    pub fn enter(&mut self, cell: Value, demand: &'static Demand) -> Value {
-        let slot = cell.slot();
-        if slot.is_special() { (cell.info().enter)(self, cell, demand) } else { slot }
-    }
-
     /// The body of a thunk's entry. Deep recursion is much faster when each hot thunk has a copy
     /// of its own, because the processor then predicts the returns.
     #[inline(always)]

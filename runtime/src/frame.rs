@@ -48,6 +48,18 @@ slow_paths! {
 }
 
 impl Machine {
+    #[cold]
+    #[inline(never)]
+    pub fn retry_many(&mut self, arguments: &[Value], function: &'static Info) -> Value {
+        self.retry(arguments, function)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn then_many(&mut self, arguments: &[Value], next: &'static Info) -> Value {
+        self.then(arguments, next)
+    }
+
     /// `function` cannot go on: an evaluation is pending, it was interrupted, or it lacks room.
     #[inline(always)]
     pub fn retry(&mut self, arguments: &[Value], function: &'static Info) -> Value {

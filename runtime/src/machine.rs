@@ -253,6 +253,18 @@ impl Machine {
         self.object(Header::cell(of), [PENDING], arguments).tagged_as_cell()
     }
 
+    /// Like `data`, for code that had better be small than fast.
+    #[inline(never)]
+    pub fn new_data(&mut self, id: u32, fields: &[Value]) -> Value {
+        self.data(id, fields)
+    }
+
+    /// Like `thunk`, for code that had better be small than fast.
+    #[inline(never)]
+    pub fn new_thunk(&mut self, of: &'static Info, arguments: &[Value]) -> Value {
+        self.thunk(of, arguments)
+    }
+
     pub fn closure(&mut self, of: &'static Info, first: &[Value]) -> Value {
         self.object(Header::record(id::CLOSURE, 1 + first.len()), [Value::from_info(of)], first)
     }

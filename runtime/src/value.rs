@@ -122,9 +122,8 @@ impl Value {
         self.0 & 3 != 1 && !self.is_pending()
     }
 
-    /// The word itself, on which a case of small integers or characters switches.
     #[inline(always)]
-    pub const fn bits(self) -> u64 {
+    pub(crate) const fn bits(self) -> u64 {
         self.0
     }
 
@@ -154,6 +153,24 @@ impl Value {
     #[inline(always)]
     pub fn record_id(self) -> u32 {
         self.header().id()
+    }
+
+    /// For a record: whether it is that constructor.
+    #[inline(always)]
+    pub fn has_id(self, id: u32) -> bool {
+        self.header().0 as u32 == Header::record(id, 0).0 as u32
+    }
+
+    /// For any evaluated constructor: whether it is that one, which has fields.
+    #[inline(always)]
+    pub fn is_record(self, id: u32) -> bool {
+        self.is_object() && self.has_id(id)
+    }
+
+    /// An evaluated integer if it is immediate, and else a number that no immediate one is.
+    #[inline(always)]
+    pub const fn small_or_least(self) -> i64 {
+        if self.is_object() { i64::MIN } else { self.as_small() }
     }
 
     /// The ID of any evaluated constructor.

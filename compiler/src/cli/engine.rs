@@ -11,7 +11,7 @@ use curryc_core::{Goal, GoalKind, Program};
 use curryc_syntax::Diagnostic;
 
 use super::report::Reporter;
-use super::{FAILURE, Failure, Status};
+use super::{Failure, Status};
 use crate::native::{self, Cache, Entry};
 
 /// What one run is told.
@@ -48,9 +48,8 @@ pub fn options(flags: &[String]) -> Result<Options, Failure> {
     }
 }
 
-pub fn interpret(_: &Program, _: &Options, _: Console) -> Status {
-    eprintln!("error: this build has no interpreter");
-    FAILURE
+pub fn interpret(program: &Program, options: &Options, console: Console) -> Status {
+    curry_runtime::run_goals(crate::interpret::load(program), options, console).status()
 }
 
 /// The other side of [`Runnable::Interpreted`].
@@ -65,8 +64,8 @@ pub fn interpret_file(file: &Path, invocation: &Invocation) -> Result<Status, Fa
     ))
 }
 
-pub fn rust(_: &Program) -> String {
-    "compile_error!(\"this build has no back end\");".to_owned()
+pub fn rust(program: &Program) -> String {
+    curryc_backend::emit_executable(program)
 }
 
 pub fn compile(program: &Program, reporter: Reporter) -> Result<Entry, Failure> {

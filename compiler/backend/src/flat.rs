@@ -1,0 +1,384 @@
+//! Flat code: first-order functions that are split wherever they may be suspended.
+//!
+//! A function makes at most one call on each path, as its last act. Until then it only evaluates
+//! what it was given, computes and allocates, so if it cannot go on it is simply called again
+//! later. What follows a call is a function of its own, a *continuation*.
+
+use curryc_core::{GoalKind, Name, Operation, OrderedMap, Origin, Symbol};
+use num_bigint::BigInt;
+
+pub struct Program {
+    pub constructors: OrderedMap<Name, Constructor>,
+    pub constants: Vec<Constant>,
+    pub demands: Vec<Demand>,
+    pub functions: Vec<Function>,
+    pub goals: Vec<Goal>,
+    pub exports: OrderedMap<Name, FunctionId>,
+}
+
+pub struct Goal {
+    pub text: String,
+    pub kind: GoalKind,
+    pub function: FunctionId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    /// As the runtime knows it. Those from [`FIRST_DECLARED`] on stand in the order of their IDs.
+    pub id: u32,
+    pub arity: usize,
+    pub index: u32,
+    pub siblings: u32,
+    /// How many of its type's constructors have fields.
+    pub siblings_with_fields: u32,
+    pub labels: Vec<Symbol>,
+    pub infix: Option<u8>,
+}
+
+pub const FALSE: u32 = 0;
+pub const TRUE: u32 = 1;
+pub const NIL: u32 = 2;
+pub const CONS: u32 = 3;
+pub const UNIT: u32 = 19;
+pub const FIRST_DECLARED: u32 = 96;
+
+pub type FunctionId = usize;
+pub type ConstantId = usize;
+pub type DemandId = usize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Int(BigInt),
+    /// By its bits.
+    Float(u64),
+    Char(u32),
+    Text(std::sync::Arc<str>),
+    Data(u32, Vec<Constant>),
+    List(Vec<Constant>),
+    Closure(FunctionId, Vec<Constant>),
+    Thunk(FunctionId),
+    Shared(ConstantId),
+}
+
+/// What an evaluation does at an unbound variable.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Demand {
+    Head,
+    Wait(Symbol),
+    Narrow(Vec<Pattern>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    Data(u32, usize),
+    Literal(Constant),
+}
+
+pub struct Function {
+    /// The function of Core that this is, or is a part of.
+    pub source: Name,
+    pub role: Role,
+    pub origin: Option<Origin>,
+    /// The first `arity` locals are the parameters.
+    pub arity: usize,
+    pub locals: Vec<LocalInfo>,
+    pub body: Block,
+    /// Whether it starts with a poll. Every cycle of calls has one that does.
+    pub polls: bool,
+    /// Whether a run may execute it any number of times.
+    pub is_repeated: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Whole,
+    /// A local function or join point of that name, or a lambda.
+    Local(Option<Symbol>),
+    Thunk,
+    /// Its last parameter is the result of a call, evaluated as far as the demand says.
+    Continuation(DemandId),
+}
+
+pub type Local = usize;
+
+#[derive(Clone, Copy)]
+pub struct LocalInfo {
+    pub name: Symbol,
+    /// Whether it is known to be no thunk, choice or variable.
+    pub is_evaluated: bool,
+    pub form: Form,
+}
+
+/// How generated code may hold a local. The interpreter holds each as a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    Value,
+    Float,
+    Bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Atom {
+    Local(Local),
+    /// An integer that is immediate.
+    Small(i64),
+    Char(u32),
+    Nullary(u32),
+    /// By its bits.
+    Float(u64),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Block {
+    pub steps: Vec<Step>,
+    pub end: End,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Step {
+    /// Evaluates a local that this function has not allocated.
+    Eval {
+        to: Local,
+        from: Local,
+        demand: DemandId,
+    },
+    /// Fails unless the evaluated local is that constructor.
+    Require {
+        of: Atom,
+        constructor: u32,
+    },
+    Field {
+        to: Local,
+        of: Local,
+        index: usize,
+    },
+    Constant {
+        to: Local,
+        constant: ConstantId,
+    },
+    /// An operation that is total or only raises, with its strict operands evaluated.
+    Compute {
+        to: Local,
+        operation: Operation,
+        operands: Vec<Atom>,
+    },
+    Allocate {
+        to: Local,
+        object: Object,
+        parts: Vec<Atom>,
+    },
+    /// Closes a cycle: sets a part of an object that was allocated before its value.
+    Patch {
+        target: Local,
+        object: Object,
+        index: usize,
+        value: Local,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Object {
+    Data(u32),
+    Thunk(FunctionId),
+    Closure(FunctionId),
+    Choice,
+    Variable,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum End {
+    /// The value need not be evaluated.
+    Return(Atom),
+    #[default]
+    Fail,
+    Jump(Call),
+    /// Makes the call, and then calls `next` with `live` and the result.
+    Then {
+        call: Call,
+        next: FunctionId,
+        live: Vec<Atom>,
+    },
+    /// On an evaluated value. There is no default if the arms cover its type.
+    Switch {
+        on: Atom,
+        arms: Vec<(Test, Block)>,
+        default: Option<Box<Block>>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    Constructor(u32),
+    /// A small integer or a character.
+    Immediate(Atom),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Call {
+    pub callee: Callee,
+    pub arguments: Vec<Atom>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Function(FunctionId),
+    /// The first argument, evaluated, is applied to the others.
+    Apply,
+    /// The one argument is the result.
+    Identity,
+    Operation(Operation),
+    Action(Symbol),
+    Foreign(Name),
+}
+
+impl Object {
+    /// The words that it takes on the heap.
+    pub fn words(self, parts: usize) -> usize {
+        match self {
+            Self::Data(_) => 1 + parts,
+            Self::Thunk(_) | Self::Closure(_) => 2 + parts,
+            Self::Choice => 5,
+            Self::Variable => 4,
+        }
+    }
+
+    pub fn function(self) -> Option<FunctionId> {
+        match self {
+            Self::Thunk(function) | Self::Closure(function) => Some(function),
+            _ => None,
+        }
+    }
+}
+
+impl Atom {
+    pub fn local(self) -> Option<Local> {
+        if let Self::Local(local) = self { Some(local) } else { None }
+    }
+}
+
+impl Step {
+    pub fn defined(&self) -> Option<Local> {
+        match *self {
+            Self::Eval { to, .. }
+            | Self::Field { to, .. }
+            | Self::Constant { to, .. }
+            | Self::Compute { to, .. }
+            | Self::Allocate { to, .. } => Some(to),
+            Self::Require { .. } | Self::Patch { .. } => None,
+        }
+    }
+
+    pub fn for_each_use(&self, mut visit: impl FnMut(Local)) {
+        match self {
+            Self::Eval { from: local, .. } | Self::Field { of: local, .. } => visit(*local),
+            Self::Require { of, .. } => of.local().into_iter().for_each(visit),
+            Self::Constant { .. } => {}
+            Self::Compute { operands: atoms, .. } | Self::Allocate { parts: atoms, .. } => {
+                atoms.iter().filter_map(|atom| atom.local()).for_each(visit);
+            }
+            Self::Patch { target, value, .. } => [*target, *value].into_iter().for_each(visit),
+        }
+    }
+}
+
+impl End {
+    /// The locals that it uses itself, without those of its arms.
+    pub fn for_each_use(&self, visit: impl FnMut(Local)) {
+        let (first, rest): (&[Atom], &[Atom]) = match self {
+            Self::Return(atom) | Self::Switch { on: atom, .. } => (std::slice::from_ref(atom), &[]),
+            Self::Fail => (&[], &[]),
+            Self::Jump(call) => (&call.arguments, &[]),
+            Self::Then { call, live, .. } => (&call.arguments, live),
+        };
+        first.iter().chain(rest).filter_map(|atom| atom.local()).for_each(visit);
+    }
+
+    /// The functions that it calls directly.
+    pub fn callees(&self) -> impl Iterator<Item = FunctionId> + use<> {
+        let (call, next) = match self {
+            Self::Jump(call) => (Some(call), None),
+            Self::Then { call, next, .. } => (Some(call), Some(*next)),
+            _ => (None, None),
+        };
+        let called = match call.map(|call| call.callee) {
+            Some(Callee::Function(function)) => Some(function),
+            _ => None,
+        };
+        called.into_iter().chain(next)
+    }
+}
+
+impl Block {
+    /// Visits this block, and then those inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Block)) {
+        visit(self);
+        if let End::Switch { arms, default, .. } = &self.end {
+            arms.iter().for_each(|(_, arm)| arm.walk(visit));
+            default.iter().for_each(|default| default.walk(visit));
+        }
+    }
+
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
+        visit(self);
+        if let End::Switch { arms, default, .. } = &mut self.end {
+            arms.iter_mut().for_each(|(_, arm)| arm.walk_mut(visit));
+            default.iter_mut().for_each(|default| default.walk_mut(visit));
+        }
+    }
+
+    /// The objects that it and the blocks inside it allocate.
+    pub fn objects(&self) -> Vec<Object> {
+        let mut objects = Vec::new();
+        self.walk(&mut |block| {
+            objects.extend(block.steps.iter().filter_map(|step| match step {
+                Step::Allocate { object, .. } => Some(*object),
+                _ => None,
+            }));
+        });
+        objects
+    }
+}
+
+impl Function {
+    /// The constructor and the field, if all it does is take that from its one parameter.
+    pub fn selection(&self) -> Option<(u32, usize)> {
+        let (1, [Step::Eval { to, from: 0, .. }, Step::Require { of, constructor }, field]) =
+            (self.arity, &self.body.steps[..])
+        else {
+            return None;
+        };
+        let (Step::Field { to: field, of: record, index }, End::Return(result)) =
+            (field, &self.body.end)
+        else {
+            return None;
+        };
+        (*of == Atom::Local(*to) && record == to && *result == Atom::Local(*field))
+            .then_some((*constructor, *index))
+    }
+
+    /// What a user calls it.
+    pub fn shown_name(&self) -> &'static str {
+        let name = self.source.name.as_str();
+        let is_made_up = name.contains(char::is_alphanumeric);
+        name.split('#').find(|part| is_made_up && !part.is_empty()).unwrap_or(name)
+    }
+
+    pub fn demand(&self) -> Option<DemandId> {
+        if let Role::Continuation(demand) = self.role { Some(demand) } else { None }
+    }
+}
+
+/// The form of an operation's strict operands, and that of its result.
+pub fn forms(operation: Operation) -> (Form, Form) {
+    use Operation::*;
+    match operation {
+        IntEqual | IntLess | IntAtMost | CharEqual | CharLess | CharAtMost => {
+            (Form::Value, Form::Bool)
+        }
+        FloatEqual | FloatLess | FloatAtMost => (Form::Float, Form::Bool),
+        FloatTruncate | FloatRound | FloatShows => (Form::Float, Form::Value),
+        IntToFloat | FloatFromDecimal => (Form::Value, Form::Float),
+        _ if operation.name().starts_with("float_") => (Form::Float, Form::Float),
+        _ => (Form::Value, Form::Value),
+    }
+}
