@@ -151,14 +151,17 @@ impl Machine {
         Step::Fields(self.data(id::PLAIN, &walk.variables), self.data(id::PLAIN, &walk.parts))
     }
 
-    /// The term with new variables for its unevaluated parts, unless the variable occurs in it.
+    /// The term with new variables for its first unevaluated part and for all that follow, unless the
+    /// variable occurs before that. Whether a later part happens to be evaluated must not matter,
+    /// or the order of forks would depend on what other branches have done.
     fn skeleton(&mut self, original: Value, walk: &mut Skeleton) -> Option<Value> {
         let term = self.peek(original);
         let is_variable = term.is_special() && term.info().kind == Kind::Variable;
-        if is_variable || !term.is_special() && !is_data(term) {
+        let is_beyond = !walk.parts.is_empty();
+        if !is_beyond && (is_variable || !term.is_special() && !is_data(term)) {
             return (term != walk.variable).then_some(original);
         }
-        if term.is_special() || walk.budget == 0 {
+        if is_beyond || term.is_special() || walk.budget == 0 {
             let variable = self.variable();
             walk.variables.push(variable);
             walk.parts.push(term);
