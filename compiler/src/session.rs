@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::thread;
 
 use curryc_core::{Program, Symbol};
+use curryc_frontend::lower::{self, Roots};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
 use curryc_syntax::{Diagnostic, FileId, Sources, ast};
 
@@ -112,9 +113,18 @@ impl Session {
     }
 
     /// All that the goals reach, optimised if asked.
-    pub fn link(&mut self, _scope: Symbol, _goals: &[Goal], optimise: bool) -> Option<Program> {
-        let mut program: Program =
-            self.or_report(Err(Diagnostic::error("this build cannot link")))?;
+    pub fn link(&mut self, scope: Symbol, goals: &[Goal], optimise: bool) -> Option<Program> {
+        let lower = |(goal, number): (&Goal, usize)| {
+            lower::goal(self.environment(), scope, &goal.checked, number, &goal.text)
+        };
+        let goals = goals.iter().zip(1..).map(lower).collect();
+        self.link_roots(&Roots { goals, ..Roots::default() }, optimise)
+    }
+
+    /// All that the roots reach, optimised if asked.
+    pub fn link_roots(&mut self, roots: &Roots, optimise: bool) -> Option<Program> {
+        let linked = lower::link(self.environment(), roots);
+        let mut program = linked.map_err(|errors| self.frontend.diagnostics.extend(errors)).ok()?;
         if optimise {
             curryc_optimiser::optimise(&mut program);
         }

@@ -15,6 +15,7 @@ pub struct Module {
     pub interface: Interface,
     /// Its spans mean nothing once the module has been through `to_bytes`.
     pub tree: Lazy<typed::Module>,
+    pub code: crate::lower::Code,
 }
 
 impl Module {

@@ -21,6 +21,7 @@ mod environment;
 pub mod interface;
 mod lazy;
 mod load;
+pub mod lower;
 pub mod typed;
 pub mod types;
 

@@ -1,0 +1,134 @@
+//! Dictionaries: their types, the selectors of a class, and the function of an instance.
+//!
+//! A dictionary of `Eq` has one method more than the class. It says whether `==` tells terms apart
+//! as `=:=` does, for [`equality`](super::equality) to ask where the instance is not known.
+
+use curryc_core::{
+    Case, Constructor, DataType, Expr, Function, FunctionKind, Mode, Name, Operation, Pattern, Var,
+};
+
+use super::{Code, Lowerer, build};
+use crate::Environment;
+use crate::interface::TypeDefinition;
+use crate::typed::{self, Implementation};
+
+/// The function that takes the dictionary of a superclass from one of `class`.
+pub fn superclass_selector(class: Name, index: usize) -> Name {
+    Name::new(class.module, format!("{}#super{index}", class.name))
+}
+
+/// The hidden method of `Eq`.
+pub(super) fn structural() -> Name {
+    Name::prelude("Eq#structural")
+}
+
+fn is_eq(class: Name) -> bool {
+    class == Name::prelude("Eq")
+}
+
+fn constructor(class: Name) -> Name {
+    Name::new(class.module, format!("{}#dictionary", class.name))
+}
+
+/// Adds the type of a class's dictionaries, and their selectors. Does nothing for a type.
+pub(super) fn class(definition: &TypeDefinition, code: &mut Code) {
+    let Some(class) = definition.class() else { return };
+    let (name, superclasses) = (constructor(definition.name), class.superclasses.len());
+    let selectors: Vec<_> = (0..superclasses)
+        .map(|index| superclass_selector(definition.name, index))
+        .chain(class.methods.iter().map(|method| method.name))
+        .chain(is_eq(definition.name).then(structural))
+        .collect();
+    let fields: Vec<_> =
+        (2..).zip(&selectors).map(|(id, field)| Var { id, name: field.name }).collect();
+    let [dictionary, binder] = [0, 1].map(|id| Var { id, name: "#dict".into() });
+    for (index, &selector) in selectors.iter().enumerate() {
+        let arguments = if index < superclasses { Vec::new() } else { vec![build::unit()] };
+        let selected = build::apply(Expr::Var(fields[index]), arguments);
+        let arms = vec![build::arm(name, fields.clone(), selected)];
+        let (mode, scrutinee) = (Mode::Rigid(selector.name), Expr::Var(dictionary));
+        let body = Expr::Case(Box::new(Case { mode, scrutinee, binder, arms, default: None }));
+        let function = build::function(selector, vec![dictionary], body);
+        code.add(Function { kind: FunctionKind::Selector, dictionaries: 1, ..function });
+    }
+    let only = Constructor { name, arity: fields.len(), labels: Vec::new(), infix: None };
+    code.dictionaries
+        .insert(name.name, DataType { name: definition.name, constructors: vec![only] }.into());
+}
+
+/// Each field is an expression over the parameters that binds no variable, or for a method, a
+/// function of `()` with such a body.
+pub(super) fn instance(environment: &Environment, instance: &typed::Instance) -> Function {
+    let mut lowerer = Lowerer::new(environment, instance.name.name);
+    let parameters = lowerer.declare_all(&instance.dictionaries);
+    let context = || build::variables(&parameters);
+    let class = environment.type_definition(instance.class).and_then(TypeDefinition::class);
+    let declared = class.iter().flat_map(|class| &class.methods);
+    let head = environment.instance(instance.name);
+    let methods =
+        instance.methods.iter().zip(declared).map(
+            |(implementation, method)| match *implementation {
+                Implementation::Own(name) => Expr::Call(name, context()),
+                Implementation::Default(name) => {
+                    Expr::Call(name, vec![Expr::Call(instance.name, context())])
+                }
+                Implementation::Missing => {
+                    let head = head.map_or_else(String::new, |instance| instance.head.to_string());
+                    let message =
+                        format!("the instance `{head}` does not define `{}`", method.name.name);
+                    build::operation(Operation::Error, vec![build::string(&message)])
+                }
+            },
+        );
+    let is_structural = is_eq(instance.class).then(|| match head {
+        Some(head) if head.structural && head.context.iter().all(|needed| is_eq(needed.class)) => {
+            context()
+                .into_iter()
+                .map(|dictionary| Expr::Call(structural(), vec![dictionary]))
+                .reduce(|left, right| build::prelude("&&", vec![left, right]))
+                .unwrap_or_else(|| build::boolean(true))
+        }
+        _ => build::boolean(false),
+    });
+    let mut fields = lowerer.dictionaries(&instance.superclasses);
+    fields.extend(
+        methods.chain(is_structural).map(|body| build::lambda(vec![lowerer.fresh("_")], body)),
+    );
+    let dictionaries = parameters.len();
+    let body = Expr::Construct(constructor(instance.class), fields);
+    Function {
+        kind: FunctionKind::Instance,
+        dictionaries,
+        ..build::function(instance.name, parameters, body)
+    }
+}
+
+/// The constructor of the dictionaries that a selector takes, and the index of its field.
+pub(super) fn selected_field(selector: &Function) -> Option<(Name, usize)> {
+    let (FunctionKind::Selector, Expr::Case(case)) = (selector.kind, &selector.body) else {
+        return None;
+    };
+    let Pattern::Constructor(name, fields) = &case.arms.first()?.pattern else { return None };
+    Some((*name, fields.iter().position(|field| field.name == selector.name.name)?))
+}
+
+/// What a selector gives for the dictionary `instance(context)`.
+pub(super) fn select(selector: &Function, instance: &Function, context: &[Expr]) -> Option<Expr> {
+    let (FunctionKind::Instance, Expr::Construct(_, fields)) = (instance.kind, &instance.body)
+    else {
+        return None;
+    };
+    let mut selected = match fields.get(selected_field(selector)?.1)? {
+        Expr::Lambda(_, method) => (**method).clone(),
+        superclass => superclass.clone(),
+    };
+    substitute(&mut selected, &instance.parameters, context);
+    Some(selected)
+}
+
+fn substitute(expr: &mut Expr, parameters: &[Var], arguments: &[Expr]) {
+    match parameters.iter().zip(arguments).find(|(parameter, _)| *expr == Expr::Var(**parameter)) {
+        Some((_, argument)) => *expr = argument.clone(),
+        None => expr.for_each_child_mut(|child| substitute(child, parameters, arguments)),
+    }
+}

@@ -1,0 +1,249 @@
+//! Pattern matching. No clause's code is ever copied, so the result is linear in the patterns.
+//!
+//! Rules and `fcase` become a definitional tree (Antoy 1992). It branches on the leftmost position
+//! that every rule demands. If there is none, the rules are cut into runs that each have one, and a
+//! choice joins the runs in the order of the text.
+//!
+//! A `case` follows its first alternative instead. A run ends at an alternative that does not demand
+//! the same position, and what fails in one run jumps to the next.
+
+use curryc_core::{Arm, Expr, Mode, Name, OrderedMap, Var};
+
+use super::patterns::{Head, Row};
+use super::{Lowerer, build};
+use crate::typed::{self, Dictionary, Pattern, RightSide, Rule, Statement};
+
+/// Patterns, and what follows if they match.
+pub(super) struct Clause<'a> {
+    pub patterns: &'a [Pattern],
+    pub outcome: Outcome<'a>,
+}
+
+pub(super) enum Outcome<'a> {
+    Expr(&'a typed::Expr),
+    Right(&'a RightSide),
+    /// `()` if one of the guards holds.
+    Applies(&'a RightSide),
+    /// That variable, or the tuple of those.
+    Variables(Vec<Var>),
+    /// The rest of a `do` block.
+    Statements(&'a Dictionary, &'a [Statement], &'a typed::Expr),
+    /// The rest of a comprehension, before the list that follows it.
+    Qualifiers(&'a typed::Expr, &'a [Statement], Expr),
+}
+
+impl<'a> Clause<'a> {
+    pub fn plain(patterns: &'a [Pattern], value: &'a typed::Expr) -> Self {
+        Self { patterns, outcome: Outcome::Expr(value) }
+    }
+
+    pub fn of_rule(rule: &'a Rule) -> Self {
+        Self { patterns: &rule.patterns, outcome: Outcome::Right(&rule.right) }
+    }
+
+    pub fn without_values(rule: &'a Rule) -> Self {
+        Self { patterns: &rule.patterns, outcome: Outcome::Applies(&rule.right) }
+    }
+}
+
+/// Rows that all test one subject, or a single row that has passed its tests.
+struct Run<'a> {
+    subject: Option<Var>,
+    rows: Vec<Row<'a>>,
+}
+
+impl<'a> Lowerer<'a> {
+    /// Every clause that matches applies, and free variables are narrowed.
+    pub(super) fn match_all(&mut self, subjects: &[Var], clauses: Vec<Clause<'a>>) -> Expr {
+        self.with_rows(subjects, clauses, Self::all_of)
+    }
+
+    /// The first clause that matches and has a true guard applies, and else `otherwise`, which must
+    /// be cheap to copy and bind no variable. It waits for free variables.
+    pub(super) fn match_first(
+        &mut self,
+        subject: Var,
+        clauses: Vec<Clause<'a>>,
+        otherwise: &Expr,
+    ) -> Expr {
+        self.with_rows(&[subject], clauses, |this, rows| this.first_of(rows, otherwise))
+    }
+
+    fn with_rows(
+        &mut self,
+        subjects: &[Var],
+        clauses: Vec<Clause<'a>>,
+        compile: impl FnOnce(&mut Self, Vec<Row<'a>>) -> Expr,
+    ) -> Expr {
+        let outer = std::mem::take(&mut self.contents);
+        let rows = clauses.into_iter().map(|clause| self.row(subjects, clause)).collect();
+        let contents = std::mem::replace(&mut self.contents, outer);
+        bind_contents(contents, compile(self, rows))
+    }
+
+    fn all_of(&mut self, rows: Vec<Row<'a>>) -> Expr {
+        let runs = runs(rows, usize::MAX);
+        self.rule_choices += runs.len().saturating_sub(1);
+        let alternatives = runs.into_iter().map(|mut run| match run.subject {
+            Some(subject) => {
+                let arms = self.arms(subject, run.rows, Self::all_of);
+                self.case(Mode::Flexible, Expr::Var(subject), arms, None)
+            }
+            None => self.conclude(run.rows.remove(0), &Expr::Fail),
+        });
+        let alternatives: Vec<_> = alternatives.collect();
+        alternatives
+            .into_iter()
+            .rev()
+            .reduce(|rest, first| build::choice(first, rest))
+            .unwrap_or(Expr::Fail)
+    }
+
+    fn first_of(&mut self, rows: Vec<Row<'a>>, otherwise: &Expr) -> Expr {
+        let mut runs = runs(rows, 1).into_iter().rev();
+        let Some(last) = runs.next() else { return otherwise.clone() };
+        let last = self.first_in(last, otherwise);
+        runs.fold(last, |rest, run| {
+            let next = self.fresh("otherwise");
+            let jump = build::apply(Expr::Var(next), vec![build::unit()]);
+            let code = self.first_in(run, &jump);
+            self.join(next, &jump, rest, code)
+        })
+    }
+
+    fn first_in(&mut self, mut run: Run<'a>, otherwise: &Expr) -> Expr {
+        let Some(subject) = run.subject else {
+            return self.conclude(run.rows.remove(0), otherwise);
+        };
+        let arms = self.arms(subject, run.rows, |this, rows| this.first_of(rows, otherwise));
+        let complete = match arms.first().map(|arm| &arm.pattern) {
+            Some(curryc_core::Pattern::Constructor(name, _)) => self.siblings(*name) == arms.len(),
+            _ => false,
+        };
+        let default = (!complete && *otherwise != Expr::Fail).then(|| otherwise.clone());
+        self.case(self.rigid(), Expr::Var(subject), arms, default)
+    }
+
+    /// Makes each `jump` in `code` lead to `target`: through a local function, if there are several.
+    fn join(&mut self, label: Var, jump: &Expr, mut target: Expr, mut code: Expr) -> Expr {
+        let mut jumps = 0;
+        code.walk(|expr| jumps += usize::from(expr == jump));
+        if jumps > 1 {
+            return build::lets([(label, build::lambda(vec![self.fresh("_")], target))], code);
+        }
+        replace(&mut code, jump, &mut target);
+        code
+    }
+
+    /// One arm for each head that the rows ask of the subject, in the order of the text.
+    fn arms(
+        &mut self,
+        subject: Var,
+        rows: Vec<Row<'a>>,
+        compile: impl Fn(&mut Self, Vec<Row<'a>>) -> Expr,
+    ) -> Vec<Arm> {
+        let mut groups = OrderedMap::<Head, Vec<_>>::default();
+        for mut row in rows {
+            if let Some(position) = row.tests.iter().position(|test| test.subject == subject) {
+                let test = row.tests.remove(position);
+                groups.entry(test.head).or_default().push((row, position, test.arguments));
+            }
+        }
+        let arms = groups.into_iter().map(|(head, group)| {
+            let column = |index: usize| group.iter().map(move |(.., arguments)| arguments[index]);
+            let fields: Vec<_> =
+                (0..group[0].2.len()).map(|i| self.subject_of_parts(column(i))).collect();
+            let outer = std::mem::take(&mut self.contents);
+            let rows = group.into_iter().map(|(mut row, position, arguments)| {
+                self.insert_tests(&mut row, position, &fields, arguments.into_iter());
+                row
+            });
+            let rows = rows.collect();
+            let contents = std::mem::replace(&mut self.contents, outer);
+            Arm {
+                pattern: head.pattern(fields),
+                body: bind_contents(contents, compile(self, rows)),
+            }
+        });
+        arms.collect()
+    }
+
+    pub(super) fn outcome(&mut self, outcome: Outcome<'a>, otherwise: &Expr) -> Expr {
+        match outcome {
+            Outcome::Expr(value) => self.expr(value),
+            Outcome::Right(right) => self.right_side(right, true, otherwise),
+            Outcome::Applies(right) => self.right_side(right, false, otherwise),
+            Outcome::Variables(vars) => match vars[..] {
+                [only] => Expr::Var(self.variable(only)),
+                _ => build::tuple(
+                    vars.into_iter().map(|var| Expr::Var(self.variable(var))).collect(),
+                ),
+            },
+            Outcome::Statements(monad, statements, last) => self.do_block(monad, statements, last),
+            Outcome::Qualifiers(element, qualifiers, rest) => {
+                self.comprehension(element, qualifiers, rest)
+            }
+        }
+    }
+
+    /// The variable for the content of a newtype: the same one, unless newtypes are kept.
+    pub(super) fn unwrapped(&mut self, constructor: Name, subject: Var) -> Var {
+        if !self.literal {
+            return subject;
+        }
+        if let Some(&(_, content)) = self.contents.get(&subject) {
+            return content;
+        }
+        let content = self.fresh(subject.name);
+        self.contents.insert(subject, (constructor, content));
+        content
+    }
+
+    fn siblings(&self, constructor: Name) -> usize {
+        self.environment.constructor(constructor).map_or(0, |(_, ty)| ty.constructors().len())
+    }
+}
+
+/// For each value of a newtype that rows look into, its constructor and a variable for its content.
+pub(super) type Contents = OrderedMap<Var, (Name, Var)>;
+
+fn bind_contents(contents: Contents, body: Expr) -> Expr {
+    let unwrap = |(value, (constructor, content))| {
+        (content, Expr::Call(constructor, vec![Expr::Var(value)]))
+    };
+    build::lets(contents.into_iter().map(unwrap), body)
+}
+
+/// Cuts rows into the longest runs that share a subject, which is among the first `considered` that
+/// the run's first row tests.
+fn runs(rows: Vec<Row<'_>>, considered: usize) -> Vec<Run<'_>> {
+    let mut runs: Vec<Run<'_>> = Vec::new();
+    let mut shared: Vec<Var> = Vec::new();
+    for row in rows {
+        let tests = |subject: &Var| row.tests.iter().any(|test| test.subject == *subject);
+        match runs.last_mut() {
+            Some(run) if shared.iter().any(tests) => {
+                shared.retain(tests);
+                run.subject = shared.first().copied();
+                run.rows.push(row);
+            }
+            _ => {
+                shared = row.tests.iter().take(considered).map(|test| test.subject).collect();
+                runs.push(Run { subject: shared.first().copied(), rows: vec![row] });
+            }
+        }
+    }
+    runs
+}
+
+/// Moves `new` to the one place where `old` stands, without looking into it.
+fn replace(code: &mut Expr, old: &Expr, new: &mut Expr) {
+    let mut pending = vec![code];
+    while let Some(expr) = pending.pop() {
+        if expr == old {
+            *expr = new.take();
+            return;
+        }
+        expr.for_each_child_mut(|child| pending.push(child));
+    }
+}

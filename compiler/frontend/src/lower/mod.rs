@@ -1,0 +1,175 @@
+//! Lowering: from the typed tree to Core.
+//!
+//! Needs a module without errors. Leaves one Core function for each of its functions, instances,
+//! methods and superclasses, with patterns compiled to cases and newtypes erased.
+//!
+//! A module's code knows nothing of the program that it will be part of. What depends on that, such
+//! as whether `==` must be able to bind a variable, is left to [`link`].
+
+mod bindings;
+mod build;
+mod classes;
+mod coverage;
+mod describe;
+mod equality;
+mod expressions;
+mod externals;
+mod functions;
+mod goal;
+mod link;
+mod matching;
+mod patterns;
+mod statements;
+
+use curryc_core::{DataType, Function, Name, OrderedMap, Origin, Symbol, Var};
+use curryc_syntax::ast::Pragmas;
+use curryc_syntax::{Diagnostic, Sources, Span};
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+pub use classes::superclass_selector;
+pub use goal::{Goal, goal};
+pub use link::{Roots, link};
+
+use crate::{Environment, Interface, Lazy, Module, typed};
+
+/// The Core of one module.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Code {
+    functions: OrderedMap<Symbol, Lazy<Function>>,
+    /// The type of the dictionaries of each class, by the name of its constructor.
+    dictionaries: OrderedMap<Symbol, Lazy<DataType>>,
+    /// Where each operation that Rust has to implement is declared, if this run has read its source.
+    #[serde(skip)]
+    externals: FxHashMap<Symbol, Span>,
+}
+
+impl Code {
+    fn add(&mut self, function: Function) {
+        self.functions.insert(function.name.name, function.into());
+    }
+}
+
+/// Lowers a module whose interface is in the environment, and warns of overlapping rules and of missing cases.
+pub fn module(
+    tree: &typed::Module,
+    interface: &Interface,
+    environment: &Environment,
+    pragmas: &Pragmas,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Code {
+    let mut code = Code::default();
+    let origin = |span: Span| {
+        let file = sources.get(span.file)?;
+        Some(Origin { file: file.base_name().into(), line: file.line(span.start) })
+    };
+    for function in &tree.functions {
+        let (name, span) = (function.name, function.definition.span);
+        let written = match function.role {
+            typed::Role::Label | typed::Role::InstanceMethod { derived: true, .. } => false,
+            _ => !interface.bundled,
+        };
+        let mut lowerer = Lowerer::new(environment, shown_name(function));
+        lowerer.coverage = written.then(|| coverage::Coverage::new(environment, pragmas));
+        code.add(Function { origin: origin(span), ..lowerer.function(function) });
+        diagnostics.extend(lowerer.coverage.into_iter().flat_map(|coverage| coverage.warnings));
+        if let Some(test) = functions::applicability_test(environment, function) {
+            code.add(Function { origin: origin(span), ..test });
+        }
+        if function.definition.rules.is_empty() {
+            code.externals.insert(name.name, span);
+        }
+    }
+    for instance in &tree.instances {
+        let function = classes::instance(environment, instance);
+        code.add(Function { origin: origin(instance.span), ..function });
+    }
+    for definition in interface.types.values() {
+        classes::class(definition, &mut code);
+    }
+    code
+}
+
+/// Lowers one function for a reader who needs its types back.
+///
+/// A newtype's constructor `N` stays a `Construct`, and its pattern matches `Call(N, [value])`.
+/// Parameters and local functions keep their variables.
+pub fn literally(
+    environment: &Environment,
+    module: &Module,
+    function: &typed::Function,
+) -> Function {
+    let mut lowerer = Lowerer::new(environment, shown_name(function));
+    lowerer.literal = true;
+    lowerer.next_id = module.tree.variables;
+    lowerer.function(function)
+}
+
+/// What a user calls a function.
+fn shown_name(function: &typed::Function) -> Symbol {
+    match function.role {
+        typed::Role::Operation | typed::Role::Label => function.name.name,
+        typed::Role::DefaultMethod { method } | typed::Role::InstanceMethod { method, .. } => {
+            method.name
+        }
+    }
+}
+
+/// The state of lowering one top-level function.
+struct Lowerer<'a> {
+    environment: &'a Environment,
+    /// What a message calls the function when one of its cases waits.
+    shown: Symbol,
+    /// See [`literally`].
+    literal: bool,
+    /// Empty unless newtypes are kept.
+    contents: matching::Contents,
+    next_id: u32,
+    /// The Core variable that each variable of the typed tree stands for.
+    variables: FxHashMap<Var, Var>,
+    /// Absent where nobody could act on a warning.
+    coverage: Option<coverage::Coverage<'a>>,
+    /// How many choices between rules were made so far.
+    rule_choices: usize,
+}
+
+impl<'a> Lowerer<'a> {
+    fn new(environment: &'a Environment, shown: Symbol) -> Self {
+        let (contents, variables) = Default::default();
+        Self {
+            environment,
+            shown,
+            literal: false,
+            contents,
+            next_id: 0,
+            variables,
+            coverage: None,
+            rule_choices: 0,
+        }
+    }
+
+    fn fresh(&mut self, name: impl Into<Symbol>) -> Var {
+        self.next_id += 1;
+        Var { id: self.next_id - 1, name: name.into() }
+    }
+
+    /// The Core variable to bind for a variable of the typed tree.
+    fn declare(&mut self, var: Var) -> Var {
+        let own = if self.literal { var } else { self.fresh(var.name) };
+        self.variables.insert(var, own);
+        own
+    }
+
+    fn declare_all(&mut self, vars: &[Var]) -> Vec<Var> {
+        vars.iter().map(|&var| self.declare(var)).collect()
+    }
+
+    fn variable(&self, var: Var) -> Var {
+        self.variables.get(&var).copied().unwrap_or(var)
+    }
+
+    fn is_newtype(&self, constructor: Name) -> bool {
+        self.environment.constructor(constructor).is_some_and(|(_, ty)| ty.is_newtype())
+    }
+}
