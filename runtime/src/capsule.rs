@@ -4,28 +4,23 @@
 //! is a thunk of a *cursor*; forcing that runs the search up to its next value, fork or failure, and
 //! comes back. A parked search stays installed, since nobody else sees its entries.
 //!
-//! A set function's arguments are *proxies*. To evaluate one, the search leaves, and whoever
-//! demanded it does the work. If that read a decision newer than the base, the search is *tied* to
-//! that level. A branch without that level starts the search again, and skips to its cursor.
+//! A set function's search may be *tied* to a level of the search outside; see `proxy`. A branch
+//! without that level starts the search again, and skips to its cursor.
 
 use crate::apply::APPLICATION;
 use crate::limits::Stop;
 use crate::machine::Machine;
 use crate::normal::NORMALISE;
-use crate::program::{Demand, Entry, Info, Kind, id};
+use crate::program::{Entry, Info, id};
 use crate::search::{Branch, Event, Reason, Side};
 use crate::trail::Search;
-use crate::unify::is_data;
 use crate::value::{PENDING, Value};
 
 pub(crate) static STEP: Info = Info::new("an encapsulated search", Entry::A1(Machine::step));
 static STEPPED: Info = Info::new("an encapsulated search", Entry::A2(Machine::stepped));
-static PROXY: Info = Info::cell("an argument of a set function", Kind::Proxy, 2);
-static FILL: Info = Info::new("a set function", Entry::A2(Machine::fill));
-static ARGUMENT: Demand = Demand::Wait("a set function");
 
 /// What a search answers when it leaves without a result. No result is a number.
-const AGAIN: Value = Value::small(0);
+pub(crate) const AGAIN: Value = Value::small(0);
 
 /// A handle is the only way to a search, which ends when its handle is collected.
 mod handle {
@@ -65,7 +60,7 @@ pub(crate) struct Capsule {
     skip: usize,
     replay: Vec<Side>,
     /// The number and the serial of the outer level that it is tied to.
-    tie: Option<(u32, usize)>,
+    pub tie: Option<(u32, usize)>,
     /// Whether a normal form has had a variable or a function in it.
     pub has_loose_parts: bool,
 }
@@ -169,7 +164,7 @@ impl Machine {
         self.free_searches.push(place);
     }
 
-    fn search_of(&self, token: Value) -> Option<usize> {
+    pub(crate) fn search_of(&self, token: Value) -> Option<usize> {
         let place = token.as_index() & ((1 << PLACE_BITS) - 1);
         (self::token(place, self.searches[place].serial?) == token).then_some(place)
     }
@@ -210,13 +205,17 @@ impl Machine {
         } else {
             cursor.field(cursor::POSITION).as_index() == capsule.delivered
         };
-        let tie_holds = capsule
-            .tie
-            .is_none_or(|(level, serial)| level <= self.top && self.serial_of(level) == serial);
-        is_there && tie_holds && self.searches[capsule.parent].serial == Some(capsule.parent_serial)
+        is_there
+            && self.tie_holds(place)
+            && self.searches[capsule.parent].serial == Some(capsule.parent_serial)
     }
 
-    fn serial_of(&self, level: u32) -> usize {
+    pub(crate) fn tie_holds(&self, search: usize) -> bool {
+        let tie = self.searches[search].capsule.tie;
+        tie.is_none_or(|(level, serial)| level <= self.top && self.serial_of(level) == serial)
+    }
+
+    pub(crate) fn serial_of(&self, level: u32) -> usize {
         let owner = &self.searches[self.owner_of(level)];
         owner.levels[(level - owner.first) as usize].serial
     }
@@ -301,7 +300,7 @@ impl Machine {
     }
 
     /// Leaves in the middle of a branch, which goes on when the cursor is next demanded.
-    fn leave_unfinished(&mut self) {
+    pub(crate) fn leave_unfinished(&mut self) {
         if self.search().capsule.is_tree {
             let parked = self.park(None);
             self.search().capsule.cursor.set_field(cursor::BRANCH, parked);
@@ -408,124 +407,5 @@ impl Machine {
             self.leave(list);
         }
         None
-    }
-
-    /// An argument of the set function whose capsule has that token.
-    pub fn outside(&mut self, token: Value, argument: Value) -> Value {
-        let argument = argument.shortened();
-        let is_atom =
-            !argument.is_special() && (!argument.is_object() || argument.header().is_raw());
-        if is_atom { argument } else { self.thunk(&PROXY, &[token, argument]) }
-    }
-
-    /// If the proxy is the running search's, the argument that it stands for.
-    pub(crate) fn own_argument(&self, proxy: Value) -> Option<Value> {
-        (self.search_of(proxy.captured(0)) == Some(self.current)).then(|| proxy.captured(1))
-    }
-
-    /// Gives a proxy its result, or else unwinds to ask the search outside for it.
-    #[inline(never)]
-    pub(crate) fn fetch(&mut self, proxy: Value, demand: &'static Demand) -> Value {
-        let (token, argument) = (proxy.captured(0), proxy.captured(1).shortened());
-        let is_inside = self
-            .search_of(token)
-            .is_some_and(|place| self.searches[place].capsule.demander.is_some());
-        if is_inside && argument.is_special() {
-            self.io.fetch_demand = demand;
-            return self.unwind(Reason::Fetch, proxy);
-        }
-        let result = if is_inside { self.with_proxies(token, argument, 0) } else { argument };
-        proxy.set_slot(result);
-        result
-    }
-
-    /// Leaves every search up to the proxy's own, whose demander evaluates the argument.
-    pub(crate) fn leave_to_fetch(&mut self) -> Option<Event> {
-        let proxy = self.value;
-        let owner = self.search_of(proxy.captured(0));
-        loop {
-            let left = self.current;
-            self.leave_unfinished();
-            if Some(left) == owner {
-                break;
-            }
-        }
-        let guesses = self.guesses_for(self.io.fetch_demand);
-        self.branch.continuation =
-            self.frame(id::RETRY_FRAME, self.branch.continuation, &FILL, &[proxy, guesses]);
-        None
-    }
-
-    /// Narrowing a variable of the outside has to try every constructor, not only those that the
-    /// set function has a rule for. This is the ID of one, or nothing.
-    fn guesses_for(&self, demand: &Demand) -> Value {
-        match demand {
-            Demand::Narrow([crate::program::Pattern::Data(id, _), ..]) => {
-                Value::index(*id as usize)
-            }
-            _ => Value::NIL,
-        }
-    }
-
-    /// Runs outside, on behalf of a search that needs an argument.
-    fn fill(&mut self, proxy: Value, guesses: Value) -> Value {
-        if !proxy.is_special() || !proxy.slot().is_pending() {
-            return AGAIN;
-        }
-        let (token, argument) = (proxy.captured(0), proxy.captured(1));
-        let mut head = self.eval(argument, &Demand::Head);
-        if head.is_cell() {
-            if guesses != Value::NIL {
-                self.narrow_to_type(head, guesses.as_index() as u32);
-            }
-            head = self.eval(head, &ARGUMENT);
-        }
-        if head.is_pending() {
-            return self.retry(&[proxy, guesses], &FILL);
-        }
-        let Some(place) = self.search_of(token) else { return AGAIN };
-        let tie = self.searches[place].capsule.tie;
-        if tie.is_some_and(|(level, serial)| level > self.top || self.serial_of(level) != serial) {
-            return AGAIN;
-        }
-        let level = self.depends_on.max(tie.map_or(0, |tie| tie.0));
-        if level >= self.searches[place].first {
-            self.searches[place].capsule.tie = Some((level, self.serial_of(level)));
-        }
-        let result = self.with_proxies(token, head, 0);
-        proxy.set_slot(result);
-        AGAIN
-    }
-
-    fn narrow_to_type(&mut self, variable: Value, member: u32) {
-        let constructor = self.program.constructor(member);
-        let first = member - constructor.index;
-        let mut guesses = PENDING;
-        for id in (first..first + constructor.siblings).rev() {
-            let guess = self.with_fresh_fields(id, self.program.constructor(id).arity);
-            guesses = if guesses.is_pending() { guess } else { self.choice(guess, guesses) };
-        }
-        self.bind(variable, guesses);
-    }
-
-    /// A head normal form with proxies for its parts. What a closure holds evaluated stays so,
-    /// since its code may count on that.
-    fn with_proxies(&mut self, token: Value, head: Value, nesting: u32) -> Value {
-        const DEEPEST_CLOSURE: u32 = 16;
-        let is_closure = head.is_object() && head.record_id() == id::CLOSURE;
-        if !is_data(head) && (!is_closure || nesting == DEEPEST_CLOSURE) {
-            return head;
-        }
-        let copy = self.duplicate(head);
-        for index in 0..head.header().size() {
-            let field = head.field(index);
-            let field = if is_closure && !field.is_special() {
-                self.with_proxies(token, field, nesting + 1)
-            } else {
-                self.outside(token, field)
-            };
-            copy.set_field(index, field);
-        }
-        copy
     }
 }

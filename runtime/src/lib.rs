@@ -1,7 +1,7 @@
 //! The runtime of programs compiled by curryc.
 //!
 //! A [`Machine`] holds one heap and runs one search; nothing is shared between machines. Generated
-//! code calls [`abi`]. `docs/architecture.md` in the repository explains how evaluation works.
+//! code calls [`abi`]. `docs/runtime.md` in the repository explains how evaluation works.
 //!
 //! Everything here is for generated code and for curryc itself, and has no stable interface.
 //! Applications depend on `curry-lang`, or on a generated crate.
@@ -28,6 +28,7 @@ mod options;
 mod output;
 mod park;
 mod program;
+mod proxy;
 mod search;
 mod stack;
 mod term;
