@@ -1,0 +1,97 @@
+//! Makes well-typed Curry programs from a seed.
+//!
+//! The shapes are data: `expressions.txt` and `declarations.txt` hold templates with typed holes, and
+//! `helpers.curry` what they refer to. Each program draws its own mix of their sections, so that some
+//! are almost functional and others full of choices, variables or inner searches. Not every goal has
+//! a finite search tree; the reference evaluator sorts those out.
+
+mod shrink;
+mod template;
+mod term;
+mod types;
+
+use std::collections::HashSet;
+
+use term::{Generator, Term};
+
+const HEADER: &str = "\
+import Control.Search.SearchTree
+import Control.Search.SetFunctions
+import Control.Search.Unsafe
+";
+
+const DECLARATIONS: usize = 14;
+
+#[derive(Clone)]
+pub struct Sample {
+    declarations: Vec<Term>,
+    /// With their numbers, which stay when others are dropped.
+    goals: Vec<(usize, Term)>,
+}
+
+impl Sample {
+    pub fn generate(seed: u64, goals: usize) -> Self {
+        let mut generator = Generator::new(seed);
+        let declarations = (0..DECLARATIONS).map(|_| generator.declaration()).collect();
+        Self { declarations, goals: (0..goals).map(|number| (number, generator.goal())).collect() }
+    }
+
+    /// The name of each goal. Its values are pairs of its number and something else.
+    pub fn goals(&self) -> Vec<String> {
+        self.goals.iter().map(|(number, _)| goal_name(*number)).collect()
+    }
+
+    /// The name of the goal that printed this line.
+    pub fn goal_of(line: &str) -> Option<String> {
+        line.strip_prefix('(')?.split_once(',')?.0.parse().ok().map(goal_name)
+    }
+
+    pub fn retain_goals(&mut self, keep: impl Fn(&str) -> bool) {
+        self.goals.retain(|(number, _)| keep(&goal_name(*number)));
+    }
+
+    /// A module of the goals and of all that they mention.
+    pub fn source(&self) -> String {
+        let helpers = include_str!("helpers.curry").split("\n\n").map(str::to_owned);
+        let declarations = helpers.chain(self.declarations.iter().map(Term::to_string));
+        let mut paragraphs: Vec<_> = (self.goals.iter().rev())
+            .map(|(number, term)| {
+                let name = goal_name(*number);
+                format!("{name} :: (Int, {})\n{name} = ({number}, {term})", term.result)
+            })
+            .collect();
+        // A declaration mentions only earlier ones.
+        let mut mentioned: HashSet<_> = paragraphs.iter().flat_map(|text| words(text)).collect();
+        for text in declarations.collect::<Vec<_>>().into_iter().rev() {
+            if declared_names(&text).any(|name| mentioned.contains(&name)) {
+                mentioned.extend(words(&text));
+                paragraphs.push(text.trim_end().to_owned());
+            }
+        }
+        paragraphs.reverse();
+        format!("{HEADER}\n{}\n", paragraphs.join("\n\n"))
+    }
+}
+
+fn goal_name(number: usize) -> String {
+    format!("goal{number}")
+}
+
+fn words(text: &str) -> impl Iterator<Item = String> {
+    let words = text.split(|character: char| !character.is_alphanumeric());
+    words.filter(|word| !word.is_empty()).map(str::to_owned)
+}
+
+/// What a paragraph gives a signature, and the types and constructors that it declares.
+fn declared_names(paragraph: &str) -> impl Iterator<Item = String> {
+    paragraph.lines().flat_map(|line| {
+        let is_type = line.starts_with("data ") || line.starts_with("newtype ");
+        let is_signature = line.split_whitespace().nth(1) == Some("::");
+        let head = line.split(" deriving").next().unwrap_or(line);
+        (words(head).enumerate())
+            .filter(move |(index, word)| {
+                is_signature && *index == 0 || is_type && word.starts_with(char::is_uppercase)
+            })
+            .map(|(_, word)| word)
+    })
+}
