@@ -1,15 +1,15 @@
 //! Runs a program's goals for a user: prints their values, and gives the exit status.
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use crate::goal::{Found, Plan, Run, output_stop};
 use crate::limits::Stop;
-use crate::machine::{Machine, Statistics};
+use crate::machine::Statistics;
 use crate::options::{Options, USAGE};
 use crate::output;
 use crate::program::{Goal, GoalKind, Program};
-use crate::search::Event;
 
 /// How long after its timeout a process is ended, if it is in a step that does not poll.
 const GRACE: Duration = Duration::from_millis(300);
@@ -82,6 +82,10 @@ pub fn run_goals(program: &'static Program, options: &Options, mut console: Cons
         Some(n) if n <= program.goals.len() => &program.goals[n - 1..n],
         Some(n) => return wrong_usage(&format!("there is no goal {n}")),
     };
+    let plan = match Plan::new(goals, options) {
+        Ok(plan) => plan,
+        Err(problem) => return wrong_usage(&problem),
+    };
     output::allow_gathering();
     if let (Some(timeout), true) = (options.timeout, console.owns_process) {
         end_process_after(timeout);
@@ -89,12 +93,14 @@ pub fn run_goals(program: &'static Program, options: &Options, mut console: Cons
     let (start, mut outcome) = (Instant::now(), Outcome::Values);
     for goal in goals {
         let timeout = options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
-        let (goal_start, mut statistics) = (Instant::now(), Statistics::default());
-        let goal_options = Options { timeout, ..options.clone() };
-        let found = run_goal(program, goal, &goal_options, &mut console, &mut statistics);
+        let (goal_start, statistics) = (Instant::now(), Statistics::default());
+        let own = Options { timeout, ..options.clone() };
+        let mut run =
+            Run { program, goal, options: own, console: &mut console, statistics, printed: 0 };
+        let found = run.carry_out(&plan);
         let flushed = output::flush().map_err(output_stop);
         if options.stats {
-            print_statistics(&statistics, goal_start.elapsed());
+            print_statistics(&run.statistics, goal_start.elapsed());
         }
         match found.and_then(|found| flushed.map(|()| found)) {
             Ok(Found::Values) => {}
@@ -109,69 +115,6 @@ pub fn run_goals(program: &'static Program, options: &Options, mut console: Cons
         }
     }
     outcome
-}
-
-pub(crate) enum Found {
-    Values,
-    /// With the operation that waited, if a branch was suspended.
-    Nothing {
-        suspended: Option<&'static str>,
-    },
-}
-
-fn run_goal(
-    program: &'static Program,
-    goal: &Goal,
-    options: &Options,
-    console: &mut Console,
-    statistics: &mut Statistics,
-) -> Result<Found, Stop> {
-    let mut machine = Machine::new(program, options);
-    let expression = machine.thunk(goal.function, &[]);
-    let limit = match goal.kind {
-        GoalKind::Lines => {
-            machine.start(expression);
-            options.limit.unwrap_or(u64::MAX)
-        }
-        GoalKind::Action => {
-            machine.start_action(expression, false);
-            1
-        }
-    };
-    let mut count = 0;
-    let found = loop {
-        if count == limit
-            || count > 0
-                && console
-                    .wants_more
-                    .as_mut()
-                    .is_some_and(|ask| output::flush().is_ok_and(|()| !ask()))
-        {
-            break Ok(Found::Values);
-        }
-        match machine.run() {
-            Event::Value(line) if goal.kind == GoalKind::Lines => {
-                if let Err(error) = output::write(&(machine.text(line) + "\n")) {
-                    break Err(output_stop(error));
-                }
-                count += 1;
-            }
-            Event::Value(_) => count += 1,
-            Event::Stopped(why) => break Err(why),
-            Event::Exhausted if count > 0 => break Ok(Found::Values),
-            Event::Exhausted => break Ok(Found::Nothing { suspended: machine.suspended() }),
-            Event::Fork | Event::Failure | Event::Paused => {}
-        }
-    };
-    *statistics = machine.statistics();
-    found
-}
-
-pub(crate) fn output_stop(error: std::io::Error) -> Stop {
-    match error.kind() {
-        ErrorKind::BrokenPipe => Stop::OutputClosed,
-        _ => Stop::Raised { kind: "i/o error", message: format!("standard output: {error}") },
-    }
 }
 
 fn no_value(goal: &Goal, suspended: Option<&str>) -> String {
@@ -199,7 +142,7 @@ fn wrong_usage(problem: &str) -> Outcome {
 }
 
 /// If not even the standard error takes it, the exit status still tells.
-fn complain(message: &str) {
+pub(crate) fn complain(message: &str) {
     let _ = writeln!(std::io::stderr(), "{message}");
 }
 

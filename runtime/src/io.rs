@@ -26,7 +26,7 @@ pub(crate) struct Io {
     pub candidate: Option<Value>,
     /// Whether the next effect takes place whatever else is open.
     is_granted: bool,
-    has_performed: bool,
+    pub has_performed: bool,
     pub references: BTreeMap<String, Value>,
     /// The operations that have waited for a variable.
     pub operations: Vec<&'static str>,

@@ -11,13 +11,16 @@ pub mod abi;
 mod actions;
 mod apply;
 mod capsule;
+mod checkpoint;
 mod collect;
 mod constants;
 mod display;
+mod draw;
 mod eval;
 mod executable;
 mod export;
 mod frame;
+mod goal;
 mod heap;
 mod io;
 mod limits;
@@ -26,6 +29,7 @@ mod normal;
 mod numbers;
 mod options;
 mod output;
+mod parallel;
 mod park;
 mod program;
 mod proxy;
@@ -43,5 +47,6 @@ pub use {
     limits::{Cancel, Stop},
     machine::{Machine, Statistics},
     options::{Options, Strategy, TreeFormat},
+    parallel::Parallel,
     search::{Event, Path, Side},
 };

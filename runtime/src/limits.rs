@@ -130,6 +130,17 @@ impl Timer {
         })?;
         Ok(Self(sender))
     }
+
+    /// Pauses the machine again and again.
+    pub fn pausing(signal: Arc<Signal>, period: Duration) -> std::io::Result<Self> {
+        let (sender, dropped) = mpsc::channel();
+        std::thread::Builder::new().name("curry timer".into()).spawn(move || {
+            while dropped.recv_timeout(period) == Err(mpsc::RecvTimeoutError::Timeout) {
+                signal.raise(&signal.pause);
+            }
+        })?;
+        Ok(Self(sender))
+    }
 }
 
 /// How many bytes this process can still get, if the system tells.

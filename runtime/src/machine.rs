@@ -71,6 +71,17 @@ pub struct Statistics {
     pub failures: u64,
 }
 
+impl Statistics {
+    /// Adds the work of another machine.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        self.allocated_bytes += other.allocated_bytes;
+        self.most_live_bytes = self.most_live_bytes.max(other.most_live_bytes);
+        self.collections += other.collections;
+        self.choices += other.choices;
+        self.failures += other.failures;
+    }
+}
+
 impl Machine {
     pub fn new(program: &'static Program, options: &Options) -> Self {
         let signal = Arc::new(Signal::default());

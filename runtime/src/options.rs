@@ -18,6 +18,8 @@ pub struct Options {
     pub path: Path,
     pub budget: Option<u64>,
     pub leftover: Option<PathBuf>,
+    /// A file of paths to search below.
+    pub resume: Option<PathBuf>,
     pub tree: Option<TreeFormat>,
     pub tree_unpruned: bool,
     pub tree_depth: Option<usize>,
@@ -48,6 +50,8 @@ pub enum TreeFormat {
     Svg,
 }
 
+pub(crate) const MOST_THREADS: usize = 1024;
+
 pub(crate) const USAGE: &str = "\
 Prints the values of a Curry goal, one a line.
 
@@ -59,6 +63,7 @@ Options:
   --threads N                         workers of a parallel search (default: all cores)
   --path LRRL                         search only below these decisions
   --budget N --leftover FILE          stop after N forks, and write the paths that remain
+  --resume FILE                       search below each path in the file
   --tree[=text|dot|svg]               draw the search tree
   --tree-unpruned                     also draw the branches that call-time choice rules out
   --tree-depth N                      cut the tree at this depth
@@ -95,10 +100,11 @@ impl Options {
                     "--limit" => self.limit = Some(number(value()?)?),
                     "--timeout" => self.timeout = Some(duration(value()?)?),
                     "--max-memory" => self.max_memory = Some(bytes(value()?)?),
-                    "--threads" => self.threads = Some(positive(value()?)?),
+                    "--threads" => self.threads = Some(threads(value()?)?),
                     "--path" => self.path = path(value()?)?,
                     "--budget" => self.budget = Some(positive(value()?)? as u64),
                     "--leftover" => self.leftover = Some(value()?.into()),
+                    "--resume" => self.resume = Some(value()?.into()),
                     "--tree" => self.tree = Some(tree_format(attached.unwrap_or("text"))?),
                     "--tree-depth" => self.tree_depth = Some(number(value()?)?),
                     "--goal" => self.goal = Some(positive(value()?)?),
@@ -110,7 +116,7 @@ impl Options {
             };
             set().map_err(|problem| format!("`{argument}`: {problem}"))?;
         }
-        if self.tree_unpruned {
+        if self.tree_unpruned || self.tree_depth.is_some() {
             self.tree.get_or_insert(TreeFormat::Text);
         }
         if self.budget.is_some() != self.leftover.is_some() {
@@ -150,7 +156,11 @@ fn positive(text: &str) -> Result<usize, Problem> {
     number(text).ok().filter(|&n| n > 0).ok_or("it needs a whole number above 0")
 }
 
-fn path(text: &str) -> Result<Path, Problem> {
+fn threads(text: &str) -> Result<usize, Problem> {
+    positive(text).ok().filter(|&n| n <= MOST_THREADS).ok_or("it needs a number from 1 to 1024")
+}
+
+pub(crate) fn path(text: &str) -> Result<Path, Problem> {
     let side = |letter| match letter {
         'L' => Ok(Side::Left),
         'R' => Ok(Side::Right),

@@ -1,7 +1,6 @@
 //! The driver: resumes frames, and decides what to do at a fork, a failure and a value.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
 use crate::limits::Stop;
@@ -78,7 +77,7 @@ pub enum Event {
     Fork,
     /// A branch has ended without a value, and [`Machine::report_failures`] asked to be told.
     Failure,
-    /// A [`Machine::pauser`] was called.
+    /// Another thread has asked for a pause.
     Paused,
     Exhausted,
     Stopped(Stop),
@@ -413,18 +412,26 @@ impl Machine {
         self.scheduler.reports_failures = true;
     }
 
-    /// At an [`Event::Fork`]: takes neither side.
+    /// Gives up the running branch of the top-level search; at an [`Event::Fork`], both sides.
     pub fn abandon(&mut self) {
         self.scheduler.next = Next::Backtrack;
     }
 
-    /// A function that makes `run` return [`Event::Paused`] soon, from any thread.
-    pub fn pauser(&self) -> impl Fn() + Send + Sync + 'static {
-        let signal = Arc::clone(&self.signal);
-        move || signal.raise(&signal.pause)
+    /// At an [`Event::Fork`]: goes on with the value and the continuation that were put in its place.
+    pub(crate) fn pass_over_fork(&mut self) {
+        self.scheduler.next = Next::Resume;
     }
 
-    /// Makes a depth-first search keep its path, for the next two. Call it before the first `run`.
+    /// At an [`Event::Failure`]: the operation that waited, if that is why the branch has ended.
+    pub(crate) fn take_suspension(&mut self) -> Option<&'static str> {
+        self.scheduler.suspended.take().filter(|_| self.branch.threads != Value::NIL)
+    }
+
+    pub(crate) fn forks_left(&self) -> u64 {
+        self.scheduler.forks_left
+    }
+
+    /// Makes a depth-first search keep its path, for the methods below. Call it before the first `run`.
     pub fn track_path(&mut self) {
         self.scheduler.tracks_path = true;
     }
@@ -437,6 +444,19 @@ impl Machine {
     /// Gives up the oldest alternative, which is the largest as a rule, and returns its path.
     pub fn give_away(&mut self) -> Option<Path> {
         let alternative = self.searches[0].alternatives.pop_front()?;
-        Some([&self.scheduler.path[..alternative.depth], &[Side::Right]].concat())
+        Some(self.path_to(&alternative))
+    }
+
+    pub(crate) fn has_alternatives(&self) -> bool {
+        !self.searches[0].alternatives.is_empty()
+    }
+
+    /// The paths of the alternatives, in the order in which they would be taken.
+    pub(crate) fn alternatives(&self) -> impl Iterator<Item = Path> {
+        self.searches[0].alternatives.iter().rev().map(|alternative| self.path_to(alternative))
+    }
+
+    fn path_to(&self, alternative: &Alternative) -> Path {
+        [&self.scheduler.path[..alternative.depth], &[Side::Right]].concat()
     }
 }

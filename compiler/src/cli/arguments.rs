@@ -247,6 +247,9 @@ pub struct Search {
     /// Where --budget writes, one path a line
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub leftover: Option<String>,
+    /// Search below each path in FILE, as --leftover writes them
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub resume: Option<String>,
     /// Draw the search tree instead of listing values
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "text", value_parser = ["text", "dot", "svg"])]
@@ -274,6 +277,7 @@ impl Search {
             ("path", &self.path),
             ("budget", &self.budget),
             ("leftover", &self.leftover),
+            ("resume", &self.resume),
             ("tree", &self.tree),
             ("tree-depth", &self.tree_depth),
         ];

@@ -15,7 +15,8 @@ const COLUMN: f64 = 8.45;
 const LONGEST_CAPTION: usize = 80;
 
 pub(crate) fn write(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
-    let captions: Vec<_> = tree.nodes.iter().map(|node| Caption::new(node.kind.caption())).collect();
+    let captions: Vec<_> =
+        tree.nodes.iter().map(|node| Caption::new(node.kind.caption())).collect();
     let widths: Vec<_> = captions.iter().map(|caption| caption.width + 2.0 * PADDING).collect();
     let (middles, tree_width) = layout::place(tree, &widths);
     let depths = tree.depths();
@@ -40,11 +41,16 @@ pub(crate) fn write(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
     for (line, heading) in headings.iter().enumerate() {
-        heading.write((width / 2.0, MARGIN + NODE_HEIGHT * (line as f64 + 0.25)), "#57606a", out)?;
+        heading.write(
+            (width / 2.0, MARGIN + NODE_HEIGHT * (line as f64 + 0.25)),
+            "#57606a",
+            out,
+        )?;
     }
     for (index, node) in tree.nodes.iter().enumerate() {
         let (x, y) = at(index);
-        let (ink, dashes) = (node.ink(), if node.ruled_out { r#" stroke-dasharray="4 3""# } else { "" });
+        let (ink, dashes) =
+            (node.ink(), if node.ruled_out { r#" stroke-dasharray="4 3""# } else { "" });
         if let Some(parent) = node.parent {
             let (from_x, from_y) = at(parent);
             let (from_y, to_y) = (from_y + NODE_HEIGHT / 2.0, y - NODE_HEIGHT / 2.0);
@@ -53,11 +59,15 @@ pub(crate) fn write(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
             let aside = if tree.is_left(index) { -7.0 } else { 7.0 };
             let (side_x, side_y) = ((from_x + x) / 2.0 + aside, (from_y + to_y) / 2.0 - 3.0);
             let side = tree.side(index);
-            writeln!(out, r#"<text x="{side_x:.1}" y="{side_y:.1}" font-size="11" fill="{ink}">{side}</text>"#)?;
+            writeln!(
+                out,
+                r#"<text x="{side_x:.1}" y="{side_y:.1}" font-size="11" fill="{ink}">{side}</text>"#
+            )?;
         }
         let (outline, inside) = node.colours();
         let radius = if matches!(node.kind, Kind::Choice { .. }) { NODE_HEIGHT / 2.0 } else { 3.0 };
-        let (breadth, left, upper) = (widths[index], x - widths[index] / 2.0, y - NODE_HEIGHT / 2.0);
+        let (breadth, left, upper) =
+            (widths[index], x - widths[index] / 2.0, y - NODE_HEIGHT / 2.0);
         writeln!(
             out,
             r#"<rect x="{left:.1}" y="{upper:.1}" width="{breadth:.1}" height="{NODE_HEIGHT}" rx="{radius}" fill="{inside}" stroke="{outline}"{dashes}/>"#

@@ -12,10 +12,11 @@ impl Sample {
     pub fn shrink(mut self, mut is_faulty: impl FnMut(&Self) -> bool) -> Self {
         let mut trials = 0;
         let mut improve = |best: &mut Self, candidate: Self| {
-            let better = trials < MOST_TRIALS && candidate.source().len() < best.source().len() && {
-                trials += 1;
-                is_faulty(&candidate)
-            };
+            let better =
+                trials < MOST_TRIALS && candidate.source().len() < best.source().len() && {
+                    trials += 1;
+                    is_faulty(&candidate)
+                };
             if better {
                 *best = candidate;
             }
@@ -49,8 +50,11 @@ impl Sample {
     /// The places of the outermost expressions, with those of the goals last.
     fn roots(&self) -> Vec<Vec<usize>> {
         let declared = self.declarations.iter().enumerate();
-        let holes = declared.flat_map(|(index, term)| (0..term.children.len()).map(move |hole| vec![index, hole]));
-        holes.chain((0..self.goals.len()).map(|goal| vec![self.declarations.len() + goal])).collect()
+        let holes = declared
+            .flat_map(|(index, term)| (0..term.children.len()).map(move |hole| vec![index, hole]));
+        holes
+            .chain((0..self.goals.len()).map(|goal| vec![self.declarations.len() + goal]))
+            .collect()
     }
 
     fn at(&mut self, place: &[usize]) -> &mut Term {

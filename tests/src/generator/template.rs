@@ -35,10 +35,16 @@ fn read<Head>(text: &'static str, head: fn(&'static str) -> Head) -> Vec<Templat
         if let Some(name) = item.strip_prefix('[') {
             section = name.trim_end_matches(']');
         } else if !item.starts_with('#') {
-            let (start, body) = item.split_once("::=").unwrap_or_else(|| panic!("no body in {item}"));
+            let (start, body) =
+                item.split_once("::=").unwrap_or_else(|| panic!("no body in {item}"));
             let (weight, declared) = start.split_once(' ').unwrap_or_default();
             let weight = weight.parse().unwrap_or_else(|_| panic!("no weight in {item}"));
-            templates.push(Template { section, weight, head: head(declared), parts: parts(body.trim()) });
+            templates.push(Template {
+                section,
+                weight,
+                head: head(declared),
+                parts: parts(body.trim()),
+            });
         }
     }
     templates
@@ -46,9 +52,12 @@ fn read<Head>(text: &'static str, head: fn(&'static str) -> Head) -> Vec<Templat
 
 /// An item goes on until a line starts with a digit, `#` or `[`.
 fn items(text: &'static str) -> Vec<&'static str> {
-    let starts_item = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit() || "#[".contains(c));
+    let starts_item =
+        |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit() || "#[".contains(c));
     let mut bounds = vec![0];
-    bounds.extend(text.match_indices('\n').map(|(at, _)| at + 1).filter(|at| starts_item(&text[*at..])));
+    bounds.extend(
+        text.match_indices('\n').map(|(at, _)| at + 1).filter(|at| starts_item(&text[*at..])),
+    );
     bounds.push(text.len());
     bounds.windows(2).map(|bound| text[bound[0]..bound[1]].trim()).collect()
 }

@@ -65,7 +65,8 @@ impl Generator {
     }
 
     pub fn declaration(&mut self) -> Term {
-        let weighted = DECLARATIONS.iter().map(|template| (self.weight(template), template)).collect();
+        let weighted =
+            DECLARATIONS.iter().map(|template| (self.weight(template), template)).collect();
         let template = self.draw(weighted).expect("there are plain declarations");
         let (mut known, serial) = (Substitution::new(), self.serial + 1);
         let size = self.random.usize(2..14);
@@ -99,7 +100,8 @@ impl Generator {
     fn mention(&mut self, wanted: &Type, size: usize) -> Option<Term> {
         let locals = self.locals.iter().map(|entry| (6, entry));
         let mut candidates = Vec::new();
-        for (weight, (text, declared)) in locals.chain(self.globals.iter().map(|entry| (1, entry))) {
+        for (weight, (text, declared)) in locals.chain(self.globals.iter().map(|entry| (1, entry)))
+        {
             let (mut result, mut parameters) = (declared, Vec::new());
             while result != wanted
                 && let Some((parameter, rest)) = result.as_function()
@@ -113,7 +115,8 @@ impl Generator {
         }
         let (text, parameters) = self.draw(candidates)?;
         let sizes = self.share(size, parameters.len());
-        let children = parameters.iter().zip(sizes).map(|(wanted, size)| self.term(wanted, size)).collect();
+        let children =
+            parameters.iter().zip(sizes).map(|(wanted, size)| self.term(wanted, size)).collect();
         let mut texts = vec![" ".to_owned(); parameters.len()];
         texts.push(String::new());
         texts[0].insert_str(0, &text);
@@ -134,7 +137,8 @@ impl Generator {
             if let Part::Hole(pattern, _) = part
                 && self.random.usize(..4) > 0
             {
-                let fits = |(_, local): &(_, Type)| Some((1, pattern.matching(local, known.clone())?));
+                let fits =
+                    |(_, local): &(_, Type)| Some((1, pattern.matching(local, known.clone())?));
                 let aims = self.locals.iter().filter_map(fits).collect();
                 known = self.draw(aims).unwrap_or(known);
             }
@@ -142,7 +146,13 @@ impl Generator {
         self.fill(&template.parts, &mut known, wanted.clone(), size)
     }
 
-    fn fill(&mut self, parts: &[Part], known: &mut Substitution, result: Type, size: usize) -> Term {
+    fn fill(
+        &mut self,
+        parts: &[Part],
+        known: &mut Substitution,
+        result: Type,
+        size: usize,
+    ) -> Term {
         self.serial += 1;
         let serial = self.serial;
         let holes = parts.iter().filter(|part| matches!(part, Part::Hole(..))).count();
@@ -151,7 +161,9 @@ impl Generator {
         for part in parts {
             match part {
                 Part::Text(piece) => text += &numbered(piece, serial),
-                Part::Type(pattern) => text += &pattern.instance(known, &mut self.random).to_string(),
+                Part::Type(pattern) => {
+                    text += &pattern.instance(known, &mut self.random).to_string()
+                }
                 Part::Hole(pattern, entries) => {
                     let wanted = pattern.instance(known, &mut self.random);
                     let outer = self.locals.len();
@@ -167,9 +179,15 @@ impl Generator {
         Term { result, texts, children }
     }
 
-    fn instances(&mut self, entries: &[Entry], known: &mut Substitution, serial: usize) -> Vec<(String, Type)> {
-        let instance =
-            |(text, pattern): &Entry| (numbered(text, serial), pattern.instance(known, &mut self.random));
+    fn instances(
+        &mut self,
+        entries: &[Entry],
+        known: &mut Substitution,
+        serial: usize,
+    ) -> Vec<(String, Type)> {
+        let instance = |(text, pattern): &Entry| {
+            (numbered(text, serial), pattern.instance(known, &mut self.random))
+        };
         entries.iter().map(instance).collect()
     }
 
@@ -202,7 +220,9 @@ fn numbered(text: &str, serial: usize) -> String {
     let mut pieces = text.split('$');
     let mut result = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        result += &match piece.split_at(piece.find(|c: char| !c.is_alphabetic()).unwrap_or(piece.len())) {
+        result += &match piece
+            .split_at(piece.find(|c: char| !c.is_alphabetic()).unwrap_or(piece.len()))
+        {
             ("", rest) => format!("${rest}"),
             (name, rest) => format!("{name}{serial}{rest}"),
         };

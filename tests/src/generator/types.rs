@@ -81,8 +81,9 @@ impl Type {
             return fits.then_some(known);
         }
         let mut pairs = self.arguments.iter().zip(&actual.arguments);
-        (self.name == actual.name)
-            .then(|| pairs.try_fold(known, |known, (pattern, part)| pattern.matching(part, known)))?
+        (self.name == actual.name).then(|| {
+            pairs.try_fold(known, |known, (pattern, part)| pattern.matching(part, known))
+        })?
     }
 
     /// Applies the substitution, having drawn a type for each variable that it lacks.
@@ -129,7 +130,11 @@ fn application(text: &mut &'static str) -> Type {
     let name;
     (name, *text) = text.split_at(text.find(|c: char| !c.is_alphabetic()).unwrap_or(text.len()));
     assert!(!name.is_empty(), "a type is missing before {text:?}");
-    if matches!(name, "Maybe" | "Tree") { Type::new(name, [application(text)]) } else { Type::new(name, []) }
+    if matches!(name, "Maybe" | "Tree") {
+        Type::new(name, [application(text)])
+    } else {
+        Type::new(name, [])
+    }
 }
 
 fn skip(text: &mut &'static str, token: &str) -> bool {

@@ -1,10 +1,8 @@
 //! One branch of the search, and the steps that it takes until it forks or ends.
 
-use std::collections::VecDeque;
-use std::mem;
 use std::rc::Rc;
 
-use curryc_core::{Case, Expr, Literal, Mode, Operation, Pattern, Primitive, builtin};
+use curryc_core::{Case, Expr, Literal, Mode, Operation, Pattern, Primitive};
 
 use super::capsule::Capsule;
 use super::heap::{Address, Heap, Node, Scope};
@@ -14,14 +12,15 @@ use super::{NoVerdict, World};
 pub struct Branch<'p> {
     pub heap: Heap<'p>,
     pub running: Thread<'p>,
-    /// Each other thread, with the address that it waits for, the oldest first.
-    parked: VecDeque<(Option<Address>, Thread<'p>)>,
+    /// Each other thread, the oldest first, with the address that it waits for unless it has yielded.
+    pub parked: Vec<(Option<Address>, Thread<'p>)>,
+    pub has_raced: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Thread<'p> {
     /// The next task is the last.
-    tasks: Vec<Task<'p>>,
+    pub tasks: Vec<Task<'p>>,
     /// What the last task left: a head normal form.
     pub result: Address,
 }
@@ -35,9 +34,20 @@ pub enum Task<'p> {
     /// Waits until the result is no unbound variable.
     Wait,
     Select(&'p Case, Scope),
-    /// Binds the result, a variable, to the pattern of this arm or of a later one.
+    Choose(Rc<[Task<'p>; 2]>),
+    /// A choice among the patterns of this arm and of the later ones.
     Narrow(&'p Case, usize),
+    /// The pattern, with new variables for its fields.
     Guess(&'p Pattern),
+    /// Narrows the result to a truth value.
+    Truth,
+    Boolean(bool),
+    /// Ends the left side of a conjunction, like an `Update` of this promise.
+    Split(Address),
+    /// Waits until the left side has ended.
+    Join(Address),
+    /// The right side of `&`, after the promise of the left.
+    RightSide(Address, Address),
     Apply(Address),
     /// Runs an operation whose strict operands are evaluated.
     Operate(Operation, Rc<[Address]>),
@@ -117,28 +127,48 @@ impl<'p> Branch<'p> {
         match task {
             Task::Evaluate(expr, scope) => return self.evaluate(expr, scope, world),
             Task::Force(address) => return self.force(self.heap.follow(address)),
-            Task::Update(thunk) => self.heap.nodes[thunk] = Node::Same(result),
+            Task::Update(thunk) | Task::Split(thunk) => self.heap.nodes[thunk] = Node::Same(result),
             Task::Wait if self.heap.is_unbound(result) => {
                 self.then([Task::Force(result), Task::Wait]);
-                return Ok(self.park(result));
+                return Ok(self.park(self.heap.follow(result)));
             }
-            Task::Wait => {}
             Task::Select(case, scope) => return self.select(case, scope),
-            Task::Narrow(case, index) => {
-                let Some(arm) = case.arms.get(index) else { return Ok(Some(Event::Failed)) };
-                if index + 1 < case.arms.len() {
-                    return self.fork(Task::Guess(&arm.pattern), Task::Narrow(case, index + 1), world);
-                }
-                self.then([Task::Guess(&arm.pattern)]);
+            Task::Choose(sides) => return self.fork(sides, world),
+            Task::Narrow(case, index) => match &case.arms[index..] {
+                [] => return Ok(Some(Event::Failed)),
+                [last] => self.then([Task::Guess(&last.pattern)]),
+                [arm, ..] => self.choose(Task::Guess(&arm.pattern), Task::Narrow(case, index + 1)),
+            },
+            Task::Guess(Pattern::Literal(literal)) => {
+                return self.build(Node::Literal(literal.clone()));
             }
-            Task::Guess(Pattern::Literal(literal)) => self.bind(result, &Node::Literal(literal.clone())),
             Task::Guess(Pattern::Constructor(name, fields)) => {
-                self.bind(result, &Node::Data(*name, vec![0; fields.len()].into()));
+                let fields = fields.iter().map(|_| self.heap.add(Node::Unbound)).collect();
+                return self.build(Node::Data(*name, fields));
             }
+            Task::Truth if self.heap.is_unbound(result) => {
+                self.narrow(Task::Choose(Rc::new([Task::Boolean(false), Task::Boolean(true)])));
+            }
+            Task::Boolean(truth) => self.running.result = self.heap.boolean(truth),
+            Task::Join(promise) if matches!(self.heap.nodes[promise], Node::Busy) => {
+                return self.wait_for_thread(promise, Task::Join(promise));
+            }
+            Task::RightSide(left, right) if self.heap.is_true(left) => {
+                self.then([Task::Force(right)])
+            }
+            Task::RightSide(left, right) => {
+                let conclude = Task::Conclude(Operation::Both, [left, right].into());
+                self.then([Task::Force(right), Task::Truth, Task::Join(left), conclude]);
+            }
+            Task::Wait | Task::Truth | Task::Join(_) => {}
             Task::Apply(argument) => return self.apply(argument),
             Task::Operate(operation, operands) => return self.operate(operation, operands, world),
-            Task::Conclude(operation, operands) => return self.conclude(operation, &operands, world),
-            Task::Normalise(address, false) => self.then([Task::Force(address), Task::Descend(false)]),
+            Task::Conclude(operation, operands) => {
+                return self.conclude(operation, &operands, world);
+            }
+            Task::Normalise(address, false) => {
+                self.then([Task::Force(address), Task::Descend(false)])
+            }
             Task::Normalise(address, true) => {
                 self.then([Task::Force(address), Task::Wait, Task::Descend(true)]);
             }
@@ -151,14 +181,15 @@ impl<'p> Branch<'p> {
             Task::Unify(left, right) => return self.unify(left, right),
             Task::UnifyLazily(pattern, subject) => return self.unify_lazily(pattern, subject),
             Task::Continue(capsule) => return self.advance(Rc::unwrap_or_clone(capsule), world),
-            Task::Answer(capsule, asked) => return self.answer(Rc::unwrap_or_clone(capsule), asked, world),
-            Task::Finish => {
-                // A variable that was passed over may since have been matched with a thunk.
-                if !self.heap.reaches(result, |address| !self.heap.is_head_normal(address)) {
-                    return Ok(Some(Event::Value(result)));
-                }
-                self.then([Task::Normalise(result, false), Task::Force(result), Task::Finish]);
+            Task::Answer(capsule, asked) => {
+                return self.answer(Rc::unwrap_or_clone(capsule), asked, world);
             }
+            Task::Finish if self.heap.reaches(result, |part| !self.heap.is_head_normal(part)) => {
+                return Err(NoVerdict::Unsupported(
+                    "a variable that `=:<=` binds within a normal form",
+                ));
+            }
+            Task::Finish => return Ok(Some(Event::Value(result))),
         }
         Ok(None)
     }
@@ -166,13 +197,19 @@ impl<'p> Branch<'p> {
     fn evaluate(&mut self, expr: &'p Expr, mut scope: Scope, world: &World<'p>) -> Step<'p> {
         match expr {
             Expr::Var(var) => self.then([Task::Force(scope.get(*var))]),
-            Expr::Literal(Literal::String(text)) => self.running.result = self.heap.string(text, None),
+            Expr::Literal(Literal::String(text)) => {
+                self.running.result = self.heap.string(text, None)
+            }
             Expr::Literal(literal) => return self.build(Node::Literal(literal.clone())),
             Expr::Call(name, arguments) => {
                 let callee = &world.program.functions[name];
                 self.pass(arguments, &scope);
                 if !callee.parameters.is_empty() {
-                    return self.build(Node::Function(&callee.parameters, &callee.body, Scope::default()));
+                    return self.build(Node::Function(
+                        &callee.parameters,
+                        &callee.body,
+                        Scope::default(),
+                    ));
                 }
                 self.then([Task::Evaluate(&callee.body, Scope::default())]);
             }
@@ -181,7 +218,8 @@ impl<'p> Branch<'p> {
                 return self.build(Node::Data(*name, fields));
             }
             Expr::Primitive(Primitive::Operation(operation), operands) => {
-                let operands: Rc<[_]> = operands.iter().map(|e| self.heap.delay(e, &scope)).collect();
+                let operands: Rc<[_]> =
+                    operands.iter().map(|e| self.heap.delay(e, &scope)).collect();
                 self.then([Task::Operate(*operation, operands.clone())]);
                 for operand in operands[..operation.strict_arguments()].iter().rev() {
                     self.then([Task::Force(*operand), Task::Wait]);
@@ -192,7 +230,9 @@ impl<'p> Branch<'p> {
                 self.pass(arguments, &scope);
                 self.then([Task::Evaluate(function, scope)]);
             }
-            Expr::Lambda(parameters, body) => return self.build(Node::Function(parameters, body, scope)),
+            Expr::Lambda(parameters, body) => {
+                return self.build(Node::Function(parameters, body, scope));
+            }
             Expr::Let(var, value, body) => {
                 let address = self.heap.delay(value, &scope);
                 self.then([Task::Evaluate(body, scope.with(*var, address))]);
@@ -206,11 +246,13 @@ impl<'p> Branch<'p> {
                 self.then([Task::Evaluate(body, scope)]);
             }
             Expr::Case(case) => {
-                self.then([Task::Evaluate(&case.scrutinee, scope.clone()), Task::Select(case, scope)]);
+                self.then([
+                    Task::Evaluate(&case.scrutinee, scope.clone()),
+                    Task::Select(case, scope),
+                ]);
             }
             Expr::Choice(left, right) => {
-                let left = Task::Evaluate(left, scope.clone());
-                return self.fork(left, Task::Evaluate(right, scope), world);
+                self.choose(Task::Evaluate(left, scope.clone()), Task::Evaluate(right, scope));
             }
             Expr::Free => return self.build(Node::Unbound),
             Expr::Fail => return Ok(Some(Event::Failed)),
@@ -221,19 +263,12 @@ impl<'p> Branch<'p> {
     fn force(&mut self, address: Address) -> Step<'p> {
         match self.heap.nodes[address].clone() {
             Node::Thunk(expr, scope) => self.enter(address, Task::Evaluate(expr, scope)),
-            Node::Rest(capsule) => self.enter(address, Task::Continue(capsule)),
+            Node::Delayed(task) => self.enter(address, task),
             Node::Outside(..) => {
                 self.then([Task::Force(address)]);
                 Ok(Some(Event::Needs(address)))
             }
-            Node::Busy => {
-                let updates = |task: &Task| matches!(task, Task::Update(thunk) if *thunk == address);
-                if !self.parked.iter().any(|(_, thread)| thread.tasks.iter().any(updates)) {
-                    return Err(NoVerdict::TooLong);
-                }
-                self.then([Task::Force(address)]);
-                Ok(self.park(address))
-            }
+            Node::Busy => self.wait_for_thread(address, Task::Force(address)),
             _ => self.produce(address),
         }
     }
@@ -267,8 +302,11 @@ impl<'p> Branch<'p> {
         let value = self.running.result;
         let node = self.heap.get(value);
         if matches!(node, Node::Unbound) && case.mode != Mode::Head {
-            let first = if case.mode == Mode::Flexible { Task::Narrow(case, 0) } else { Task::Wait };
-            self.then([first, Task::Select(case, scope)]);
+            self.then([Task::Select(case, scope)]);
+            match case.mode {
+                Mode::Flexible => self.narrow(Task::Narrow(case, 0)),
+                _ => self.then([Task::Wait]),
+            }
             return Ok(None);
         }
         let mut scope = scope.with(case.binder, value);
@@ -289,89 +327,20 @@ impl<'p> Branch<'p> {
         Ok(None)
     }
 
-    fn fork(&mut self, left: Task<'p>, right: Task<'p>, world: &World<'p>) -> Step<'p> {
-        world.spend(self.heap.nodes.len() / 8)?;
-        let mut copy = Box::new(self.clone());
-        self.then([left]);
-        copy.then([right]);
-        Ok(Some(Event::Fork(copy)))
+    pub fn choose(&mut self, left: Task<'p>, right: Task<'p>) {
+        self.then([Task::Choose(Rc::new([left, right]))]);
+    }
+
+    /// Binds the result, a variable, to what `guess` will give, and evaluates that.
+    fn narrow(&mut self, guess: Task<'p>) {
+        let variable = self.heap.follow(self.running.result);
+        self.heap.nodes[variable] = Node::Delayed(guess);
+        self.then([Task::Force(variable)]);
     }
 
     /// Binds a variable to the head of `value`, with new variables for its fields.
     pub fn bind(&mut self, variable: Address, value: &Node<'p>) {
         let variable = self.heap.follow(variable);
         self.heap.nodes[variable] = value.map(|_| self.heap.add(Node::Unbound));
-    }
-
-    fn operate(&mut self, operation: Operation, operands: Rc<[Address]>, world: &World<'p>) -> Step<'p> {
-        let conclude = Task::Conclude(operation, operands.clone());
-        match (operation, &*operands) {
-            (Operation::Unify, &[left, right]) => self.then([Task::Unify(left, right), conclude]),
-            (Operation::UnifyLazily, &[pattern, subject]) => {
-                self.then([Task::UnifyLazily(pattern, subject), conclude]);
-            }
-            (Operation::Both, &[left, right]) => {
-                self.parked.push_back((None, Thread { tasks: vec![Task::Force(right)], result: 0 }));
-                self.then([Task::Force(left), Task::Wait, Task::Force(right), Task::Wait, conclude]);
-            }
-            (Operation::NormalForm | Operation::GroundNormalForm, &[value]) => {
-                let ground = operation == Operation::GroundNormalForm;
-                self.then([Task::Normalise(value, ground), Task::Force(value)]);
-            }
-            (Operation::IsGround, &[value]) | (Operation::Display, &[_, value]) => {
-                self.then([Task::Normalise(value, false), conclude]);
-            }
-            (Operation::IsVariable, &[value]) => self.then([Task::Force(value), conclude]),
-            (Operation::SameVariable, &[left, right]) => {
-                self.then([Task::Force(left), Task::Force(right), conclude]);
-            }
-            (Operation::Error, _) => return Err(NoVerdict::Raises),
-            (Operation::Values | Operation::Tree, &[function]) => {
-                return self.encapsulate(operation, function, world);
-            }
-            (Operation::Outside, &[token, argument]) => self.fetch(token, argument)?,
-            (Operation::LabelledChoice, &[_, left, right]) => {
-                return self.fork(Task::Force(left), Task::Force(right), world);
-            }
-            _ => self.running.result = self.heap.compute(operation, &operands)?,
-        }
-        Ok(None)
-    }
-
-    fn conclude(&mut self, operation: Operation, operands: &[Address], world: &World<'p>) -> Step<'p> {
-        let heap = &mut self.heap;
-        let holds = match (operation, operands) {
-            (Operation::Both, _) => operands.iter().all(
-                |side| matches!(heap.get(*side), Node::Data(name, _) if *name == builtin::boolean(true)),
-            ),
-            (Operation::IsGround, &[value]) => !heap.reaches(value, |part| heap.is_unbound(part)),
-            (Operation::IsVariable, &[value]) => heap.is_unbound(value),
-            (Operation::SameVariable, &[left, right]) => {
-                heap.is_unbound(left) && heap.follow(left) == heap.follow(right)
-            }
-            (Operation::Display, &[_, value]) => {
-                let text = heap.display(value, world)?;
-                self.running.result = heap.string(&text, None);
-                return Ok(None);
-            }
-            _ => true,
-        };
-        self.running.result = heap.boolean(holds);
-        Ok(None)
-    }
-
-    fn park(&mut self, awaited: Address) -> Option<Event<'p>> {
-        self.parked.push_back((Some(awaited), mem::take(&mut self.running)));
-        self.switch()
-    }
-
-    fn switch(&mut self) -> Option<Event<'p>> {
-        let blocks = |awaited| matches!(self.heap.get(awaited), Node::Unbound | Node::Busy);
-        let ready = self.parked.iter().position(|(awaited, _)| !awaited.is_some_and(blocks));
-        let Some((_, thread)) = ready.and_then(|index| self.parked.remove(index)) else {
-            return Some(Event::Suspended);
-        };
-        self.running = thread;
-        None
     }
 }

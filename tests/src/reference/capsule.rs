@@ -22,12 +22,22 @@ pub struct Capsule<'p> {
 }
 
 impl<'p> Branch<'p> {
-    pub fn encapsulate(&mut self, operation: Operation, function: Address, world: &World<'p>) -> Step<'p> {
+    pub fn encapsulate(
+        &mut self,
+        operation: Operation,
+        root: Address,
+        world: &World<'p>,
+    ) -> Step<'p> {
+        if !self.parked.is_empty() {
+            return Err(NoVerdict::Unsupported("an inner search beside other threads"));
+        }
         let token = world.capsules.replace(world.capsules.get() + 1);
         let mut heap = self.heap.clone();
-        let argument = heap.add(Node::Token(token));
-        let open = vec![Rc::new(Branch::normalising(heap, function, Some(argument)))];
-        self.advance(Capsule { token, tree: operation == Operation::Tree, open }, world)
+        let is_function = matches!(operation, Operation::Values | Operation::Tree);
+        let argument = is_function.then(|| heap.add(Node::Token(token)));
+        let open = vec![Rc::new(Branch::normalising(heap, root, argument))];
+        let tree = matches!(operation, Operation::SearchTree | Operation::Tree);
+        self.advance(Capsule { token, tree, open }, world)
     }
 
     /// Searches on until the next constructor of the result is known.
@@ -36,10 +46,16 @@ impl<'p> Branch<'p> {
             world.spend(inner.heap.nodes.len() / 8)?;
             let mut inner = Rc::unwrap_or_clone(inner);
             match inner.run(world)? {
+                _ if inner.has_raced => {
+                    return Err(NoVerdict::Unsupported("threads in an inner search"));
+                }
                 Event::Fork(right) if capsule.tree => {
                     let sides = [inner, *right].map(|side| {
                         let open = vec![Rc::new(side)];
-                        self.heap.add(Node::Rest(Rc::new(Capsule { open, ..capsule })))
+                        self.heap.add(Node::Delayed(Task::Continue(Rc::new(Capsule {
+                            open,
+                            ..capsule
+                        }))))
                     });
                     return self.construct(in_tree("Or"), &sides);
                 }
@@ -49,7 +65,7 @@ impl<'p> Branch<'p> {
                     if capsule.tree {
                         return self.construct(in_tree("Value"), &[value]);
                     }
-                    let rest = self.heap.add(Node::Rest(Rc::new(capsule)));
+                    let rest = self.heap.add(Node::Delayed(Task::Continue(Rc::new(capsule))));
                     return self.construct(builtin::cons(), &[value, rest]);
                 }
                 Event::Failed => {}
@@ -74,13 +90,19 @@ impl<'p> Branch<'p> {
     }
 
     /// Hands the head of the result in. Its fields stay outside.
-    pub fn answer(&mut self, mut capsule: Capsule<'p>, asked: Address, world: &World<'p>) -> Step<'p> {
+    pub fn answer(
+        &mut self,
+        mut capsule: Capsule<'p>,
+        asked: Address,
+        world: &World<'p>,
+    ) -> Step<'p> {
         let head = self.heap.get(self.running.result);
         if matches!(head, Node::Unbound) {
             return Err(NoVerdict::Unsupported("a variable in the argument of a set function"));
         }
         let inner = Rc::make_mut(capsule.open.last_mut().expect("a branch has asked"));
-        inner.heap.nodes[asked] = head.map(|field| inner.heap.add(Node::Outside(capsule.token, field)));
+        inner.heap.nodes[asked] =
+            head.map(|field| inner.heap.add(Node::Outside(capsule.token, field)));
         self.advance(capsule, world)
     }
 
@@ -91,7 +113,9 @@ impl<'p> Branch<'p> {
             return Err(NoVerdict::Unsupported("a capsule that is still to be evaluated"));
         };
         if argument > start {
-            return Err(NoVerdict::Unsupported("an argument that was built inside its set function"));
+            return Err(NoVerdict::Unsupported(
+                "an argument that was built inside its set function",
+            ));
         }
         let outside = self.heap.add(Node::Outside(token, argument));
         self.then([Task::Force(outside)]);

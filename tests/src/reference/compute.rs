@@ -11,7 +11,11 @@ use super::heap::{Address, Heap, Node};
 const MOST_BITS: u64 = 4096;
 
 impl Heap<'_> {
-    pub fn compute(&mut self, operation: Operation, operands: &[Address]) -> Result<Address, NoVerdict> {
+    pub fn compute(
+        &mut self,
+        operation: Operation,
+        operands: &[Address],
+    ) -> Result<Address, NoVerdict> {
         use Literal::{Char, Float, Int};
         use Operation::*;
 
@@ -23,11 +27,15 @@ impl Heap<'_> {
             })
             .collect();
         let literal = match (operation, literals.as_slice()) {
-            (_, [Int(a), ..] | [_, Int(a)]) if a.bits() > MOST_BITS => return Err(NoVerdict::TooLong),
+            (_, [Int(a), ..] | [_, Int(a)]) if a.bits() > MOST_BITS => {
+                return Err(NoVerdict::TooLong);
+            }
             (IntAdd, [Int(a), Int(b)]) => Int(a + b),
             (IntSubtract, [Int(a), Int(b)]) => Int(a - b),
             (IntMultiply, [Int(a), Int(b)]) => Int(a * b),
-            (IntDiv | IntMod | IntQuot | IntRem, [_, Int(b)]) if b.is_zero() => return Err(NoVerdict::Raises),
+            (IntDiv | IntMod | IntQuot | IntRem, [_, Int(b)]) if b.is_zero() => {
+                return Err(NoVerdict::Raises);
+            }
             (IntDiv, [Int(a), Int(b)]) => Int(a.div_floor(b)),
             (IntMod, [Int(a), Int(b)]) => Int(a.mod_floor(b)),
             (IntQuot, [Int(a), Int(b)]) => Int(a / b),

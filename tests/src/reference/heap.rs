@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use curryc_core::{Expr, Literal, Name, Var, builtin};
 
-use super::capsule::Capsule;
+use super::branch::Task;
 
 pub type Address = usize;
 
@@ -27,8 +27,8 @@ pub enum Node<'p> {
     Token(usize),
     /// An address in the heap around the search that has this token.
     Outside(usize, Address),
-    /// The part of an inner search's result that nobody has demanded yet.
-    Rest(Rc<Capsule<'p>>),
+    /// A thunk of a task that holds no address of this heap.
+    Delayed(Task<'p>),
 }
 
 impl Node<'_> {
@@ -37,8 +37,12 @@ impl Node<'_> {
         match self {
             Self::Thunk(expr, scope) => Self::Thunk(expr, scope.map(&mut replace)),
             Self::Same(target) | Self::Matched(target) => Self::Same(replace(*target)),
-            Self::Data(name, fields) => Self::Data(*name, fields.iter().copied().map(replace).collect()),
-            Self::Function(missing, body, scope) => Self::Function(missing, body, scope.map(&mut replace)),
+            Self::Data(name, fields) => {
+                Self::Data(*name, fields.iter().copied().map(replace).collect())
+            }
+            Self::Function(missing, body, scope) => {
+                Self::Function(missing, body, scope.map(&mut replace))
+            }
             other => other.clone(),
         }
     }
@@ -55,7 +59,8 @@ impl Scope {
     pub fn get(&self, wanted: Var) -> Address {
         let mut scope = self;
         loop {
-            let (var, address, outer) = scope.0.as_deref().expect("checked Core has no stray variable");
+            let (var, address, outer) =
+                scope.0.as_deref().expect("checked Core has no stray variable");
             if *var == wanted {
                 return *address;
             }
@@ -121,8 +126,15 @@ impl<'p> Heap<'p> {
         matches!(self.get(address), Node::Unbound)
     }
 
+    pub fn is_true(&self, address: Address) -> bool {
+        matches!(self.get(address), Node::Data(name, _) if *name == builtin::boolean(true))
+    }
+
     pub fn is_head_normal(&self, address: Address) -> bool {
-        !matches!(self.get(address), Node::Thunk(..) | Node::Busy | Node::Outside(..) | Node::Rest(_))
+        !matches!(
+            self.get(address),
+            Node::Thunk(..) | Node::Busy | Node::Outside(..) | Node::Delayed(_)
+        )
     }
 
     /// Whether `found` holds of some node that evaluated constructors lead to.

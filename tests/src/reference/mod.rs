@@ -11,6 +11,8 @@ mod capsule;
 mod compute;
 mod display;
 mod heap;
+mod operate;
+mod threads;
 mod unify;
 
 use std::cell::Cell;
@@ -31,6 +33,7 @@ pub fn evaluate(program: &Program, goal: &Goal, steps: usize) -> Result<Search, 
         match branch.run(&world)? {
             Event::Fork(right) => {
                 search.forks += 1;
+                search.has_raced |= branch.has_raced;
                 open.push((format!("{path}R"), *right));
                 open.push((format!("{path}L"), branch));
             }
@@ -50,6 +53,9 @@ pub struct Search {
     pub forks: usize,
     /// Whether some branch ended with every thread waiting.
     pub suspended: bool,
+    /// Whether some fork was made beside other threads. Their order decides the shape of the tree,
+    /// and the language leaves it open.
+    pub has_raced: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,7 +6,8 @@ use super::heap::{Address, Node};
 impl<'p> Branch<'p> {
     /// `=:=`. Evaluating one side may bind the other, so both are looked at again.
     pub fn unify(&mut self, left: Address, right: Address) -> Step<'p> {
-        if let Some(side) = [left, right].into_iter().find(|side| !self.heap.is_head_normal(*side)) {
+        if let Some(side) = [left, right].into_iter().find(|side| !self.heap.is_head_normal(*side))
+        {
             self.then([Task::Force(side), Task::Unify(left, right)]);
             return Ok(None);
         }
@@ -53,11 +54,21 @@ impl<'p> Branch<'p> {
         Ok(None)
     }
 
-    fn descend(&mut self, left: Address, right: Address, task: fn(Address, Address) -> Task<'p>) -> Step<'p> {
+    /// The fields are unified concurrently, as if joined by `&`.
+    fn descend(
+        &mut self,
+        left: Address,
+        right: Address,
+        task: fn(Address, Address) -> Task<'p>,
+    ) -> Step<'p> {
         match (self.heap.get(left).clone(), self.heap.get(right).clone()) {
             (Node::Literal(left), Node::Literal(right)) if left == right => {}
             (Node::Data(left, lefts), Node::Data(right, rights)) if left == right => {
-                for (left, right) in lefts.iter().zip(rights.iter()).rev() {
+                let promises: Vec<_> =
+                    lefts.iter().skip(1).map(|_| self.heap.add(Node::Busy)).collect();
+                promises.iter().for_each(|promise| self.then([Task::Join(*promise)]));
+                for (index, (left, right)) in lefts.iter().zip(rights.iter()).enumerate().rev() {
+                    self.running.tasks.extend(promises.get(index).copied().map(Task::Split));
                     self.then([task(*left, *right)]);
                 }
             }

@@ -48,12 +48,14 @@ fn generated_programs_give_the_values_of_the_reference_evaluator() {
     while (goals as u64) < wanted && differences.len() < MOST_DIFFERENCES {
         let seed = seeds.next().unwrap();
         on_large_stack(|| {
-            let oracle = Oracle::consult(Sample::generate(seed, GOALS_PER_PROGRAM))
-                .unwrap_or_else(|errors| panic!("the program of seed {seed} is refused:\n{errors}"));
+            let oracle = Oracle::consult(Sample::generate(seed, GOALS_PER_PROGRAM)).unwrap_or_else(
+                |errors| panic!("the program of seed {seed} is refused:\n{errors}"),
+            );
             goals += oracle.expected.len();
             with_several_values += oracle.expected.iter().filter(|it| it.values.len() > 1).count();
             values += oracle.expected.iter().map(|it| it.values.len()).sum::<usize>();
-            let found = subjects(seed).into_iter().find_map(|it| Some((it.compare(&oracle).err()?, it)));
+            let found =
+                subjects(seed).into_iter().find_map(|it| Some((it.compare(&oracle).err()?, it)));
             if let Some((difference, subject)) = found {
                 let report = format!("seed {seed}, {}", subject.shrink(oracle.sample, difference));
                 eprintln!("{report}");
@@ -96,7 +98,12 @@ fn subjects(seed: u64) -> Vec<Subject> {
 enum Subject {
     /// The reference evaluator again, after the optimiser. Each value must keep its path, too.
     OptimisedCore,
-    Run { engine: &'static str, level: u64, strategy: &'static str, stress: bool },
+    Run {
+        engine: &'static str,
+        level: u64,
+        strategy: &'static str,
+        stress: bool,
+    },
 }
 
 struct Difference {
@@ -112,7 +119,8 @@ impl Subject {
         };
         let flags = format!("{engine} -O{level} --search {strategy} --threads 3");
         let limits = "--timeout 60s --max-memory 1G";
-        let mut command = oracle.scratch.command(&format!("run {} {flags} {limits}", oracle.arguments()));
+        let mut command =
+            oracle.scratch.command(&format!("run {} {flags} {limits}", oracle.arguments()));
         let outcome = finish(command.envs(stress.then_some(("CURRY_STRESS", "1"))));
 
         let mut printed: BTreeMap<_, Vec<_>> = BTreeMap::new();
@@ -123,8 +131,8 @@ impl Subject {
             let mut found = printed.remove(&Some(goal.clone())).unwrap_or_default();
             let mut search = search.clone();
             match strategy {
-                "dfs" => {}
-                "bfs" => search.values.sort_by_key(|value| value.path.len()),
+                "dfs" if !search.has_raced => {}
+                "bfs" if !search.has_raced => search.values.sort_by_key(|value| value.path.len()),
                 _ => {
                     search.values.sort_by(|a, b| a.line.cmp(&b.line));
                     found.sort_unstable();
@@ -150,7 +158,8 @@ impl Subject {
     fn shrink(&self, mut sample: Sample, mut difference: Difference) -> String {
         let goal = difference.goal.clone();
         let mut still_differs = |candidate: &Sample| {
-            let oracle = Oracle::consult(candidate.clone()).ok().filter(|it| !it.expected.is_empty());
+            let oracle =
+                Oracle::consult(candidate.clone()).ok().filter(|it| !it.expected.is_empty());
             oracle.and_then(|it| self.compare(&it).err()).map(|found| difference = found).is_some()
         };
         let mut alone = sample.clone();

@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod cache;
 mod command_line;
+mod differential;
 mod imports;
 mod installation;
 #[cfg(unix)]
