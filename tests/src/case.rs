@@ -134,7 +134,7 @@ impl Goal {
     }
 
     /// Whether it can share a process with other goals.
-    fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         self.flags.is_empty() && self.input.is_none() && self.error.is_none()
     }
 
@@ -153,7 +153,7 @@ impl Goal {
             && self.accepts_output(&outcome.stdout)
     }
 
-    fn accepts_output(&self, output: &str) -> bool {
+    pub fn accepts_output(&self, output: &str) -> bool {
         let mut found: Vec<&str> = output.lines().collect();
         let mut expected: Vec<&str> = self.expected.iter().map(String::as_str).collect();
         if !self.is_ordered {

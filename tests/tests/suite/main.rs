@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod cache;
+mod cluster;
 mod command_line;
 mod differential;
 mod imports;
@@ -9,5 +10,10 @@ mod installation;
 #[cfg(unix)]
 mod manual;
 mod packages;
+mod parallel;
 mod repl;
+mod runaway;
+mod searches;
+mod splitting;
 mod test_runner;
+mod trees;
