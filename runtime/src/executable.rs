@@ -13,6 +13,8 @@ use crate::program::{Goal, GoalKind, Program};
 
 /// How long after its timeout a process is ended, if it is in a step that does not poll.
 const GRACE: Duration = Duration::from_millis(300);
+/// The same, for a run that saves its leftovers or draws its tree once the time is up.
+const LONG_GRACE: Duration = Duration::from_secs(10);
 
 /// How the goals went.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,7 +90,8 @@ pub fn run_goals(program: &'static Program, options: &Options, mut console: Cons
     };
     output::allow_gathering();
     if let (Some(timeout), true) = (options.timeout, console.owns_process) {
-        end_process_after(timeout);
+        let has_more_to_write = options.leftover.is_some() || options.tree.is_some();
+        end_process_after(timeout, if has_more_to_write { LONG_GRACE } else { GRACE });
     }
     let (start, mut outcome) = (Instant::now(), Outcome::Values);
     for goal in goals {
@@ -160,9 +163,9 @@ fn print_statistics(statistics: &Statistics, time: Duration) {
 }
 
 /// Reading input and multiplying huge integers do not poll.
-fn end_process_after(timeout: Duration) {
+fn end_process_after(timeout: Duration, grace: Duration) {
     let _ = std::thread::Builder::new().spawn(move || {
-        std::thread::sleep(timeout.saturating_add(GRACE));
+        std::thread::sleep(timeout.saturating_add(grace));
         let _ = output::flush();
         std::process::exit(stopped(Stop::Timeout(timeout)).status().into());
     });

@@ -23,7 +23,8 @@ fn main() {
     for (number, goal) in (1..).zip(GOALS) {
         let time = |flags: &str| seconds(&scratch, &format!("--goal {number} {flags}"));
         let parallel = |threads| time(&format!("--search parallel --threads {threads}"));
-        let rounds: Vec<_> = (0..ROUNDS).map(|_| [time(""), parallel(1), parallel(cores)]).collect();
+        let rounds: Vec<_> =
+            (0..ROUNDS).map(|_| [time(""), parallel(1), parallel(cores)]).collect();
         let ratio = |way: usize| median(rounds.iter().map(|round| round[way] / round[0]));
         let baseline = median(rounds.iter().map(|round| round[0]));
         println!("| `{goal}` | {baseline:.2} s | {:.2} | {:.2} |", ratio(1), ratio(2));
@@ -31,7 +32,8 @@ fn main() {
 
     let path = path_to_a_leaf(&scratch);
     scratch.write("many", format!("{path}\n").repeat(REPLAYS));
-    let repeated = |flags: &str| median((0..ROUNDS).map(|_| seconds(&scratch, &format!("--goal 1 {flags}"))));
+    let repeated =
+        |flags: &str| median((0..ROUNDS).map(|_| seconds(&scratch, &format!("--goal 1 {flags}"))));
     let replay = repeated("--resume many") / REPLAYS as f64;
     let process = repeated(&format!("--path {path}"));
     println!("\nA path of {} decisions into `{}`:", path.len(), GOALS[0]);

@@ -23,7 +23,11 @@ fn churn(machine: &mut Machine, kept: Value, mut count: Value) -> Value {
     Value::TRUE
 }
 
-fn list(machine: &mut Machine, length: u64, mut element: impl FnMut(&mut Machine) -> Value) -> Value {
+fn list(
+    machine: &mut Machine,
+    length: u64,
+    mut element: impl FnMut(&mut Machine) -> Value,
+) -> Value {
     (0..length).fold(Value::NIL, |rest, _| {
         let head = element(machine);
         machine.cons(head, rest)
@@ -74,8 +78,12 @@ fn fork(criterion: &mut Criterion) {
         machine.choice(left, right)
     }
     let leaves = 1 << DEPTH;
-    for (name, strategy) in [("depth first", Strategy::DepthFirst), ("breadth first", Strategy::BreadthFirst)] {
-        measure(criterion, ("fork", name), (strategy, leaves, leaves), |machine| tree(machine, DEPTH));
+    for (name, strategy) in
+        [("depth first", Strategy::DepthFirst), ("breadth first", Strategy::BreadthFirst)]
+    {
+        measure(criterion, ("fork", name), (strategy, leaves, leaves), |machine| {
+            tree(machine, DEPTH)
+        });
     }
     measure(criterion, ("fork", "a chain"), (Strategy::DepthFirst, leaves, leaves), |machine| {
         (1..leaves).fold(Value::TRUE, |rest, _| machine.choice(Value::TRUE, rest))

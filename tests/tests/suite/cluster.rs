@@ -33,7 +33,8 @@ fn driver(scratch: &Scratch, arguments: &str) -> Command {
 fn built(goal: &str) -> Scratch {
     let scratch = Scratch::with(&[]);
     let mut command = scratch.command("build -o program");
-    finish(command.arg(repository().join("examples/cluster/Queens.curry")).args(["-e", goal])).success();
+    finish(command.arg(repository().join("examples/cluster/Queens.curry")).args(["-e", goal]))
+        .success();
     scratch
 }
 
@@ -56,7 +57,8 @@ fn losing_a_worker_loses_no_value_and_repeats_none() {
     let scratch = built("queens 12");
     let (_scheduler, address) = serve(&scratch, "dask_scheduler", "--port 0", "Scheduler at:");
     let arguments = format!("{address} --nthreads 1 --no-nanny");
-    let [victim, _survivor] = [(); 2].map(|()| serve(&scratch, "dask_worker", &arguments, "Registered to:").0);
+    let [victim, _survivor] =
+        [(); 2].map(|()| serve(&scratch, "dask_worker", &arguments, "Registered to:").0);
 
     let mut command = driver(&scratch, &format!("program --scheduler {address} --budget 400000"));
     let mut run = Server(command.stdout(Stdio::piped()).spawn().unwrap());
@@ -80,7 +82,8 @@ fn losing_a_worker_loses_no_value_and_repeats_none() {
 #[ignore = "needs Dask; .ci/run installs it"]
 fn a_local_cluster_counts_and_sums() {
     let scratch = built("chanceOfTotal 4 14");
-    let spread = |mode| finish(&mut driver(&scratch, &format!("program --workers 2 --budget 300 {mode}")));
+    let spread =
+        |mode| finish(&mut driver(&scratch, &format!("program --workers 2 --budget 300 {mode}")));
     assert_eq!(spread("--count").success(), "146\n");
     let sum: f64 = spread("--sum").success().trim().parse().unwrap();
     assert!((sum - 146.0 / 1296.0).abs() < 1e-12, "{sum}");

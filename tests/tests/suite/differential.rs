@@ -78,13 +78,13 @@ fn subjects(seed: u64) -> Vec<Subject> {
     let run = |engine, level, strategy, stress| Subject::Run { engine, level, strategy, stress };
     let mut subjects = vec![
         Subject::OptimisedCore,
-        run("--interpret", 0, "dfs", seed % 2 == 0),
-        run("--interpret", 1, "dfs", seed % 2 == 1),
+        run("--interpret", 0, "dfs", seed.is_multiple_of(2)),
+        run("--interpret", 1, "dfs", !seed.is_multiple_of(2)),
     ];
     for (turn, strategy) in (seed..).zip(["bfs", "ids", "fair", "parallel"]) {
         subjects.push(run("--interpret", turn % 2, strategy, turn % 4 < 2));
     }
-    if seed % COMPILED_EVERY == 0 {
+    if seed.is_multiple_of(COMPILED_EVERY) {
         let level = 1 - seed / COMPILED_EVERY % 2;
         for strategy in ["dfs", "bfs", "ids", "fair", "parallel"] {
             subjects.extend([false, true].map(|stress| run("", level, strategy, stress)));

@@ -36,7 +36,8 @@ fn huge_integers_end_at_either_limit() {
 #[test]
 fn the_interpreter_keeps_the_limits_too() {
     let scratch = Scratch::with(&[("Empty.curry", "")]);
-    let run = |rest: &str| scratch.curryc(&format!("run Empty.curry --interpret {rest}")).failure(1);
+    let run =
+        |rest: &str| scratch.curryc(&format!("run Empty.curry --interpret {rest}")).failure(1);
     assert_eq!(run("-e 'length (reverse [1 ..])' --max-memory 16M"), NO_MEMORY);
     assert_eq!(run("-e 'even (3 ^ (2 ^ 31))' --timeout 200ms"), NO_TIME);
 }
@@ -48,7 +49,8 @@ fn without_a_limit_it_says_out_of_memory_before_the_system_ends_it() {
         let search = crate::searches::command("hoard", flags);
         let mut limited = std::process::Command::new("sh");
         limited.args(["-c", "ulimit -v 500000 && exec \"$@\"", "sh"]);
-        let outcome = curryc_tests::finish(limited.arg(search.get_program()).args(search.get_args()));
+        let outcome =
+            curryc_tests::finish(limited.arg(search.get_program()).args(search.get_args()));
         assert_eq!(outcome.failure(1), "error: out of memory\n", "with {flags:?}");
     }
 }

@@ -36,7 +36,11 @@ fn any_split_by_any_budget_gives_each_value_once() {
     assert!(pieces > 60, "the generated goals hardly fork");
 }
 
-fn split_at_random(scratch: &Scratch, run: &dyn Fn(&str) -> Outcome, random: &mut fastrand::Rng) -> usize {
+fn split_at_random(
+    scratch: &Scratch,
+    run: &dyn Fn(&str) -> Outcome,
+    random: &mut fastrand::Rng,
+) -> usize {
     let (mut open, mut found, mut pieces) = (vec![String::new()], String::new(), 0);
     while !open.is_empty() {
         let path = open.swap_remove(random.usize(..open.len()));
@@ -75,7 +79,8 @@ fn a_search_that_is_stopped_and_resumed_keeps_its_order() {
         let scratch = Scratch::with(&[("left", "\n")]);
         let mut found = String::new();
         for stop in stops.iter().cycle().take_while(|_| !scratch.read("left").is_empty()) {
-            found += &run_in(&scratch, goal, &format!("--resume left --leftover left {stop}")).stdout;
+            found +=
+                &run_in(&scratch, goal, &format!("--resume left --leftover left {stop}")).stdout;
         }
         assert!(found == searches::run(goal, "").success(), "{goal} differs");
         assert_eq!(std::fs::read_dir(scratch.folder()).unwrap().count(), 1, "a draft is left");
@@ -111,7 +116,8 @@ fn wrong_flags_are_refused_before_anything_runs() {
         ("greet", "--path L"),
         ("greet", "--tree"),
     ];
-    let report = cases.map(|(goal, flags)| format!("{goal} {flags}: {}", run_in(&scratch, goal, flags)));
+    let report =
+        cases.map(|(goal, flags)| format!("{goal} {flags}: {}", run_in(&scratch, goal, flags)));
     insta::assert_snapshot!(report.join("\n"));
     assert_eq!((scratch.read("left"), scratch.read("kept")), ("LR\nLQ\n".into(), "LLLL\n".into()));
 }

@@ -56,15 +56,20 @@ fn unpruned_shows_what_call_time_choice_rules_out() {
 
 #[test]
 fn a_loop_that_is_ruled_out_does_not_hold_the_drawing_up() {
-    let drawn = draw("--tree-unpruned -e 'let b = True ? False in b && (b || spin 0 > 0)'").success();
+    let drawn =
+        draw("--tree-unpruned -e 'let b = True ? False in b && (b || spin 0 > 0)'").success();
     assert!(drawn.contains("R: (not explored)  [ruled out]"), "{drawn}");
 }
 
 #[test]
 fn an_endless_tree_is_cut_at_a_stated_depth() {
     insta::assert_snapshot!(draw("--tree --tree-depth 2 -e 'from 0'"));
-    let bushy = draw("--tree -e 'map (const coin) [1 .. 50] ++ [from 0]' -e 'map (\\_ -> coin) [1 ..]'");
-    assert!(bushy.stdout.lines().count() < 1200 && bushy.stdout.contains("(cut at depth 8)"), "{bushy}");
+    let bushy =
+        draw("--tree -e 'map (const coin) [1 .. 50] ++ [from 0]' -e 'map (\\_ -> coin) [1 ..]'");
+    assert!(
+        bushy.stdout.lines().count() < 1200 && bushy.stdout.contains("(cut at depth 8)"),
+        "{bushy}"
+    );
 }
 
 #[test]
@@ -77,10 +82,16 @@ fn a_limit_leaves_the_rest_marked() {
 
 #[test]
 fn text_stays_text_in_every_format() {
-    let drawn = ["text", "dot", "svg"].map(|format| draw(&format!("--tree={format} -e nasty")).success());
+    let drawn =
+        ["text", "dot", "svg"].map(|format| draw(&format!("--tree={format} -e nasty")).success());
     let picture = roxmltree::Document::parse(&drawn[2]).unwrap();
-    let texts: Vec<_> = picture.descendants().filter(|it| it.has_tag_name("text")).map(|it| it.text().unwrap()).collect();
-    let expected = ["nasty", "?1 \"];<!--", "L", "</text>&amp; \\N \"", "R", r"two\nlines\u{1b}[0m\u{0}"];
+    let texts: Vec<_> = picture
+        .descendants()
+        .filter(|it| it.has_tag_name("text"))
+        .map(|it| it.text().unwrap())
+        .collect();
+    let expected =
+        ["nasty", "?1 \"];<!--", "L", "</text>&amp; \\N \"", "R", r"two\nlines\u{1b}[0m\u{0}"];
     assert_eq!(texts, expected);
     insta::assert_snapshot!(drawn[..2].join("\n"));
 }
@@ -90,9 +101,11 @@ fn no_two_boxes_of_a_picture_overlap() {
     let goal = "replicate (anyOf [0, 9, 1]) coin ++ foldr insert [] [1, 2, 3] ? failed";
     let drawn = draw(&format!("--tree=svg -e '{goal}'")).success();
     let picture = roxmltree::Document::parse(&drawn).unwrap();
-    let number = |node: roxmltree::Node, name| node.attribute(name).unwrap().parse::<f64>().unwrap();
+    let number =
+        |node: roxmltree::Node, name| node.attribute(name).unwrap().parse::<f64>().unwrap();
     let boxes = picture.descendants().filter(|it| it.has_tag_name("rect") && it.has_attribute("x"));
-    let mut boxes: Vec<_> = boxes.map(|it| ["y", "x", "width"].map(|name| number(it, name))).collect();
+    let mut boxes: Vec<_> =
+        boxes.map(|it| ["y", "x", "width"].map(|name| number(it, name))).collect();
     boxes.sort_by(|a, b| a.partial_cmp(b).unwrap());
     assert!(boxes.len() > 100);
     for [[y, x, width], [next_y, next_x, _]] in boxes.windows(2).map(|pair| [pair[0], pair[1]]) {
@@ -108,10 +121,12 @@ fn the_leaves_that_are_not_ruled_out_are_the_values() {
     for seed in first..first + setting("CURRYC_TREE_PROGRAMS", 1) {
         let oracle = on_large_stack(|| Oracle::consult(Sample::generate(seed, 30)).unwrap());
         for flag in ["--tree", "--tree-unpruned"] {
-            let outcome = oracle.scratch.curryc(&format!("run {} --interpret {flag}", oracle.arguments()));
+            let outcome =
+                oracle.scratch.curryc(&format!("run {} --interpret {flag}", oracle.arguments()));
             let mut trees: Vec<Vec<&str>> = Vec::new();
             for line in outcome.stdout.lines() {
-                let below = line.split_once(": ").filter(|_| line.starts_with(['├', '└', '│', ' ']));
+                let below =
+                    line.split_once(": ").filter(|_| line.starts_with(['├', '└', '│', ' ']));
                 match (below, trees.last_mut()) {
                     (Some((_, caption)), Some(tree)) => tree.push(caption),
                     _ => trees.push(vec![line]),
