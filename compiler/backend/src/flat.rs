@@ -204,6 +204,21 @@ pub enum End {
         arms: Vec<(Test, Block)>,
         default: Option<Box<Block>>,
     },
+    Join(Box<Join>),
+    /// Goes to the body of the join around it that has this label.
+    Goto {
+        label: usize,
+        arguments: Vec<Atom>,
+    },
+}
+
+/// Runs `rest`, which may go on to `body`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Join {
+    pub label: usize,
+    pub rest: Block,
+    pub parameters: Vec<Local>,
+    pub body: Block,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -286,11 +301,32 @@ impl End {
     pub fn for_each_use(&self, visit: impl FnMut(Local)) {
         let (first, rest): (&[Atom], &[Atom]) = match self {
             Self::Return(atom) | Self::Switch { on: atom, .. } => (std::slice::from_ref(atom), &[]),
-            Self::Fail => (&[], &[]),
+            Self::Fail | Self::Join(_) => (&[], &[]),
+            Self::Goto { arguments, .. } => (arguments, &[]),
             Self::Jump(call) => (&call.arguments, &[]),
             Self::Then { call, live, .. } => (&call.arguments, live),
         };
         first.iter().chain(rest).filter_map(|atom| atom.local()).for_each(visit);
+    }
+
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Self::Switch { arms, default, .. } => {
+                arms.iter().map(|(_, arm)| arm).chain(default.as_deref()).collect()
+            }
+            Self::Join(join) => vec![&join.rest, &join.body],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn blocks_mut(&mut self) -> Vec<&mut Block> {
+        match self {
+            Self::Switch { arms, default, .. } => {
+                arms.iter_mut().map(|(_, arm)| arm).chain(default.as_deref_mut()).collect()
+            }
+            Self::Join(join) => vec![&mut join.rest, &mut join.body],
+            _ => Vec::new(),
+        }
     }
 
     /// The functions that it calls directly.
@@ -312,18 +348,12 @@ impl Block {
     /// Visits this block, and then those inside it.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Block)) {
         visit(self);
-        if let End::Switch { arms, default, .. } = &self.end {
-            arms.iter().for_each(|(_, arm)| arm.walk(visit));
-            default.iter().for_each(|default| default.walk(visit));
-        }
+        self.end.blocks().into_iter().for_each(|block| block.walk(visit));
     }
 
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
         visit(self);
-        if let End::Switch { arms, default, .. } = &mut self.end {
-            arms.iter_mut().for_each(|(_, arm)| arm.walk_mut(visit));
-            default.iter_mut().for_each(|default| default.walk_mut(visit));
-        }
+        self.end.blocks_mut().into_iter().for_each(|block| block.walk_mut(visit));
     }
 
     /// The objects that it and the blocks inside it allocate.

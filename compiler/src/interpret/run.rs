@@ -1,7 +1,7 @@
 //! The interpreter's loop.
 
 use curry_runtime::abi::{Machine, Value, id};
-use curryc_backend::flat::{Atom, Block, Call, Callee, End, FunctionId, Object, Step, Test};
+use curryc_backend::flat::{Atom, Block, Call, Callee, End, FunctionId, Join, Object, Step, Test};
 use smallvec::SmallVec;
 
 use super::{Code, operations};
@@ -37,6 +37,7 @@ impl Code {
     }
 
     fn block(&'static self, m: &mut Machine, mut block: &Block, locals: &mut Values) -> Exit {
+        let mut joins = SmallVec::<[&Join; 4]>::new();
         loop {
             for step in &block.steps {
                 if let Some(exit) = self.step(m, step, locals) {
@@ -61,6 +62,18 @@ impl Code {
                     }
                     locals.push(result);
                     return Exit::Jump(*next);
+                }
+                End::Join(join) => {
+                    joins.push(join);
+                    block = &join.rest;
+                }
+                End::Goto { label, arguments } => {
+                    let join = joins.iter().rfind(|join| join.label == *label);
+                    let join = join.expect("a goto stands inside its join");
+                    for (&parameter, &argument) in join.parameters.iter().zip(arguments) {
+                        locals[parameter] = value(m, argument, locals);
+                    }
+                    block = &join.body;
                 }
                 End::Switch { on, arms, default } => {
                     let on = value(m, *on, locals);

@@ -8,26 +8,25 @@ use std::collections::BTreeSet;
 use curryc_core as core;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::translate::Part;
+use super::translate::{Definition, Part};
 use crate::flat::{
     Atom, Block, Call, Callee, End, Form, Function, FunctionId, Local, LocalInfo, NIL, Role, Step,
 };
 
-/// `locals` gives each local with the part that defines it.
 pub fn close(
     parts: Vec<Part>,
-    locals: Vec<(LocalInfo, usize)>,
+    locals: &[Definition],
     source: &core::Function,
     first_part: FunctionId,
 ) -> Vec<Function> {
-    let captures = Captures::of(&parts, &locals, first_part);
+    let captures = Captures::of(&parts, locals, first_part);
     let function = |(index, mut part): (usize, Part)| {
         part.body.walk_mut(&mut |block| {
             captures.pass(block);
             close_cycles(block);
         });
         drop_unread_fields(&mut part.body);
-        let mut numbering = Numbering { all: &locals, new: FxHashMap::default(), own: Vec::new() };
+        let mut numbering = Numbering { all: locals, new: FxHashMap::default(), own: Vec::new() };
         for &parameter in captures.sets[index].iter().chain(&part.parameters) {
             numbering.number(parameter);
         }
@@ -60,13 +59,13 @@ struct Captures {
 }
 
 impl Captures {
-    fn of(parts: &[Part], locals: &[(LocalInfo, usize)], first_part: FunctionId) -> Self {
+    fn of(parts: &[Part], locals: &[Definition], first_part: FunctionId) -> Self {
         let mut captures = Self { sets: vec![BTreeSet::new(); parts.len()], first_part };
         let mut users = vec![Vec::new(); parts.len()];
         for (index, part) in parts.iter().enumerate() {
             let mut foreign = BTreeSet::new();
             let mut note =
-                |local: Local| foreign.extend((locals[local].1 != index).then_some(local));
+                |local: Local| foreign.extend((locals[local].owner != index).then_some(local));
             let mut functions: Vec<_> =
                 part.body.objects().iter().filter_map(|o| o.function()).collect();
             part.body.walk(&mut |block| {
@@ -83,7 +82,7 @@ impl Captures {
         while let Some(used) = changed.pop_last() {
             let needed: Vec<_> = captures.sets[used].iter().copied().collect();
             for &user in &users[used] {
-                for &local in needed.iter().filter(|&&local| locals[local].1 != user) {
+                for &local in needed.iter().filter(|&&local| locals[local].owner != user) {
                     if captures.sets[user].insert(local) {
                         changed.insert(user);
                     }
@@ -154,7 +153,7 @@ fn drop_unread_fields(body: &mut Block) {
 }
 
 struct Numbering<'a> {
-    all: &'a [(LocalInfo, usize)],
+    all: &'a [Definition],
     new: FxHashMap<Local, Local>,
     own: Vec<LocalInfo>,
 }
@@ -162,7 +161,7 @@ struct Numbering<'a> {
 impl Numbering<'_> {
     fn number(&mut self, old: Local) -> Local {
         *self.new.entry(old).or_insert_with(|| {
-            self.own.push(self.all[old].0);
+            self.own.push(self.all[old].info);
             self.own.len() - 1
         })
     }
@@ -189,6 +188,8 @@ impl Numbering<'_> {
                 self.atoms(std::slice::from_mut(atom))
             }
             End::Fail => {}
+            End::Join(join) => join.parameters.iter_mut().for_each(|p| *p = self.number(*p)),
+            End::Goto { arguments, .. } => self.atoms(arguments),
             End::Jump(call) => self.atoms(&mut call.arguments),
             End::Then { call, live, .. } => {
                 self.atoms(&mut call.arguments);

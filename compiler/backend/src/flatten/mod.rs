@@ -11,6 +11,7 @@ mod capture;
 mod constructors;
 mod cycles;
 mod joins;
+mod labels;
 mod literals;
 mod share;
 mod translate;

@@ -8,7 +8,7 @@ use curryc_core::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Tables, capture, joins, literals};
+use super::{Tables, capture, joins, labels, literals};
 use crate::flat::{
     self, Atom, Block, Call, Callee, Demand, DemandId, End, FALSE, Form, FunctionId, Local,
     LocalInfo, Role, Step, TRUE, Test,
@@ -34,8 +34,9 @@ pub fn function<'a>(
     };
     let whole = translator.part(Role::Whole);
     translator.define(whole, &function.parameters, &function.evaluated, &function.body);
-    let locals = translator.locals.into_iter().map(|local| (local.info, local.owner)).collect();
-    capture::close(translator.parts, locals, function, first_part)
+    let Translator { mut parts, mut locals, .. } = translator;
+    labels::inline_joins(&mut parts, &mut locals, first_part);
+    capture::close(parts, &locals, function, first_part)
 }
 
 pub struct Part {
@@ -62,7 +63,8 @@ pub(super) struct Translator<'t, 'a> {
 
 pub(super) struct Definition {
     pub info: LocalInfo,
-    owner: usize,
+    /// The part that defines it.
+    pub owner: usize,
     /// Whether it may reach something that its owner has allocated.
     pub is_fresh: bool,
 }

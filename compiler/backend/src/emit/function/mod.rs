@@ -15,15 +15,19 @@
 //! Whatever stops it, be it a pending evaluation, a poll or a full heap, leaves through the one
 //! slow path at its end. A tail call of itself is another round of the loop.
 
+mod atoms;
+mod ends;
+
 use curryc_core::{Effect, Operation};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::quote;
+use rustc_hash::FxHashMap;
 
 use super::operations::{self, number};
 use super::{Names, Surroundings, names, tables};
 use crate::flat::{
-    Atom, Block, Call, Callee, Constructor, End, Form, Function, FunctionId, Local, Object,
-    Program, Role, Step, TRUE, Test, forms,
+    Atom, Block, Callee, End, Form, Function, FunctionId, Local, Object, Program, Role, Step, Test,
+    forms,
 };
 
 /// The runtime has calls and slow paths of their own for up to this many arguments.
@@ -54,6 +58,7 @@ pub fn emit(
         unread_fields: Vec::new(),
         retries: false,
         loops: false,
+        joins: FxHashMap::default(),
         uses_machine: false,
         allocates: 0,
         is_assigned: vec![false; function.arity],
@@ -75,6 +80,8 @@ struct Writer<'a> {
     unread_fields: Vec<Option<(Local, usize)>>,
     retries: bool,
     loops: bool,
+    /// The parameters of each join.
+    joins: FxHashMap<usize, &'a [Local]>,
     uses_machine: bool,
     allocates: usize,
     is_assigned: Vec<bool>,
@@ -99,6 +106,9 @@ impl Writer<'_> {
                 }
             }
             block.end.for_each_use(|local| is_used[local] = true);
+            if let End::Join(join) = &block.end {
+                self.joins.insert(join.label, &join.parameters);
+            }
             self.loops |=
                 matches!(&block.end, End::Jump(call) if call.callee == Callee::Function(self.id));
         });
@@ -294,274 +304,6 @@ impl Writer<'_> {
         };
         let to = &self.locals[to];
         quote!(#code let #to = m.#value;)
-    }
-
-    fn end(&mut self, end: &End, allocated: usize) -> TokenStream {
-        let mut code = TokenStream::new();
-        let value = match end {
-            End::Return(atom) => {
-                let value = self.operand(*atom, Form::Value, 0, &mut code);
-                let is_evaluated =
-                    atom.local().is_none_or(|l| self.function.locals[l].is_evaluated);
-                if is_evaluated || !self.function.is_repeated {
-                    value
-                } else {
-                    quote!(#value.shortened())
-                }
-            }
-            End::Fail => {
-                self.uses_machine = true;
-                quote!(m.fail())
-            }
-            End::Jump(call) if call.callee == Callee::Function(self.id) => {
-                return self.next_round(call);
-            }
-            End::Jump(call) => self.call(call, &mut code),
-            End::Then { call, next, live } => {
-                let (call, slow_path) =
-                    (self.call(call, &mut code), self.slow_path("then", live, *next));
-                let demand = self.program.functions[*next].demand().unwrap_or_default();
-                let demand = tables::demand_name(self.program, demand);
-                code.extend(quote! {
-                    let mut result = #call;
-                    if result.is_special() {
-                        result = m.resolve(result, &demand::#demand);
-                        if result.is_pending() { return #slow_path; }
-                    }
-                });
-                let (arguments, next) =
-                    (self.arguments(*next, live, &mut code), self.names.function(*next));
-                quote!(#next(m, #(#arguments,)* result))
-            }
-            End::Switch { on, arms, default } => {
-                return self.switch(*on, arms, default.as_deref(), allocated);
-            }
-        };
-        if self.retries { quote!(#code return #value;) } else { quote!(#code #value) }
-    }
-
-    fn next_round(&mut self, call: &Call) -> TokenStream {
-        let mut code = TokenStream::new();
-        let arguments = self.arguments(self.id, &call.arguments, &mut code);
-        let changes = |&(local, _): &(usize, _)| call.arguments[local] != Atom::Local(local);
-        let (changed, values): (Vec<_>, Vec<_>) =
-            arguments.iter().enumerate().filter(changes).unzip();
-        changed.iter().for_each(|&local| self.is_assigned[local] = true);
-        let changed: Vec<_> = changed.iter().map(|&local| &self.locals[local]).collect();
-        match changed[..] {
-            [] => quote!(#code continue;),
-            [one] => quote!(#code #one = #(#values)*; continue;),
-            _ => quote!(#code (#(#changed),*) = (#(#values),*); continue;),
-        }
-    }
-
-    fn call(&mut self, call: &Call, code: &mut TokenStream) -> TokenStream {
-        self.uses_machine = true;
-        let arguments = match call.callee {
-            Callee::Function(function) => self.arguments(function, &call.arguments, code),
-            _ => self.values(&call.arguments, code),
-        };
-        match call.callee {
-            Callee::Function(function) => {
-                let function = self.names.function(function);
-                quote!(#function(m, #(#arguments),*))
-            }
-            Callee::Apply if arguments.len() <= 4 => {
-                let apply = format_ident!("apply{}", arguments.len() - 1);
-                quote!(m.#apply(#(#arguments),*))
-            }
-            Callee::Apply => {
-                let (function, arguments) = (&arguments[0], &arguments[1..]);
-                quote!(m.apply(#function, &[#(#arguments),*]))
-            }
-            Callee::Identity => quote!(#(#arguments)*),
-            Callee::Operation(operation) => {
-                let method = format_ident!("{}", operation.name());
-                quote!(m.#method(#(#arguments),*))
-            }
-            Callee::Action(name) => {
-                let name = name.as_str();
-                quote!(m.action(#name, #(#arguments),*))
-            }
-            Callee::Foreign(name) => (self.surroundings.foreign)(name, &arguments),
-        }
-    }
-
-    fn slow_path(&mut self, kind: &str, atoms: &[Atom], function: FunctionId) -> TokenStream {
-        self.uses_machine = true;
-        let mut code = TokenStream::new();
-        let (arguments, info) = (self.values(atoms, &mut code), self.names.function(function));
-        let call = if arguments.len() <= MOST_ARGUMENTS {
-            let method = format_ident!("{kind}{}", arguments.len());
-            quote!(m.#method(#(#arguments,)* &info::#info))
-        } else {
-            let method = format_ident!("{kind}_many");
-            quote!(m.#method(&[#(#arguments),*], &info::#info))
-        };
-        match kind {
-            _ if code.is_empty() => call,
-            "retry" => quote!(#code #call),
-            _ => quote!({ #code #call }),
-        }
-    }
-
-    fn switch(
-        &mut self,
-        on: Atom,
-        arms: &[(Test, Block)],
-        default: Option<&Block>,
-        allocated: usize,
-    ) -> TokenStream {
-        let mut bodies: Vec<_> = arms.iter().map(|(_, arm)| self.block(arm, allocated)).collect();
-        let otherwise = match default {
-            Some(default) => self.block(default, allocated),
-            None => bodies.pop().unwrap_or_default(),
-        };
-        if let [body] = &bodies[..] {
-            let condition = self.condition(on, arms[0].0, true);
-            return quote!(if #condition { #body } else { #otherwise });
-        }
-        let value = self.plain(on);
-        let subject = match arms[0].0 {
-            Test::Constructor(id) => match self.constructor(id) {
-                c if c.siblings_with_fields == 0 => quote!(#value.immediate_id()),
-                c if c.siblings_with_fields == c.siblings => quote!(#value.record_id()),
-                _ => quote!(#value.constructor_id()),
-            },
-            Test::Immediate(Atom::Char(_)) => quote!(#value.immediate_id()),
-            Test::Immediate(_) => quote!(#value.small_or_least()),
-        };
-        let patterns = arms.iter().take(bodies.len()).map(|(test, _)| match *test {
-            Test::Constructor(id) => {
-                let name = self.names.constructor(id);
-                quote!(con::#name)
-            }
-            Test::Immediate(Atom::Small(n)) => number(n),
-            Test::Immediate(Atom::Char(code)) => number(code),
-            Test::Immediate(_) => quote!(_),
-        });
-        quote!(match #subject { #(#patterns => { #bodies })* _ => { #otherwise } })
-    }
-
-    /// Whether the test has that outcome.
-    fn condition(&self, on: Atom, test: Test, outcome: bool) -> TokenStream {
-        let not = |holds: bool| (holds != outcome).then(|| quote!(!));
-        let (value, is) = (self.plain(on), not(true));
-        let constructor = match test {
-            Test::Constructor(id) => self.constructor(id),
-            Test::Immediate(atom) => {
-                let atom = self.plain(atom);
-                return quote!(#is #value.is(#atom));
-            }
-        };
-        let id = self.names.constructor(constructor.id);
-        match on {
-            Atom::Local(local) if self.form(on) == Form::Bool => {
-                let (local, is) = (&self.locals[local], not(constructor.id == TRUE));
-                quote!(#is #local)
-            }
-            _ if constructor.arity == 0 => quote!(#is #value.is(Value::nullary(con::#id))),
-            _ if constructor.siblings_with_fields == 1 => quote!(#is #value.is_object()),
-            _ if constructor.siblings_with_fields == constructor.siblings => {
-                quote!(#is #value.has_id(con::#id))
-            }
-            _ => quote!(#is #value.is_record(con::#id)),
-        }
-    }
-
-    fn constructor(&self, id: u32) -> &Constructor {
-        &self.program.constructors[self.names.place_of_constructor(id)]
-    }
-
-    fn is_sole(&self, constructor: &u32) -> bool {
-        self.constructor(*constructor).siblings == 1
-    }
-
-    fn arguments(
-        &mut self,
-        of: FunctionId,
-        atoms: &[Atom],
-        code: &mut TokenStream,
-    ) -> Vec<TokenStream> {
-        let parameters = self.program.functions[of].locals.iter();
-        (atoms.iter().zip(parameters).enumerate())
-            .map(|(index, (&atom, parameter))| self.operand(atom, parameter.form, index, code))
-            .collect()
-    }
-
-    fn values(&mut self, atoms: &[Atom], code: &mut TokenStream) -> Vec<TokenStream> {
-        atoms
-            .iter()
-            .enumerate()
-            .map(|(i, &atom)| self.operand(atom, Form::Value, i, code))
-            .collect()
-    }
-
-    fn operand(
-        &mut self,
-        atom: Atom,
-        wanted: Form,
-        index: usize,
-        code: &mut TokenStream,
-    ) -> TokenStream {
-        self.converted(atom, wanted, index, &quote!(float), code)
-    }
-
-    /// The atom in the wanted form. Boxing a float is a statement of its own, added to `code`.
-    fn converted(
-        &mut self,
-        atom: Atom,
-        wanted: Form,
-        index: usize,
-        boxing: &TokenStream,
-        code: &mut TokenStream,
-    ) -> TokenStream {
-        let plain = self.plain(atom);
-        match (self.form(atom) == Form::Float, wanted == Form::Float) {
-            (false, true) => quote!(#plain.as_float()),
-            (true, false) => {
-                self.uses_machine = true;
-                let boxed = format_ident!("__boxed_{index}");
-                code.extend(quote!(let #boxed = m.#boxing(#plain);));
-                quote!(#boxed)
-            }
-            _ => plain,
-        }
-    }
-
-    /// An `f64` if it is a float, and else a `Value`.
-    fn plain(&self, atom: Atom) -> TokenStream {
-        match atom {
-            Atom::Local(local) => {
-                let name = &self.locals[local];
-                if self.form(atom) == Form::Bool {
-                    quote!(Value::boolean(#name))
-                } else {
-                    quote!(#name)
-                }
-            }
-            Atom::Small(n) => {
-                let n = number(n);
-                quote!(Value::small(#n))
-            }
-            Atom::Char(code) => {
-                let code = number(code);
-                quote!(Value::character(#code))
-            }
-            Atom::Nullary(id) => {
-                let name = self.names.constructor(id);
-                quote!(Value::nullary(con::#name))
-            }
-            Atom::Float(bits) => operations::float(bits),
-        }
-    }
-
-    fn form(&self, atom: Atom) -> Form {
-        match atom {
-            Atom::Local(local) => self.function.locals[local].form,
-            Atom::Float(_) => Form::Float,
-            _ => Form::Value,
-        }
     }
 }
 
