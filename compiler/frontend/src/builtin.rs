@@ -8,6 +8,9 @@ use curryc_core::{Associativity, Fixity, Name, Symbol};
 use crate::interface::{Constructor, Place, Shape, TypeDefinition, Value, ValueKind};
 use crate::types::{Kind, Scheme, Type, tuple_size};
 
+/// The fixity of an operator that has no declaration.
+pub const DEFAULT_FIXITY: Fixity = Fixity { associativity: Associativity::Left, precedence: 9 };
+
 const CONS_FIXITY: Fixity = Fixity { associativity: Associativity::Right, precedence: 5 };
 
 struct Builtin {
@@ -61,26 +64,22 @@ fn define(name: Name, parameters: Vec<Symbol>, constructors: Vec<Constructor>) -
         doc: None,
         place: Place::default(),
     };
-    let constructors = (0..definition.constructors().len()).map(|index| Value {
-        fixity: definition.constructors()[index].infix,
-        ..constructor_value(&definition, index)
+    let constructors = definition.constructors().iter().enumerate().map(|(index, constructor)| Value {
+        name: constructor.name,
+        kind: ValueKind::Constructor { data_type: name, index, arity: constructor.fields.len() },
+        scheme: constructor_scheme(&definition, index),
+        fixity: constructor.infix,
+        doc: None,
+        place: Place::default(),
     });
     Builtin { constructors: constructors.collect(), definition }
 }
 
-/// The constructor at `index` as a value, without fixity, comment or place.
-pub fn constructor_value(definition: &TypeDefinition, index: usize) -> Value {
-    let Constructor { name, fields, .. } = &definition.constructors()[index];
-    let ty =
-        fields.iter().cloned().rfold(definition.applied(), |ty, field| Type::function(field, ty));
-    Value {
-        name: *name,
-        kind: ValueKind::Constructor { data_type: definition.name, index, arity: fields.len() },
-        scheme: Scheme { variables: definition.parameters.clone(), context: Vec::new(), ty },
-        fixity: None,
-        doc: None,
-        place: Place::default(),
-    }
+/// The type of the constructor at `index`.
+pub fn constructor_scheme(definition: &TypeDefinition, index: usize) -> Scheme {
+    let fields = definition.constructors()[index].fields.iter().cloned();
+    let ty = fields.rfold(definition.applied(), |ty, field| Type::function(field, ty));
+    Scheme { variables: definition.parameters.clone(), context: Vec::new(), ty }
 }
 
 /// `a` to `z`, and then `a1` and so on.

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use curryc_core::{Name, OrderedMap, Symbol};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use crate::interface::{Constructor, Instance, Interface, TypeDefinition, Value, ValueKind};
+use crate::interface::{Class, Constructor, Instance, Interface, TypeDefinition, Value, ValueKind};
 use crate::typed::{self, Dictionary};
 use crate::{Lazy, builtin};
 
@@ -32,6 +33,8 @@ impl Module {
 #[derive(Clone, Debug, Default)]
 pub struct Environment {
     modules: OrderedMap<Symbol, Arc<Module>>,
+    /// The module that is being checked. Look-ups see what the passes have put there so far.
+    open: Option<Interface>,
 }
 
 impl Environment {
@@ -49,7 +52,34 @@ impl Environment {
     }
 
     pub fn interface(&self, name: Symbol) -> Option<&Interface> {
-        Some(&self.module(name)?.interface)
+        match &self.open {
+            Some(open) if open.name == name => Some(open),
+            _ => Some(&self.module(name)?.interface),
+        }
+    }
+
+    /// Forgets a module, and every module that depends on it.
+    pub(crate) fn remove(&mut self, name: Symbol) {
+        let mut removed = FxHashSet::from_iter([name]);
+        self.modules.retain(|&name, module| {
+            if module.interface.dependencies.iter().any(|import| removed.contains(import)) {
+                removed.insert(name);
+            }
+            !removed.contains(&name)
+        });
+    }
+
+    pub(crate) fn open(&mut self, interface: Interface) {
+        self.open = Some(interface);
+    }
+
+    /// The module that is being checked.
+    pub(crate) fn own(&mut self) -> &mut Interface {
+        self.open.get_or_insert_default()
+    }
+
+    pub(crate) fn close(&mut self) -> Interface {
+        self.open.take().unwrap_or_default()
     }
 
     /// An operation, a constructor, a label or a method. Knows those of lists and tuples.
@@ -71,6 +101,12 @@ impl Environment {
         };
         let definition = self.type_definition(data_type)?;
         Some((definition.constructors().get(index)?, definition))
+    }
+
+    /// A class, and its parameters.
+    pub fn class(&self, name: Name) -> Option<(&Class, &[Symbol])> {
+        let definition = self.type_definition(name)?;
+        Some((definition.class()?, &definition.parameters))
     }
 
     pub fn instance(&self, name: Name) -> Option<&Instance> {

@@ -3,7 +3,7 @@
 //! An interface lists every definition, exported or not, in the order of the text. It refers to what
 //! other modules define by [`Name`]; the [`Environment`](crate::Environment) looks those up.
 
-use curryc_core::{Fixity, Name, OrderedMap, Symbol};
+use curryc_core::{Fixity, Name, OrderedMap, OrderedSet, Symbol};
 pub use curryc_syntax::ast::Doc;
 use serde::{Deserialize, Serialize};
 
@@ -29,20 +29,11 @@ pub struct Interface {
     pub(crate) top_level: Lazy<TopLevel>,
 }
 
-/// Entities by their unqualified names.
+/// Entities by their unqualified names, each with the module that defines it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Exports {
-    /// The module that defines each.
     pub values: OrderedMap<Symbol, Symbol>,
-    pub types: OrderedMap<Symbol, ExportedType>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct ExportedType {
-    /// The module that defines it.
-    pub module: Symbol,
-    /// The constructors, labels or methods that come with it.
-    pub members: Vec<Symbol>,
+    pub types: OrderedMap<Symbol, Symbol>,
 }
 
 /// What a goal needs to see the module from inside.
@@ -138,7 +129,7 @@ pub struct Constructor {
     pub infix: Option<Fixity>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Class {
     pub superclasses: Vec<Constraint>,
     pub dependencies: Vec<Dependency>,
@@ -183,6 +174,21 @@ pub struct Instance {
     pub place: Place,
 }
 
+impl Dependency {
+    /// As it is declared in a class with these parameters: `a b -> c`.
+    pub fn written(&self, parameters: &[Symbol]) -> String {
+        let names = |positions: &[usize]| -> Vec<&str> { positions.iter().map(|&p| parameters[p].as_str()).collect() };
+        format!("{} -> {}", names(&self.from).join(" "), names(&self.to).join(" "))
+    }
+}
+
+impl From<Instance> for InstanceEntry {
+    fn from(instance: Instance) -> Self {
+        let head = instance.head.arguments.first().and_then(Type::constructor);
+        Self { class: instance.head.class, head, instance: instance.into() }
+    }
+}
+
 impl TypeDefinition {
     /// Empty unless it is a data type or a newtype.
     pub fn constructors(&self) -> &[Constructor] {
@@ -202,6 +208,14 @@ impl TypeDefinition {
             Shape::Class(class) => Some(class),
             _ => None,
         }
+    }
+
+    /// Its constructors and labels, or its methods.
+    pub fn members(&self) -> OrderedSet<Symbol> {
+        let methods = self.class().into_iter().flat_map(|class| &class.methods);
+        let constructors = self.constructors().iter().map(|constructor| constructor.name.name);
+        let labels = self.constructors().iter().flat_map(|constructor| &constructor.labels);
+        constructors.chain(labels.copied()).chain(methods.map(|method| method.name.name)).collect()
     }
 
     /// The type applied to its own parameters.

@@ -1,7 +1,7 @@
 //! Values that are decoded only when they are looked at.
 
 use std::fmt;
-use std::ops::Deref;
+use std::ops::{Deref, DerefMut};
 use std::sync::OnceLock;
 
 use serde::de::DeserializeOwned;
@@ -30,6 +30,13 @@ impl<T: DeserializeOwned> Deref for Lazy<T> {
         self.value.get_or_init(|| {
             postcard::from_bytes(&self.encoded).expect("this build of curryc encoded the value")
         })
+    }
+}
+
+impl<T: DeserializeOwned> DerefMut for Lazy<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        let _decoded: &T = self;
+        self.value.get_mut().expect("it was decoded just now")
     }
 }
 

@@ -136,6 +136,17 @@ impl Type {
         }
     }
 
+    /// Its variables from left to right, as often as they occur.
+    pub fn variables(&self) -> Vec<Symbol> {
+        let mut variables = Vec::new();
+        self.walk(&mut |ty| {
+            if let Self::Variable(name, _) = ty {
+                variables.push(*name);
+            }
+        });
+        variables
+    }
+
     /// The type as an argument of another is written: in parentheses, unless it is an atom.
     pub fn as_argument(&self) -> impl fmt::Display {
         Written(self, Position::Argument)

@@ -1,0 +1,64 @@
+//! Instances: the types of their methods, and the dictionaries of their superclasses.
+
+use curryc_core::Name;
+use curryc_syntax::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+
+use super::Inference;
+use super::finish::Finisher;
+use super::generalise::Promise;
+use crate::Environment;
+use crate::builtin::variable_name;
+use crate::declare::method_name;
+use crate::report::{listed, prefix_form};
+use crate::solve::{Predicate, Reason};
+use crate::typed::{self, Implementation};
+use crate::types::{Scheme, Type};
+
+impl Inference<'_> {
+    /// `functions` are those of the module.
+    pub(super) fn instance(&mut self, name: Name, span: Span, functions: &FxHashSet<Name>) -> Option<typed::Instance> {
+        let instance = self.solver.environment.instance(name)?;
+        let (class, _) = self.solver.environment.class(instance.head.class)?;
+        // The arguments of the head pass through `check_against` as the components of a tuple.
+        let ty = Type::tuple(instance.head.arguments.clone());
+        let scheme = Scheme { variables: instance.variables.clone(), context: instance.context.clone(), ty };
+        let (mut superclasses, _, dictionaries) = self.check_against(&scheme, Promise::Instance(name), |this, ty| {
+            let head = Predicate { class: instance.head.class, arguments: this.solver.table.arguments(ty) };
+            let superclasses = this.solver.superclasses(&head).into_iter();
+            superclasses.map(|superclass| this.want(superclass, span, Reason::Instance(head.class))).collect()
+        });
+        Finisher::new(self, &[]).dictionaries(&mut superclasses);
+        self.conclude(span);
+        let methods = class.methods.iter().map(|method| match method_name(name, method.name) {
+            own if functions.contains(&own) => Implementation::Own(own),
+            _ => method.default.map_or(Implementation::Missing, Implementation::Default),
+        });
+        let methods: Vec<_> = methods.collect();
+        let missing = class.methods.iter().zip(&methods).filter(|(_, method)| **method == Implementation::Missing);
+        let missing: Vec<_> = missing.map(|(method, _)| prefix_form(method.name.name)).collect();
+        if !missing.is_empty() {
+            self.report.warn(
+                "missing-methods",
+                Diagnostic::warning(format!("this instance lacks {}", listed(missing, "and")))
+                    .label(span, "a call of what it lacks is an error"),
+            );
+        }
+        Some(typed::Instance { name, class: instance.head.class, dictionaries, superclasses, methods, span })
+    }
+}
+
+/// The scheme of a method in an instance: the instance's context, and then the method's own.
+pub fn method_scheme(method: &Scheme, instance: Name, environment: &Environment) -> Option<Scheme> {
+    let instance = environment.instance(instance)?;
+    let (mut variables, mut types) = (instance.variables.clone(), instance.head.arguments.clone());
+    for &own in method.variables.get(types.len()..)? {
+        let mut names = std::iter::once(own).chain((0..).map(variable_name));
+        let name = names.find(|name| !variables.contains(name))?;
+        variables.push(name);
+        types.push(Type::variable(name));
+    }
+    let own_context = method.context.iter().skip(1).map(|constraint| constraint.substitute(&method.variables, &types));
+    let context = instance.context.iter().cloned().chain(own_context).collect();
+    Some(Scheme { variables, context, ty: method.ty.substitute(&method.variables, &types) })
+}

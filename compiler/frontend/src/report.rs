@@ -1,0 +1,159 @@
+//! Collects the diagnostics of one module, and has the turns of phrase that all passes share.
+
+use std::fmt::Display;
+
+use curryc_core::Symbol;
+use curryc_syntax::ast::{Ident, Pragmas};
+use curryc_syntax::{Diagnostic, Span};
+
+use crate::limits::ERRORS;
+use crate::scope::Namespace;
+
+#[derive(Default)]
+pub struct Report {
+    pragmas: Pragmas,
+    entries: Vec<Entry>,
+    errors: usize,
+}
+
+struct Entry {
+    diagnostic: Diagnostic,
+    /// A name that an import might supply.
+    missing: Option<(Namespace, Symbol)>,
+}
+
+impl Report {
+    pub fn new(pragmas: &Pragmas) -> Self {
+        Self { pragmas: pragmas.clone(), ..Self::default() }
+    }
+
+    pub fn error(&mut self, diagnostic: Diagnostic) {
+        self.error_about(None, diagnostic);
+    }
+
+    /// An error about a name that some library might export.
+    pub fn error_about(&mut self, missing: Option<(Namespace, Symbol)>, diagnostic: Diagnostic) {
+        if !self.is_full() {
+            self.entries.push(Entry { diagnostic, missing });
+        }
+        self.count_error();
+    }
+
+    /// Counts an error that comes too late to be shown.
+    pub fn count_error(&mut self) {
+        self.errors += 1;
+    }
+
+    /// Warns, unless the module has turned off the warning of that name.
+    pub fn warn(&mut self, warning: &str, diagnostic: Diagnostic) {
+        if self.pragmas.warns(warning) {
+            self.entries.push(Entry { diagnostic, missing: None });
+        }
+    }
+
+    /// `what` is the role of the name, such as "the constructor".
+    pub fn duplicate(&mut self, what: &str, name: Ident, other: Span) {
+        let (first, second) = (other.min(name.span), other.max(name.span));
+        self.error(
+            Diagnostic::error(format!("{what} `{name}` is defined twice"))
+                .label(second, "defined again here")
+                .label(first, "first defined here")
+                .help("rename or remove one of them"),
+        );
+    }
+
+    pub fn errors(&self) -> usize {
+        self.errors
+    }
+
+    /// Whether further errors are only counted, so that no work need go into their wording.
+    pub fn is_full(&self) -> bool {
+        self.errors >= ERRORS
+    }
+
+    /// Lets the next pass run only if there was no error.
+    pub fn checkpoint(&self) -> Option<()> {
+        (self.errors == 0).then_some(())
+    }
+
+    /// The diagnostics in the order of the text. `exporter` finds a library that has a name.
+    pub fn finish(
+        mut self,
+        mut exporter: impl FnMut(Namespace, Symbol) -> Option<Symbol>,
+    ) -> Vec<Diagnostic> {
+        self.entries.sort_by_key(|entry| entry.diagnostic.span());
+        let mut diagnostics = Vec::new();
+        for Entry { mut diagnostic, missing } in self.entries {
+            if let Some((namespace, name)) = missing
+                && let Some(module) = exporter(namespace, name)
+            {
+                diagnostic.help = vec![format!("`{module}` has it: write `import {module}`")];
+            }
+            diagnostics.push(diagnostic);
+        }
+        if self.errors > ERRORS {
+            let more = count(self.errors - ERRORS, "more error");
+            diagnostics.push(Diagnostic::error(format!("and {more}")));
+        }
+        diagnostics
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn closest(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Option<Symbol> {
+    const LONGEST_NAME: usize = 100;
+    let length = name.chars().count();
+    let (lower, most) = (name.to_lowercase(), (length / 3).min(3));
+    let distance = |candidate: Symbol| {
+        let near = length <= LONGEST_NAME && candidate.chars().count().abs_diff(length) <= most;
+        let distance = near.then(|| strsim::osa_distance(&lower, &candidate.to_lowercase()))?;
+        (distance <= most && candidate != name && length > 1).then_some((distance, candidate))
+    };
+    let found = candidates.into_iter().filter_map(distance).min_by_key(|(distance, _)| *distance);
+    found.map(|(_, candidate)| candidate)
+}
+
+/// Adds "did you mean", if a candidate is close enough.
+pub fn suggest(
+    diagnostic: Diagnostic,
+    name: Symbol,
+    candidates: impl IntoIterator<Item = Symbol>,
+) -> Diagnostic {
+    match closest(name, candidates) {
+        Some(candidate) => diagnostic.help(format!("did you mean `{candidate}`?")),
+        None => diagnostic,
+    }
+}
+
+/// "no arguments", "1 argument", "2 arguments".
+pub fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// "`a`, `b` and `c`". A long list is cut short.
+pub fn listed<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+    const MOST: usize = 8;
+    let mut items = items.into_iter();
+    let mut words: Vec<String> = items.by_ref().take(MOST).map(|item| format!("`{item}`")).collect();
+    match items.count() {
+        0 => {}
+        rest => words.push(format!("{rest} more")),
+    }
+    match words.pop() {
+        Some(last) if !words.is_empty() => format!("{} {conjunction} {last}", words.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+pub fn is_operator(name: Symbol) -> bool {
+    !name.starts_with(|first: char| first.is_alphabetic() || "_([".contains(first))
+}
+
+/// A name as it is written on its own: an operator is in parentheses.
+pub fn prefix_form(name: Symbol) -> String {
+    if is_operator(name) { format!("({name})") } else { name.to_string() }
+}

@@ -1,0 +1,260 @@
+//! What a name means at the top level of a module.
+//!
+//! Nothing is copied into a table: a look-up asks the module itself, and then each import. A module's
+//! own definitions hide what it imports.
+
+pub mod exports;
+pub mod imports;
+
+use curryc_core::{Name, OrderedMap, OrderedSet, Symbol, builtin};
+use curryc_syntax::Diagnostic;
+use curryc_syntax::ast::Path;
+
+use crate::interface::{Exports, Import, Value, ValueKind};
+use crate::report::{Report, listed, suggest};
+use crate::types::Type;
+use crate::{Environment, Interface, habits};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Namespace {
+    /// Operations, constructors, labels and methods.
+    Value,
+    /// Types and classes.
+    Type,
+}
+
+impl Namespace {
+    const BOTH: [Self; 2] = [Self::Value, Self::Type];
+}
+
+impl Exports {
+    pub(crate) fn of(&self, namespace: Namespace) -> &OrderedMap<Symbol, Symbol> {
+        match namespace {
+            Namespace::Value => &self.values,
+            Namespace::Type => &self.types,
+        }
+    }
+
+    fn of_mut(&mut self, namespace: Namespace) -> &mut OrderedMap<Symbol, Symbol> {
+        match namespace {
+            Namespace::Value => &mut self.values,
+            Namespace::Type => &mut self.types,
+        }
+    }
+
+    fn get(&self, namespace: Namespace, name: Symbol) -> Option<Name> {
+        self.of(namespace).get(&name).map(|&module| Name { module, name })
+    }
+}
+
+impl Interface {
+    fn defines(&self, namespace: Namespace, name: Symbol) -> bool {
+        match namespace {
+            Namespace::Value => self.values.contains_key(&name),
+            Namespace::Type => self.types.contains_key(&name),
+        }
+    }
+
+    fn defined(&self, namespace: Namespace) -> Vec<Symbol> {
+        match namespace {
+            Namespace::Value => self.values.keys().copied().collect(),
+            Namespace::Type => self.types.keys().copied().collect(),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Scope<'a> {
+    pub environment: &'a Environment,
+    /// The module, and then those whose top level it continues.
+    layers: Vec<&'a Interface>,
+    /// Each with what it brings.
+    imports: Vec<(&'a Import, &'a Exports)>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(environment: &'a Environment, module: Symbol) -> Self {
+        let outer = |layer: &&Interface| environment.interface(layer.top_level.extends?);
+        let layers: Vec<_> = std::iter::successors(environment.interface(module), outer).collect();
+        let imports = layers.iter().flat_map(|layer| &layer.top_level.imports).filter_map(|import| {
+            let all = &environment.interface(import.module)?.exports;
+            Some((import, import.selected.as_ref().unwrap_or(all)))
+        });
+        Self { environment, imports: imports.collect(), layers }
+    }
+
+    /// The types of the nearest `default` declaration.
+    pub fn defaults(&self) -> Option<&'a [Type]> {
+        self.layers.iter().find_map(|layer| layer.top_level.defaults.as_deref())
+    }
+
+    fn layers_for(&self, qualifier: Option<Symbol>) -> impl Iterator<Item = &'a Interface> {
+        let layers = self.layers.iter().copied();
+        layers.filter(move |layer| qualifier.is_none_or(|qualifier| qualifier == layer.name))
+    }
+
+    fn imports_for(&self, qualifier: Option<Symbol>) -> impl Iterator<Item = &'a Exports> {
+        self.imports.iter().filter_map(move |(import, names)| {
+            qualifier.map_or(!import.only_qualified, |wanted| wanted == import.qualifier).then_some(*names)
+        })
+    }
+
+    /// Everything that a name may mean. More than one is ambiguous.
+    pub fn meanings(&self, namespace: Namespace, path: Path) -> Vec<Name> {
+        let Path { qualifier, name, .. } = path;
+        if name == ":" && namespace == Namespace::Value {
+            return vec![builtin::cons()];
+        }
+        if let Some(layer) = self.layers_for(qualifier).find(|layer| layer.defines(namespace, name)) {
+            return vec![Name { module: layer.name, name }];
+        }
+        let mut meanings = Vec::new();
+        for meaning in self.imports_for(qualifier).filter_map(|names| names.get(namespace, name)) {
+            if !meanings.contains(&meaning) {
+                meanings.push(meaning);
+            }
+        }
+        meanings
+    }
+
+    /// The value that a name means, if it means just one.
+    pub fn value(&self, path: Path) -> Option<&'a Value> {
+        match self.meanings(Namespace::Value, path)[..] {
+            [name] => self.environment.value(name),
+            _ => None,
+        }
+    }
+
+    /// Whether a name may mean a constructor.
+    pub fn is_constructor(&self, path: Path) -> bool {
+        self.meanings(Namespace::Value, path).into_iter().any(|name| self.names_constructor(name))
+    }
+
+    fn names_constructor(&self, name: Name) -> bool {
+        let value = self.environment.value(name);
+        value.is_some_and(|value| matches!(value.kind, ValueKind::Constructor { .. }))
+    }
+
+    /// Whether an entity can be named at all, with or without a qualifier.
+    pub fn reaches(&self, namespace: Namespace, entity: Name) -> bool {
+        self.layers.iter().any(|layer| layer.name == entity.module)
+            || self.imports.iter().any(|(_, names)| names.get(namespace, entity.name) == Some(entity))
+    }
+
+    /// The names that may follow a qualifier, or stand without one.
+    pub fn names(&self, namespace: Namespace, qualifier: Option<Symbol>) -> Vec<Symbol> {
+        let own = self.layers_for(qualifier).flat_map(|layer| layer.defined(namespace));
+        let imported = self.imports_for(qualifier).flat_map(|names| names.of(namespace).keys());
+        own.chain(imported.copied()).collect()
+    }
+
+    fn qualifiers(&self) -> OrderedSet<Symbol> {
+        let imported = self.imports.iter().map(|(import, _)| import.qualifier);
+        self.layers.iter().map(|layer| layer.name).chain(imported).collect()
+    }
+
+    /// The one meaning of a name. `what` says what is expected, such as "the type ".
+    pub fn find(
+        &self,
+        namespace: Namespace,
+        what: &str,
+        path: Path,
+        report: &mut Report,
+    ) -> Option<Name> {
+        match self.meanings(namespace, path)[..] {
+            [name] => return Some(name),
+            [] => {
+                let diagnostic = Diagnostic::error(format!("{what}`{path}` is not defined"));
+                self.undefined(namespace, path, diagnostic.at(path.span), &[], report);
+            }
+            ref meanings => report.error(self.ambiguous(namespace, path, meanings)),
+        }
+        None
+    }
+
+    fn ambiguous(&self, namespace: Namespace, path: Path, meanings: &[Name]) -> Diagnostic {
+        let qualified = self.qualifiers().into_iter().map(|q| Path { qualifier: Some(q), ..path });
+        let clear: Vec<Path> = qualified.filter(|&p| self.meanings(namespace, p).len() == 1).collect();
+        let diagnostic = Diagnostic::error(format!("`{path}` is ambiguous"))
+            .label(path.span, format!("it may be {}", listed(meanings, "or")));
+        match clear[..] {
+            [] => diagnostic.help("leave one out of its import with `hiding`"),
+            _ => diagnostic.help(format!("write {}, or import one module `hiding` it", listed(clear, "or"))),
+        }
+    }
+
+    /// Reports a name without meaning, with the best way out that can be found.
+    pub fn undefined(
+        &self,
+        namespace: Namespace,
+        path: Path,
+        mut diagnostic: Diagnostic,
+        locals: &[Symbol],
+        report: &mut Report,
+    ) {
+        if report.is_full() {
+            return report.error(diagnostic);
+        }
+        if let Some(help) = self.out_of_reach(namespace, path) {
+            diagnostic.help = vec![help];
+            return report.error(diagnostic);
+        }
+        let fallback = std::mem::take(&mut diagnostic.help);
+        let candidates = locals.iter().copied().chain(self.names(namespace, path.qualifier));
+        let mut diagnostic = suggest(diagnostic, path.name, candidates);
+        diagnostic.help.extend(fallback);
+        report.error_about(path.qualifier.is_none().then_some((namespace, path.name)), diagnostic);
+    }
+
+    /// Says how to get at a name that exists, though not as it is written.
+    pub fn out_of_reach(&self, namespace: Namespace, path: Path) -> Option<String> {
+        let Path { qualifier, name, .. } = path;
+        if let Some(qualifier) = qualifier
+            && !self.qualifiers().contains(&qualifier)
+        {
+            return Some(match self.imports.iter().find(|(import, _)| import.module == qualifier) {
+                Some((import, _)) => format!("`{qualifier}` is imported as `{}`", import.qualifier),
+                None => format!("no module is imported as `{qualifier}`; for a composition, put spaces around the dot"),
+            });
+        }
+        for (import, names) in &self.imports {
+            let (module, interface) = (import.module, self.environment.interface(import.module)?);
+            if names.get(namespace, name).is_some() {
+                return Some(format!("write `{}.{name}`", import.qualifier));
+            } else if interface.exports.get(namespace, name).is_some() {
+                return Some(format!("`{module}` exports it, but its import leaves it out"));
+            } else if interface.defines(namespace, name) && !interface.bundled {
+                return Some(format!("`{module}` defines it, but does not export it"));
+            }
+        }
+        habits::name(namespace, &name).map(str::to_owned)
+    }
+}
+
+impl Environment {
+    /// The values that a name may mean at the top level of `scope`. More than one is ambiguous.
+    pub fn values_named(&self, scope: Symbol, path: Path) -> Vec<Name> {
+        Scope::new(self, scope).meanings(Namespace::Value, path)
+    }
+
+    /// The types and classes that a name may mean at the top level of `scope`.
+    pub fn types_named(&self, scope: Symbol, path: Path) -> Vec<Name> {
+        Scope::new(self, scope).meanings(Namespace::Type, path)
+    }
+
+    /// Every name, qualified and not, that means something at the top level of `scope`, in order.
+    pub fn names_in_scope(&self, scope: Symbol) -> Vec<String> {
+        let scope = Scope::new(self, scope);
+        let mut names = Vec::new();
+        for namespace in Namespace::BOTH {
+            names.extend(scope.names(namespace, None).iter().map(Symbol::to_string));
+            for qualifier in scope.qualifiers().into_iter().filter(|name| !name.contains('#')) {
+                let qualified = scope.names(namespace, Some(qualifier));
+                names.extend(qualified.iter().map(|name| format!("{qualifier}.{name}")));
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+}
