@@ -82,7 +82,8 @@ impl<'a> Block<'a> {
                         block.patterns.push(rule);
                         continue;
                     };
-                    let equation = Equation { parameters, right: &rule.right, span: rule.left.span };
+                    let equation =
+                        Equation { parameters, right: &rule.right, span: rule.left.span };
                     let adjacent = previous.replace(name.name) == Some(name.name);
                     block.add_equation(name, doc, equation, adjacent, report);
                 }
@@ -133,7 +134,8 @@ impl<'a> Block<'a> {
 }
 
 pub fn different_arity(name: Symbol, equation: &Equation, first: &Equation) -> Diagnostic {
-    let has = |equation: &Equation| format!("has {}", count(equation.parameters.len(), "parameter"));
+    let has =
+        |equation: &Equation| format!("has {}", count(equation.parameters.len(), "parameter"));
     Diagnostic::error(format!("the rules of `{name}` differ in their number of parameters"))
         .label(equation.span, has(equation))
         .label(first.span, has(first))
@@ -191,11 +193,15 @@ fn split<'a>(
         ExprKind::Operators(operators) => {
             let ast::Operators { first, rest } = &**operators;
             let mut candidates = rest.iter().enumerate();
-            let (index, name) = candidates.find_map(|(i, (path, _))| Some((i, definable(*path)?)))?;
+            let (index, name) =
+                candidates.find_map(|(i, (path, _))| Some((i, definable(*path)?)))?;
             let before = Chain { first, rest: &rest[..index] };
             let after = Chain { first: &rest[index].1, rest: &rest[index + 1..] };
             let operator = name.into();
-            Some((name, vec![Parameter::Before(before, operator), Parameter::After(operator, after)]))
+            Some((
+                name,
+                vec![Parameter::Before(before, operator), Parameter::After(operator, after)],
+            ))
         }
         _ => None,
     }

@@ -64,14 +64,19 @@ fn define(name: Name, parameters: Vec<Symbol>, constructors: Vec<Constructor>) -
         doc: None,
         place: Place::default(),
     };
-    let constructors = definition.constructors().iter().enumerate().map(|(index, constructor)| Value {
-        name: constructor.name,
-        kind: ValueKind::Constructor { data_type: name, index, arity: constructor.fields.len() },
-        scheme: constructor_scheme(&definition, index),
-        fixity: constructor.infix,
-        doc: None,
-        place: Place::default(),
-    });
+    let constructors =
+        definition.constructors().iter().enumerate().map(|(index, constructor)| Value {
+            name: constructor.name,
+            kind: ValueKind::Constructor {
+                data_type: name,
+                index,
+                arity: constructor.fields.len(),
+            },
+            scheme: constructor_scheme(&definition, index),
+            fixity: constructor.infix,
+            doc: None,
+            place: Place::default(),
+        });
     Builtin { constructors: constructors.collect(), definition }
 }
 

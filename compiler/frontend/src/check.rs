@@ -21,11 +21,19 @@ pub fn module(
     report: &mut Report,
 ) -> Option<typed::Module> {
     let name = environment.own().name;
-    let mut imports: Vec<_> = module.imports.iter().map(|import| imports::resolve(import, environment, report)).collect();
+    let mut imports: Vec<_> =
+        module.imports.iter().map(|import| imports::resolve(import, environment, report)).collect();
     let prelude = Symbol::from("Prelude");
-    let has_prelude = name == prelude || extends.is_some() || imports.iter().any(|import| import.module == prelude);
+    let has_prelude = name == prelude
+        || extends.is_some()
+        || imports.iter().any(|import| import.module == prelude);
     if !has_prelude && !module.pragmas.enables("NoImplicitPrelude") {
-        imports.push(Import { module: prelude, qualifier: prelude, only_qualified: false, selected: None });
+        imports.push(Import {
+            module: prelude,
+            qualifier: prelude,
+            only_qualified: false,
+            selected: None,
+        });
     }
     environment.own().top_level = TopLevel { extends, imports, defaults: None }.into();
     report.checkpoint()?;
@@ -38,26 +46,38 @@ pub fn module(
     coherence::check(&declared.instances, environment, &instances, report);
     report.checkpoint()?;
 
-    let derivations = derive::instances(&declared.data_types, environment, &mut instances, sources, report);
+    let derivations =
+        derive::instances(&declared.data_types, environment, &mut instances, sources, report);
     check_defaults(&declared.defaults, environment, &instances, report);
-    let mut stages = resolve::module(declared.functions, &Scope::new(environment, name), &mut variables, report);
+    let mut stages =
+        resolve::module(declared.functions, &Scope::new(environment, name), &mut variables, report);
     report.checkpoint()?;
 
     let selectors = derive::selectors(&declared.data_types, environment, &mut variables);
     let methods = derive::methods(&derivations, environment, &mut variables);
     stages.extend(selectors.into_iter().chain(methods).map(|function| vec![function]));
-    declared.instances.extend(derivations.iter().map(|derivation| (derivation.instance, derivation.span)));
+    declared
+        .instances
+        .extend(derivations.iter().map(|derivation| (derivation.instance, derivation.span)));
     let mut context = infer::Context { instances: &instances, variables: &mut variables, report };
     let tree = infer::module(stages, &declared.instances, environment, &mut context);
     report.checkpoint().map(|()| tree)
 }
 
-fn check_defaults(defaults: &[(Type, Span)], environment: &Environment, instances: &Instances, report: &mut Report) {
+fn check_defaults(
+    defaults: &[(Type, Span)],
+    environment: &Environment,
+    instances: &Instances,
+    report: &mut Report,
+) {
     for (ty, span) in defaults {
         let mut solver = Solver::new(environment, instances);
         let arguments = vec![solver.table.import(ty, &[], &[])];
         if solver.holds(Predicate { class: Name::prelude("Num"), arguments }).is_none() {
-            report.error(Diagnostic::error(format!("`{ty}` cannot be a default type")).label(*span, "it is no instance of `Num`"));
+            report.error(
+                Diagnostic::error(format!("`{ty}` cannot be a default type"))
+                    .label(*span, "it is no instance of `Num`"),
+            );
         }
     }
 }
@@ -74,6 +94,10 @@ pub fn goal<T>(
     let goal = resolve::goal(goal, &Scope::new(environment, scope), &mut variables, report);
     report.checkpoint()?;
     let instances = Instances::visible(environment, scope);
-    let inferred = infer(&goal, environment, &mut infer::Context { instances: &instances, variables: &mut variables, report });
+    let inferred = infer(
+        &goal,
+        environment,
+        &mut infer::Context { instances: &instances, variables: &mut variables, report },
+    );
     report.checkpoint().map(|()| inferred)
 }

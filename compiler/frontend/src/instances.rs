@@ -45,7 +45,12 @@ impl Instances {
     }
 
     pub fn remove(&mut self, name: Name, entry: &InstanceEntry) {
-        self.0.entry(entry.class).or_default().entry(entry.head).or_default().retain(|&other| other != name);
+        self.0
+            .entry(entry.class)
+            .or_default()
+            .entry(entry.head)
+            .or_default()
+            .retain(|&other| other != name);
     }
 
     /// The instances of a class whose first argument has that constructor at its head, or with `None`
@@ -60,17 +65,35 @@ impl Instances {
         match head {
             Some(Node::Constructor(head)) => [self.with_head(class, Some(head)), general].concat(),
             Some(Node::Rigid(..)) => general.to_vec(),
-            _ => self.0.get(&class).into_iter().flat_map(OrderedMap::values).flatten().copied().collect(),
+            _ => self
+                .0
+                .get(&class)
+                .into_iter()
+                .flat_map(OrderedMap::values)
+                .flatten()
+                .copied()
+                .collect(),
         }
     }
 
-    pub fn choose<'a>(&self, predicate: &Predicate, table: &Table, environment: &'a Environment) -> Choice<'a> {
+    pub fn choose<'a>(
+        &self,
+        predicate: &Predicate,
+        table: &Table,
+        environment: &'a Environment,
+    ) -> Choice<'a> {
         let head = predicate.arguments.first().map(|&first| table.head(first));
-        if matches!(head, Some(Node::Unknown(_))) && self.with_head(predicate.class, None).is_empty() {
+        if matches!(head, Some(Node::Unknown(_)))
+            && self.with_head(predicate.class, None).is_empty()
+        {
             return Choice::Undecided;
         }
         let mut matching = Vec::new();
-        for instance in self.candidates(predicate.class, head).into_iter().filter_map(|name| environment.instance(name)) {
+        for instance in self
+            .candidates(predicate.class, head)
+            .into_iter()
+            .filter_map(|name| environment.instance(name))
+        {
             let mut matcher = Matcher::new(table, &instance.variables);
             match matcher.all(&instance.head.arguments, &predicate.arguments) {
                 Some(true) => matching.push((instance, matcher.found)),
@@ -79,8 +102,13 @@ impl Instances {
             }
         }
         let all: Vec<&Instance> = matching.iter().map(|(instance, _)| *instance).collect();
-        let beats = |a: &Instance, b: &Instance| a.name == b.name || is_special_case(a, b) && !is_special_case(b, a);
-        match matching.into_iter().find(|(instance, _)| all.iter().all(|other| beats(instance, other))) {
+        let beats = |a: &Instance, b: &Instance| {
+            a.name == b.name || is_special_case(a, b) && !is_special_case(b, a)
+        };
+        match matching
+            .into_iter()
+            .find(|(instance, _)| all.iter().all(|other| beats(instance, other)))
+        {
             Some((instance, found)) => Choice::One(instance, found),
             None if all.is_empty() => Choice::None,
             None => Choice::Overlap(all),
@@ -91,7 +119,8 @@ impl Instances {
 /// Whether `general` matches whatever `special` does.
 pub fn is_special_case(special: &Instance, general: &Instance) -> bool {
     let mut table = Table::default();
-    let rigid: Vec<Ty> = special.variables.iter().map(|_| table.add(Node::Rigid(0, None))).collect();
+    let rigid: Vec<Ty> =
+        special.variables.iter().map(|_| table.add(Node::Rigid(0, None))).collect();
     let arguments = table.import_all(&special.head.arguments, &special.variables, &rigid);
     Matcher::new(&table, &general.variables).all(&general.head.arguments, &arguments) == Some(true)
 }
@@ -109,8 +138,15 @@ impl<'a> Matcher<'a> {
         Self { table, variables, found: vec![None; variables.len()] }
     }
 
-    pub fn all<'b>(&mut self, patterns: impl IntoIterator<Item = &'b Type>, types: &[Ty]) -> Option<bool> {
-        let answers = patterns.into_iter().zip(types).map(|(pattern, &ty)| self.one(pattern, pattern.arguments(), ty));
+    pub fn all<'b>(
+        &mut self,
+        patterns: impl IntoIterator<Item = &'b Type>,
+        types: &[Ty],
+    ) -> Option<bool> {
+        let answers = patterns
+            .into_iter()
+            .zip(types)
+            .map(|(pattern, &ty)| self.one(pattern, pattern.arguments(), ty));
         answers.fold(Some(true), both)
     }
 
@@ -124,16 +160,18 @@ impl<'a> Matcher<'a> {
             }
             (_, _, Node::Unknown(_)) => None,
             (None, Type::Constructor(name, _), Node::Constructor(other)) => Some(*name == other),
-            (Some((last, others)), _, Node::Apply(function, argument)) => {
-                both(self.one(pattern, others, function), self.one(last, last.arguments(), argument))
-            }
+            (Some((last, others)), _, Node::Apply(function, argument)) => both(
+                self.one(pattern, others, function),
+                self.one(last, last.arguments(), argument),
+            ),
             _ => Some(false),
         }
     }
 
     fn equal(&self, left: Ty, right: Ty) -> Option<bool> {
         let equal = self.table.key(&[left]) == self.table.key(&[right]);
-        let open = self.table.variables(&[left, right]).iter().any(|&(ty, _)| self.table.is_unknown(ty));
+        let open =
+            self.table.variables(&[left, right]).iter().any(|&(ty, _)| self.table.is_unknown(ty));
         (equal || !open).then_some(equal)
     }
 }

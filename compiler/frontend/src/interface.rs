@@ -177,7 +177,9 @@ pub struct Instance {
 impl Dependency {
     /// As it is declared in a class with these parameters: `a b -> c`.
     pub fn written(&self, parameters: &[Symbol]) -> String {
-        let names = |positions: &[usize]| -> Vec<&str> { positions.iter().map(|&p| parameters[p].as_str()).collect() };
+        let names = |positions: &[usize]| -> Vec<&str> {
+            positions.iter().map(|&p| parameters[p].as_str()).collect()
+        };
         format!("{} -> {}", names(&self.from).join(" "), names(&self.to).join(" "))
     }
 }

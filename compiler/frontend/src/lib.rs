@@ -16,12 +16,27 @@
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
+mod block;
 mod builtin;
+mod check;
+mod coherence;
+mod declare;
+mod derive;
 mod environment;
+mod graph;
+mod habits;
+mod infer;
+mod instances;
 pub mod interface;
 mod lazy;
+pub mod limits;
 mod load;
 pub mod lower;
+mod report;
+mod resolve;
+mod scope;
+mod solve;
+mod table;
 pub mod typed;
 pub mod types;
 

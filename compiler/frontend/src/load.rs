@@ -1,13 +1,16 @@
-//! Loads a module with everything that it imports.
+//! Loads a module with everything that it imports, and checks goals in it.
 
 use std::sync::Arc;
 
-use curryc_core::{Name, Symbol};
-use curryc_syntax::{Diagnostic, Sources, ast};
+use curryc_core::{OrderedSet, Symbol};
+use curryc_syntax::ast::{self, Ident, Pragmas};
+use curryc_syntax::{Diagnostic, Sources, Span};
+use rustc_hash::FxHashSet;
 
-use crate::typed::{self, Dictionary};
-use crate::types::{Constraint, Scheme};
-use crate::{Environment, Module};
+use crate::report::{Report, suggest};
+use crate::scope::Namespace;
+use crate::types::Scheme;
+use crate::{Environment, Interface, Module, check, habits, infer, lower, typed};
 
 /// Finds modules by name.
 pub trait Provider {
@@ -40,12 +43,28 @@ pub struct Frontend<P> {
     /// Errors and warnings, until the caller takes them.
     pub diagnostics: Vec<Diagnostic>,
     environment: Environment,
+    precompiled: FxHashSet<Symbol>,
+    /// The chain of imports that is being followed.
+    loading: OrderedSet<Symbol>,
+    /// The modules whose errors the current request has reported.
+    failed: FxHashSet<Symbol>,
+    /// How many modules `extend` has made.
+    extensions: usize,
 }
 
 impl<P: Provider> Frontend<P> {
     pub fn new(provider: P) -> Self {
-        let (sources, environment) = Default::default();
-        Self { provider, sources, diagnostics: Vec::new(), environment }
+        let (sources, diagnostics, environment, precompiled, loading, failed) = Default::default();
+        Self {
+            provider,
+            sources,
+            diagnostics,
+            environment,
+            precompiled,
+            loading,
+            failed,
+            extensions: 0,
+        }
     }
 
     pub fn environment(&self) -> &Environment {
@@ -54,65 +73,226 @@ impl<P: Provider> Frontend<P> {
 
     /// Loads the module of that name from the provider.
     pub fn load(&mut self, module: Symbol) -> Option<Arc<Module>> {
-        let loaded = self.provider.precompiled(module)?;
-        self.environment.insert(loaded.clone());
-        Some(loaded)
+        self.failed.clear();
+        self.import(Ident { name: module, span: Span::NOWHERE })
     }
 
     /// Checks a source, whatever its module is called.
-    pub fn load_source(&mut self, _source: Source) -> Option<Arc<Module>> {
-        self.unchecked()
+    pub fn load_source(&mut self, source: Source) -> Option<Arc<Module>> {
+        let module = self.parse(&source)?;
+        let file = source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+        let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
+        self.root(&module, stem.into(), source.bundled)
     }
 
     /// Checks a module that is parsed already. `name` is for one without a header.
-    pub fn load_syntax(&mut self, _module: &ast::Module, _name: Symbol) -> Option<Arc<Module>> {
-        self.unchecked()
+    pub fn load_syntax(&mut self, module: &ast::Module, name: Symbol) -> Option<Arc<Module>> {
+        self.root(module, name, false)
     }
 
     /// Checks declarations as a new module that sees the top level of `scope`, and hides its names.
     pub fn extend(
         &mut self,
-        _scope: Symbol,
-        _imports: Vec<ast::Import>,
-        _declarations: Vec<ast::Declaration>,
+        scope: Symbol,
+        imports: Vec<ast::Import>,
+        declarations: Vec<ast::Declaration>,
     ) -> Option<Arc<Module>> {
-        self.unchecked()
+        let pragmas = Pragmas { default_rules: true, ..Pragmas::default() };
+        let span = declarations.first().map_or(Span::NOWHERE, |first| first.span);
+        let module = ast::Module {
+            doc: None,
+            pragmas,
+            name: None,
+            exports: None,
+            imports,
+            declarations,
+            span,
+        };
+        self.failed.clear();
+        self.extensions += 1;
+        self.check(&module, format!("Prompt#{}", self.extensions).into(), false, Some(scope))
     }
 
     /// Checks a goal at the top level of a loaded module.
-    pub fn goal(&mut self, _scope: Symbol, _goal: &ast::Goal) -> Option<typed::Goal> {
-        self.unchecked()
+    pub fn goal(&mut self, scope: Symbol, goal: &ast::Goal) -> Option<typed::Goal> {
+        let mut report = Report::default();
+        let checked = check::goal(goal, scope, &self.environment, &mut report, infer::goal);
+        self.publish(report, scope);
+        checked
     }
 
     /// The most general type of a goal.
-    pub fn type_of(&mut self, _scope: Symbol, _goal: &ast::Goal) -> Option<Scheme> {
-        self.unchecked()
+    pub fn type_of(&mut self, scope: Symbol, goal: &ast::Goal) -> Option<Scheme> {
+        let mut report = Report::default();
+        let scheme = check::goal(goal, scope, &self.environment, &mut report, infer::type_of);
+        self.publish(report, scope);
+        scheme
     }
 
-    fn unchecked<T>(&mut self) -> Option<T> {
-        self.diagnostics.push(Diagnostic::error("this build cannot check programs"));
-        None
+    /// Checks a module that nothing has asked for by name. It replaces a loaded one of its name.
+    fn root(&mut self, module: &ast::Module, stem: Symbol, bundled: bool) -> Option<Arc<Module>> {
+        let is_taken =
+            stem.is_empty() || module.imports.iter().any(|import| import.module.name == stem);
+        let name = module
+            .name
+            .map_or(if is_taken || stem == "Prelude" { "Main".into() } else { stem }, |own| {
+                own.name
+            });
+        self.failed.clear();
+        self.precompiled.remove(&name);
+        self.environment.remove(name);
+        self.loading.insert(name);
+        let checked = self.check(module, name, bundled, None);
+        self.loading.pop();
+        checked
+    }
+
+    fn import(&mut self, module: Ident) -> Option<Arc<Module>> {
+        if let Some(loaded) = self.environment.module(module.name) {
+            return Some(loaded.clone());
+        }
+        if let Some(start) = self.loading.get_index_of(&module.name) {
+            self.diagnostics.push(cycle(self.loading.iter().skip(start), module));
+            return None;
+        }
+        if self.failed.contains(&module.name) {
+            return None;
+        }
+        self.loading.insert(module.name);
+        let loaded = self.import_anew(module);
+        self.loading.pop();
+        self.failed.extend(loaded.is_none().then_some(module.name));
+        loaded
+    }
+
+    fn import_anew(&mut self, import: Ident) -> Option<Arc<Module>> {
+        if let Some(module) = self.provider.precompiled(import.name) {
+            let dependencies = &module.interface.dependencies;
+            self.import_all(dependencies.iter().map(|&name| Ident { name, ..import }))?;
+            if dependencies.iter().all(|name| self.precompiled.contains(name)) {
+                self.precompiled.insert(import.name);
+                self.environment.insert(module.clone());
+                return Some(module);
+            }
+        }
+        self.precompiled.remove(&import.name);
+        let source = match self.provider.source(import.name) {
+            Ok(Some(source)) => Ok(source),
+            Ok(None) => Err(self.missing(import)),
+            Err(cause) => Err(Diagnostic::error(cause).at(import.span)),
+        };
+        let source = source.map_err(|diagnostic| self.diagnostics.push(diagnostic)).ok()?;
+        let module = self.parse(&source)?;
+        if let Some(header) = module.name.filter(|header| header.name != import.name) {
+            self.diagnostics.push(
+                Diagnostic::error(format!("the file for the module `{import}` holds `{header}`"))
+                    .label(header.span, "its name must agree with its path")
+                    .label(import.span, "imported here"),
+            );
+            return None;
+        }
+        self.check(&module, import.name, source.bundled, None)
+    }
+
+    /// Goes on after a failure, so that one run reports them all.
+    fn import_all(&mut self, modules: impl Iterator<Item = Ident>) -> Option<()> {
+        (modules.filter(|&module| self.import(module).is_none()).count() == 0).then_some(())
+    }
+
+    fn parse(&mut self, source: &Source) -> Option<ast::Module> {
+        let file = curryc_syntax::decode(
+            &mut self.sources,
+            &source.name,
+            &source.bytes,
+            &mut self.diagnostics,
+        )?;
+        curryc_syntax::parse_module(&self.sources, file, &mut self.diagnostics)
+    }
+
+    fn check(
+        &mut self,
+        module: &ast::Module,
+        name: Symbol,
+        bundled: bool,
+        extends: Option<Symbol>,
+    ) -> Option<Arc<Module>> {
+        let implied =
+            (name != "Prelude").then(|| Symbol::from("Prelude")).into_iter().chain(extends);
+        let implied = implied.map(|name| Ident { name, span: Span::NOWHERE });
+        let imports: Vec<Ident> =
+            implied.chain(module.imports.iter().map(|import| import.module)).collect();
+        self.import_all(imports.iter().copied())?;
+        let dependencies: OrderedSet<Symbol> = imports.iter().map(|import| import.name).collect();
+        self.environment.open(Interface {
+            name,
+            file: self.sources.get(module.span.file).map_or(name, |file| file.name().into()),
+            doc: module.doc.clone(),
+            bundled,
+            dependencies: dependencies.into_iter().collect(),
+            ..Interface::default()
+        });
+        let mut report = Report::new(&module.pragmas);
+        let tree =
+            check::module(module, extends, &mut self.environment, &self.sources, &mut report);
+        let first = self.diagnostics.len();
+        self.publish(report, name);
+        let Self { environment, sources, diagnostics, .. } = self;
+        let code = tree.as_ref().zip(environment.interface(name)).map(|(tree, interface)| {
+            let code =
+                lower::module(tree, interface, environment, &module.pragmas, sources, diagnostics);
+            diagnostics[first..].sort_by_key(Diagnostic::span);
+            code
+        });
+        let interface = self.environment.close();
+        if self.diagnostics[first..].iter().any(Diagnostic::is_error) {
+            return None;
+        }
+        let checked = Arc::new(Module { interface, tree: tree?.into(), code: code? });
+        self.environment.insert(checked.clone());
+        Some(checked)
+    }
+
+    /// Adds the diagnostics of a module or of a goal in it, with the libraries that have what it lacks.
+    fn publish(&mut self, report: Report, own: Symbol) {
+        let mut libraries: Option<Vec<Arc<Module>>> = None;
+        let provider = &mut self.provider;
+        self.diagnostics.extend(report.finish(|namespace: Namespace, name| {
+            let libraries = libraries.get_or_insert_with(|| {
+                let known = provider.known_modules().into_iter().filter(|&module| module != own);
+                known.filter_map(|module| provider.precompiled(module)).collect()
+            });
+            let defining = libraries
+                .iter()
+                .map(|library| &library.interface)
+                .filter(|library| library.exports.of(namespace).get(&name) == Some(&library.name));
+            defining.map(|library| library.name).collect()
+        }));
+    }
+
+    fn missing(&self, module: Ident) -> Diagnostic {
+        let mut diagnostic =
+            Diagnostic::error(format!("there is no module `{module}`")).at(module.span);
+        diagnostic.notes.extend(self.provider.searched(module.name));
+        let known = self.provider.known_modules();
+        let suffix = format!(".{module}");
+        let longer = known.iter().map(Symbol::as_str).find(|known| known.ends_with(&suffix));
+        match habits::module(&module.name).or(longer) {
+            Some("Prelude") => {
+                diagnostic.help("remove the import: its counterparts are in the Prelude")
+            }
+            Some(current) => diagnostic.help(format!("in Curry 3, write `import {current}`")),
+            None => suggest(diagnostic, module.name, known),
+        }
     }
 }
 
-impl Environment {
-    /// The dictionary for a constraint without variables, if the instances in `scope` give one.
-    pub fn dictionary(&self, _scope: Symbol, _constraint: &Constraint) -> Option<Dictionary> {
-        None
-    }
-
-    /// The values that a name may mean at the top level of `scope`. More than one is ambiguous.
-    pub fn values_named(&self, _scope: Symbol, _path: ast::Path) -> Vec<Name> {
-        Vec::new()
-    }
-
-    /// The types and classes that a name may mean at the top level of `scope`.
-    pub fn types_named(&self, _scope: Symbol, _path: ast::Path) -> Vec<Name> {
-        Vec::new()
-    }
-
-    /// Every name, qualified and not, that means something at the top level of `scope`.
-    pub fn names_in_scope(&self, _scope: Symbol) -> Vec<String> {
-        Vec::new()
-    }
+/// `chain` leads from the module back to its own import.
+fn cycle<'a>(chain: impl Iterator<Item = &'a Symbol>, module: Ident) -> Diagnostic {
+    let chain: Vec<&str> = chain.map(Symbol::as_str).chain([module.name.as_str()]).collect();
+    Diagnostic::error(format!("the module `{module}` imports itself"))
+        .label(module.span, chain.join(" imports "))
+        .help(match chain.len() {
+            2 => "remove the import, or give this module another name",
+            _ => "move what the modules share into a new one that each imports",
+        })
 }

@@ -76,18 +76,19 @@ impl Report {
         (self.errors == 0).then_some(())
     }
 
-    /// The diagnostics in the order of the text. `exporter` finds a library that has a name.
+    /// The diagnostics in the order of the text. `exporter` finds the libraries that have a name.
     pub fn finish(
         mut self,
-        mut exporter: impl FnMut(Namespace, Symbol) -> Option<Symbol>,
+        mut exporter: impl FnMut(Namespace, Symbol) -> Vec<Symbol>,
     ) -> Vec<Diagnostic> {
         self.entries.sort_by_key(|entry| entry.diagnostic.span());
         let mut diagnostics = Vec::new();
         for Entry { mut diagnostic, missing } in self.entries {
-            if let Some((namespace, name)) = missing
-                && let Some(module) = exporter(namespace, name)
-            {
-                diagnostic.help = vec![format!("`{module}` has it: write `import {module}`")];
+            let modules =
+                missing.map(|(namespace, name)| exporter(namespace, name)).unwrap_or_default();
+            if !modules.is_empty() {
+                let imports = listed(modules.iter().map(|module| format!("import {module}")), "or");
+                diagnostic.help.insert(0, format!("a library has it: write {imports}"));
             }
             diagnostics.push(diagnostic);
         }
@@ -138,7 +139,8 @@ pub fn count(number: usize, noun: &str) -> String {
 pub fn listed<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
     const MOST: usize = 8;
     let mut items = items.into_iter();
-    let mut words: Vec<String> = items.by_ref().take(MOST).map(|item| format!("`{item}`")).collect();
+    let mut words: Vec<String> =
+        items.by_ref().take(MOST).map(|item| format!("`{item}`")).collect();
     match items.count() {
         0 => {}
         rest => words.push(format!("{rest} more")),

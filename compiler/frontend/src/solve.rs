@@ -119,7 +119,12 @@ impl<'a> Solver<'a> {
         names.iter().map(|&name| self.table.add(Node::Rigid(self.level, Some(name)))).collect()
     }
 
-    pub fn predicate(&mut self, constraint: &Constraint, variables: &[Symbol], types: &[Ty]) -> Predicate {
+    pub fn predicate(
+        &mut self,
+        constraint: &Constraint,
+        variables: &[Symbol],
+        types: &[Ty],
+    ) -> Predicate {
         let arguments = self.table.import_all(&constraint.arguments, variables, types);
         Predicate { class: constraint.class, arguments }
     }
@@ -155,7 +160,9 @@ impl<'a> Solver<'a> {
         match &self.evidence[slot.0 as usize] {
             Evidence::Open => {}
             Evidence::Given(dictionary) => dictionaries.push(dictionary.clone()),
-            Evidence::Others(slots) => slots.iter().for_each(|&slot| self.dictionaries(slot, dictionaries)),
+            Evidence::Others(slots) => {
+                slots.iter().for_each(|&slot| self.dictionaries(slot, dictionaries))
+            }
             Evidence::Instance(name, slots) => {
                 let mut context = Vec::new();
                 slots.iter().for_each(|&slot| self.dictionaries(slot, &mut context));
@@ -178,8 +185,14 @@ impl<'a> Solver<'a> {
     }
 
     pub fn superclasses(&mut self, predicate: &Predicate) -> Vec<Predicate> {
-        let Some((class, parameters)) = self.environment.class(predicate.class) else { return Vec::new() };
-        class.superclasses.iter().map(|c| self.predicate(c, parameters, &predicate.arguments)).collect()
+        let Some((class, parameters)) = self.environment.class(predicate.class) else {
+            return Vec::new();
+        };
+        class
+            .superclasses
+            .iter()
+            .map(|c| self.predicate(c, parameters, &predicate.arguments))
+            .collect()
     }
 
     /// A predicate and then, once each, all that it implies. Each of those comes with the position
@@ -255,7 +268,8 @@ impl<'a> Solver<'a> {
                 pending.retain(|other| !Rc::ptr_eq(&other.origin, &wanted.origin));
                 open.push(Wanted { predicate: wanted.origin.predicate.clone(), ..wanted });
             } else {
-                let first = *seen.entry((wanted.owner, self.key(&wanted.predicate))).or_insert(wanted.slot);
+                let first =
+                    *seen.entry((wanted.owner, self.key(&wanted.predicate))).or_insert(wanted.slot);
                 match first.0 == wanted.slot.0 {
                     true => open.push(wanted),
                     false => self.forward(wanted.slot, vec![first]),
@@ -276,11 +290,17 @@ impl<'a> Solver<'a> {
         if !wanted.origin.step() {
             return None;
         }
-        let types: Vec<Ty> = found.into_iter().map(|ty| ty.unwrap_or_else(|| self.fresh())).collect();
+        let types: Vec<Ty> =
+            found.into_iter().map(|ty| ty.unwrap_or_else(|| self.fresh())).collect();
         let slots: Vec<Slot> = instance.context.iter().map(|_| self.slot()).collect();
         for (constraint, &slot) in instance.context.iter().zip(&slots).rev() {
             let predicate = self.predicate(constraint, &instance.variables, &types);
-            pending.push(Wanted { predicate, slot, owner: wanted.owner, origin: wanted.origin.clone() });
+            pending.push(Wanted {
+                predicate,
+                slot,
+                owner: wanted.owner,
+                origin: wanted.origin.clone(),
+            });
         }
         Some(Evidence::Instance(instance.name, slots))
     }
@@ -296,8 +316,10 @@ impl<'a> Solver<'a> {
     }
 
     fn own_determinations(&self, Predicate { class, arguments }: &Predicate) -> Vec<Determination> {
-        let at = |positions: &[usize]| positions.iter().map(|&position| arguments[position]).collect();
-        let dependencies = self.environment.class(*class).into_iter().flat_map(|(class, _)| &class.dependencies);
+        let at =
+            |positions: &[usize]| positions.iter().map(|&position| arguments[position]).collect();
+        let dependencies =
+            self.environment.class(*class).into_iter().flat_map(|(class, _)| &class.dependencies);
         let determinations = dependencies.enumerate().map(|(index, dependency)| Determination {
             class: *class,
             index,
@@ -314,13 +336,16 @@ impl<'a> Solver<'a> {
         let mut learnt = false;
         for wanted in wanted.iter().filter(|wanted| !wanted.origin.is_endless()) {
             for rule in self.determinations(&wanted.predicate) {
-                let key = |rule: &Determination| (rule.class, rule.index, self.table.key(&rule.from));
+                let key =
+                    |rule: &Determination| (rule.class, rule.index, self.table.key(&rule.from));
                 let known = known.get_or_insert_with(|| {
-                    let given = self.givens.iter().flat_map(|(given, _)| self.own_determinations(given));
+                    let given =
+                        self.givens.iter().flat_map(|(given, _)| self.own_determinations(given));
                     given.map(|rule| (key(&rule), rule.to)).collect()
                 });
                 let earlier = known.entry(key(&rule)).or_insert_with(|| rule.to.clone()).clone();
-                let news = self.equate(&rule.to, |_| Some(earlier)) | self.improve_by_instance(&rule);
+                let news =
+                    self.equate(&rule.to, |_| Some(earlier)) | self.improve_by_instance(&rule);
                 learnt |= news && wanted.origin.step();
             }
         }
@@ -338,15 +363,20 @@ impl<'a> Solver<'a> {
     fn improve_by_instance(&mut self, rule: &Determination) -> bool {
         self.equate(&rule.to, |this| {
             let dependency = &this.environment.class(rule.class)?.0.dependencies[rule.index];
-            let first = dependency.from.iter().position(|&position| position == 0).map(|i| rule.from[i]);
-            let candidates = this.instances.candidates(rule.class, first.map(|ty| this.table.head(ty)));
+            let first =
+                dependency.from.iter().position(|&position| position == 0).map(|i| rule.from[i]);
+            let candidates =
+                this.instances.candidates(rule.class, first.map(|ty| this.table.head(ty)));
             let (instance, found) = candidates.into_iter().find_map(|name| {
                 let instance = this.environment.instance(name)?;
                 let mut matcher = Matcher::new(&this.table, &instance.variables);
-                let patterns = dependency.from.iter().map(|&position| &instance.head.arguments[position]);
-                (matcher.all(patterns, &rule.from) == Some(true)).then_some((instance, matcher.found))
+                let patterns =
+                    dependency.from.iter().map(|&position| &instance.head.arguments[position]);
+                (matcher.all(patterns, &rule.from) == Some(true))
+                    .then_some((instance, matcher.found))
             })?;
-            let types: Vec<Ty> = found.into_iter().map(|ty| ty.unwrap_or_else(|| this.fresh())).collect();
+            let types: Vec<Ty> =
+                found.into_iter().map(|ty| ty.unwrap_or_else(|| this.fresh())).collect();
             let decided = dependency.to.iter().map(|&position| &instance.head.arguments[position]);
             Some(decided.map(|ty| this.table.import(ty, &instance.variables, &types)).collect())
         })

@@ -156,7 +156,8 @@ impl Table {
     /// Like `as_function`, but makes the type a function's if it can, with unknowns at that level.
     pub fn split(&mut self, ty: Ty, level: Level) -> Option<(Ty, Ty)> {
         self.as_function(ty).or_else(|| {
-            let (parameter, result) = (self.add(Node::Unknown(level)), self.add(Node::Unknown(level)));
+            let (parameter, result) =
+                (self.add(Node::Unknown(level)), self.add(Node::Unknown(level)));
             let function = self.function(parameter, result);
             self.unify(ty, function).ok().map(|()| (parameter, result))
         })
@@ -247,7 +248,9 @@ impl Table {
             return Ok(());
         }
         match (left_node, right_node) {
-            (Node::Unknown(_), Node::Unknown(level)) if right > left => self.bind(right, level, left),
+            (Node::Unknown(_), Node::Unknown(level)) if right > left => {
+                self.bind(right, level, left)
+            }
             (Node::Unknown(level), _) => self.bind(left, level, right),
             (_, Node::Unknown(level)) => self.bind(right, level, left),
             (Node::Apply(f, a), Node::Apply(g, b)) => {
@@ -316,7 +319,11 @@ impl Table {
             return replacements.get(&self.find(ty).0).copied().unwrap_or(ty);
         };
         let copies = [function, argument].map(|part| self.copy_fitting(part, replacements));
-        if copies == [function, argument] { ty } else { self.add(Node::Apply(copies[0], copies[1])) }
+        if copies == [function, argument] {
+            ty
+        } else {
+            self.add(Node::Apply(copies[0], copies[1]))
+        }
     }
 
     /// The type outside the table. `variable` decides what a variable with so many arguments becomes.

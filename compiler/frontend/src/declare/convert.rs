@@ -79,7 +79,10 @@ impl<'a> Converter<'a> {
             let (name, takes) = (written.class, count(kinds.len(), "type"));
             self.report.error(
                 Diagnostic::error(format!("the class `{name}` takes {takes}"))
-                    .label(written.span, format!("given {}", count(written.arguments.len(), "type")))
+                    .label(
+                        written.span,
+                        format!("given {}", count(written.arguments.len(), "type")),
+                    )
                     .help("put a type that has arguments in parentheses"),
             );
             return None;
@@ -93,7 +96,8 @@ impl<'a> Converter<'a> {
         let definition = self.scope.environment.type_definition(name)?;
         if definition.class().is_none() {
             let message = format!("`{path}` is a type, not a class");
-            self.report.error(Diagnostic::error(message).label(path.span, "a class is needed here"));
+            self.report
+                .error(Diagnostic::error(message).label(path.span, "a class is needed here"));
             return None;
         }
         Some(definition)
@@ -129,7 +133,12 @@ impl<'a> Converter<'a> {
         let mut converted = Vec::new();
         for argument in &arguments {
             let Some((parameter, result)) = self.kinds.split(found) else {
-                self.report.error(too_many_arguments(&applied, converted.len(), arguments.len(), written.span));
+                self.report.error(too_many_arguments(
+                    &applied,
+                    converted.len(),
+                    arguments.len(),
+                    written.span,
+                ));
                 return unit();
             };
             let start = *size;
@@ -137,7 +146,8 @@ impl<'a> Converter<'a> {
             found = result;
         }
         *size += 1;
-        let definition = applied.constructor().and_then(|name| self.scope.environment.type_definition(name));
+        let definition =
+            applied.constructor().and_then(|name| self.scope.environment.type_definition(name));
         if let Some(TypeDefinition { shape: Shape::Synonym(..), parameters, name, .. }) = definition
             && arguments.len() < parameters.len()
         {
@@ -165,7 +175,9 @@ impl<'a> Converter<'a> {
             }
             TypeKind::Anonymous => {
                 let diagnostic = Diagnostic::error("`_` can stand for a type only in a signature");
-                self.report.error(diagnostic.at(head.span).help("name the type, or add a parameter for it"));
+                self.report.error(
+                    diagnostic.at(head.span).help("name the type, or add a parameter for it"),
+                );
                 return None;
             }
             TypeKind::Function(..) | TypeKind::FunctionConstructor => (arrow(), 2),
@@ -225,7 +237,9 @@ impl<'a> Converter<'a> {
             "case-mode",
             Diagnostic::warning(format!("there is no type `{path}`, so this is a type variable"))
                 .at(path.span)
-                .help(help.unwrap_or("define or import the type, or write the variable in lower case".into())),
+                .help(help.unwrap_or(
+                    "define or import the type, or write the variable in lower case".into(),
+                )),
         );
     }
 
@@ -255,7 +269,12 @@ pub fn spine(written: &ast::Type) -> (&ast::Type, Vec<&ast::Type>) {
 }
 
 /// A synonym's body at arguments of the given sizes. It is measured before it is built.
-fn expand(body: &Type, parameters: &[Symbol], arguments: Vec<(Type, usize)>, size: &mut usize) -> Type {
+fn expand(
+    body: &Type,
+    parameters: &[Symbol],
+    arguments: Vec<(Type, usize)>,
+    size: &mut usize,
+) -> Type {
     let (mut arguments, sizes): (Vec<Type>, Vec<usize>) = arguments.into_iter().unzip();
     *size += sizes[parameters.len()..].iter().sum::<usize>();
     body.walk(&mut |part| {
@@ -288,14 +307,21 @@ pub fn determined(
         rules.extend(class.dependencies.iter().map(|rule| (at(&rule.from), at(&rule.to))));
     }
     let mut known: OrderedSet<Symbol> = known.into_iter().collect();
-    while let Some(index) = rules.iter().position(|(from, _)| from.iter().all(|v| known.contains(v))) {
+    while let Some(index) =
+        rules.iter().position(|(from, _)| from.iter().all(|v| known.contains(v)))
+    {
         known.extend(rules.swap_remove(index).1);
     }
     known
 }
 
 /// Refuses a constraint on a variable that no use of the type can decide.
-pub fn check_determined(scheme: &Scheme, span: Span, environment: &Environment, report: &mut Report) {
+pub fn check_determined(
+    scheme: &Scheme,
+    span: Span,
+    environment: &Environment,
+    report: &mut Report,
+) {
     if scheme.context.is_empty() {
         return;
     }
@@ -304,9 +330,11 @@ pub fn check_determined(scheme: &Scheme, span: Span, environment: &Environment, 
         let mut variables = constraint.arguments.iter().flat_map(Type::variables);
         if let Some(variable) = variables.find(|variable| !known.contains(variable)) {
             return report.error(
-                Diagnostic::error(format!("no use could decide the `{variable}` of `{constraint}`"))
-                    .label(span, format!("`{variable}` does not occur in `{}`", scheme.ty))
-                    .help(format!("mention `{variable}` in the type, or do without the constraint")),
+                Diagnostic::error(format!(
+                    "no use could decide the `{variable}` of `{constraint}`"
+                ))
+                .label(span, format!("`{variable}` does not occur in `{}`", scheme.ty))
+                .help(format!("mention `{variable}` in the type, or do without the constraint")),
             );
         }
     }

@@ -7,13 +7,13 @@ use curryc_syntax::{Diagnostic, Span};
 use super::convert::{Converter, determined, signature};
 use super::kinds::Kinds;
 use super::{Declarer, WrittenFunction, place};
-use crate::{Interface, habits};
 use crate::block::{Equations, without_definition};
 use crate::interface::{Instance, Shape, ValueKind};
 use crate::report::{listed, suggest};
 use crate::scope::{Namespace, Scope};
 use crate::typed::Role;
 use crate::types::{Constraint, Type};
+use crate::{Interface, habits};
 
 /// A name such as `Show#Maybe` that no instance of the module has yet.
 pub fn instance_name(head: &Constraint, own: &Interface) -> Name {
@@ -40,7 +40,11 @@ impl<'a> Declarer<'a, '_> {
                 if let Shape::Class(class) = &mut self.environment.own().types[&own.name].shape {
                     class.methods[index].default = Some(name);
                 }
-                self.declared.functions.push(method_function(name, Role::DefaultMethod { method }, equations));
+                self.declared.functions.push(method_function(
+                    name,
+                    Role::DefaultMethod { method },
+                    equations,
+                ));
             }
         }
     }
@@ -49,7 +53,8 @@ impl<'a> Declarer<'a, '_> {
     fn method(&mut self, class: Name, written: Ident) -> Option<(Name, usize)> {
         let name = Name { module: class.module, name: written.name };
         let (definition, _) = self.environment.class(class)?;
-        if let Some(ValueKind::Method { class: owner, index }) = self.environment.value(name).map(|v| v.kind)
+        if let Some(ValueKind::Method { class: owner, index }) =
+            self.environment.value(name).map(|v| v.kind)
             && owner == class
             && index < definition.methods.len()
         {
@@ -57,11 +62,15 @@ impl<'a> Declarer<'a, '_> {
         }
         let methods = || definition.methods.iter().map(|method| method.name.name);
         let message = format!("`{written}` is not a method of `{}`", class.name);
-        let mut diagnostic = suggest(Diagnostic::error(message).at(written.span), written.name, methods());
+        let mut diagnostic =
+            suggest(Diagnostic::error(message).at(written.span), written.name, methods());
         if let Some(habit) = habits::name(Namespace::Value, &written.name) {
             diagnostic = diagnostic.help(habit);
         } else if diagnostic.help.is_empty() && !definition.methods.is_empty() {
-            diagnostic = diagnostic.help(format!("it has {}; anything else belongs in a `where` or at the top level", listed(methods(), "and")));
+            diagnostic = diagnostic.help(format!(
+                "it has {}; anything else belongs in a `where` or at the top level",
+                listed(methods(), "and")
+            ));
         }
         self.report.error(diagnostic);
         None
@@ -88,7 +97,8 @@ impl<'a> Declarer<'a, '_> {
         let own = self.environment.own();
         let in_prelude = own.name == "Prelude";
         let equality = [Name::prelude("Eq"), Name::prelude("Data")].contains(&head.class);
-        let primitive = |ty: &Type| ["Int", "Float", "Char"].iter().any(|name| ty.as_prelude(name).is_some());
+        let primitive =
+            |ty: &Type| ["Int", "Float", "Char"].iter().any(|name| ty.as_prelude(name).is_some());
         let instance = Instance {
             name: instance_name(&head, own),
             structural: in_prelude && equality && head.arguments.iter().all(primitive),
@@ -121,18 +131,25 @@ impl<'a> Declarer<'a, '_> {
         let in_head = head.arguments.iter().flat_map(Type::variables).collect();
         if let Some(variable) = undecided(in_head, instance.variables.clone()) {
             return self.report.error(
-                Diagnostic::error(format!("the context of this instance mentions `{variable}`, but its head does not"))
-                    .at(span)
-                    .help(format!("remove the constraints on `{variable}`")),
+                Diagnostic::error(format!(
+                    "the context of this instance mentions `{variable}`, but its head does not"
+                ))
+                .at(span)
+                .help(format!("remove the constraints on `{variable}`")),
             );
         }
         let Some((class, parameters)) = self.environment.class(head.class) else { return };
-        let at = |positions: &[usize]| positions.iter().flat_map(|&p| head.arguments[p].variables()).collect();
+        let at = |positions: &[usize]| {
+            positions.iter().flat_map(|&p| head.arguments[p].variables()).collect()
+        };
         for dependency in &class.dependencies {
             if let Some(variable) = undecided(at(&dependency.from), at(&dependency.to)) {
                 return self.report.error(
-                    Diagnostic::error(format!("this instance breaks the dependency `{}`", dependency.written(parameters)))
-                        .label(span, format!("`{variable}` is left open")),
+                    Diagnostic::error(format!(
+                        "this instance breaks the dependency `{}`",
+                        dependency.written(parameters)
+                    ))
+                    .label(span, format!("`{variable}` is left open")),
                 );
             }
         }
@@ -142,14 +159,19 @@ impl<'a> Declarer<'a, '_> {
         let block = self.block(&written.members);
         for name in block.signatures.values().map(|signature| signature.name) {
             if !block.functions.contains_key(&name.name) {
-                self.report.error(without_definition("signature", name, block.functions.keys().copied()));
+                self.report.error(without_definition(
+                    "signature",
+                    name,
+                    block.functions.keys().copied(),
+                ));
             }
         }
         for equations in block.functions.into_values() {
             let Some((method, _)) = self.method(class, equations.name) else { continue };
             let scope = Scope::new(self.environment, self.module);
             let written = block.signatures.get(&method.name);
-            let signature = written.map(|written| signature(written.ty, &scope, self.report).into());
+            let signature =
+                written.map(|written| signature(written.ty, &scope, self.report).into());
             let role = Role::InstanceMethod { method, instance, derived: false };
             let function = method_function(method_name(instance, method), role, equations);
             self.declared.functions.push(WrittenFunction { signature, ..function });

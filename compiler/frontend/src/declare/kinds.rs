@@ -77,13 +77,21 @@ impl Kinds {
     }
 
     /// Requires a kind of the type at `span`, which starts with `head`.
-    pub fn expect(&mut self, expected: Ty, found: Ty, head: &Type, span: Span, report: &mut Report) {
+    pub fn expect(
+        &mut self,
+        expected: Ty,
+        found: Ty,
+        head: &Type,
+        span: Span,
+        report: &mut Report,
+    ) {
         let diagnostic = match self.table.unify(expected, found) {
             Ok(()) if self.table.is_overflown() => type_too_large(span),
             Ok(()) => return,
-            Err(Clash::Infinite(..)) => {
-                Diagnostic::error(format!("the type `{head}` would have to take itself as an argument")).at(span)
-            }
+            Err(Clash::Infinite(..)) => Diagnostic::error(format!(
+                "the type `{head}` would have to take itself as an argument"
+            ))
+            .at(span),
             Err(_) => mismatch(&self.export(expected), &self.export(found), head, span),
         };
         report.error(diagnostic);
@@ -102,7 +110,9 @@ impl Kinds {
     fn export(&self, kind: Ty) -> Kind {
         fn of(ty: &Type) -> Kind {
             match ty.as_function() {
-                Some((parameter, result)) => Kind::Function(of(parameter).into(), of(result).into()),
+                Some((parameter, result)) => {
+                    Kind::Function(of(parameter).into(), of(result).into())
+                }
                 None => Kind::Type,
             }
         }
@@ -125,5 +135,6 @@ fn mismatch(expected: &Kind, found: &Kind, head: &Type, span: Span) -> Diagnosti
     } else {
         format!("the type `{head}` takes arguments of the wrong kind")
     };
-    Diagnostic::error(message).label(span, format!("its kind is `{found}`, but must be `{expected}`"))
+    Diagnostic::error(message)
+        .label(span, format!("its kind is `{found}`, but must be `{expected}`"))
 }

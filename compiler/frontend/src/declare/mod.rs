@@ -15,8 +15,8 @@ use curryc_syntax::ast::{self, Declaration, DeclarationKind, Doc, Ident, Path};
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
 
-pub use self::convert::{Signature, signature};
 use self::convert::Converter;
+pub use self::convert::{Signature, signature};
 pub use self::instances::{instance_name, method_name};
 use self::kinds::Kinds;
 use crate::Environment;
@@ -140,7 +140,9 @@ impl<'a> Declarer<'a, '_> {
     fn block(&mut self, declarations: &'a [Declaration]) -> Block<'a> {
         let scope = Scope::new(self.environment, self.module);
         let any = |path: Path| scope.is_constructor(path);
-        let own = |path: Path| any(path) && (path.name == ":" || self.value_spans.contains_key(&path.name));
+        let own = |path: Path| {
+            any(path) && (path.name == ":" || self.value_spans.contains_key(&path.name))
+        };
         let block = Block::new(declarations, &[&any, &own], self.report);
         for rule in &block.patterns {
             self.report.error(
@@ -155,12 +157,15 @@ impl<'a> Declarer<'a, '_> {
     fn operations(&mut self, declarations: &'a [Declaration], with_default_rules: bool) {
         let Block { mut functions, externals, mut signatures, .. } = self.block(declarations);
         let mut default_rules = self.take_default_rules(&mut functions, with_default_rules);
-        let externals = externals.into_iter().map(|(name, doc)| Equations { name, doc, rules: Vec::new() });
+        let externals =
+            externals.into_iter().map(|(name, doc)| Equations { name, doc, rules: Vec::new() });
         for Equations { name, doc, rules } in functions.into_values().chain(externals) {
             let written = signatures.swap_remove(&name.name);
             let scope = Scope::new(self.environment, self.module);
-            let signature = written.map(|written| Rc::new(signature(written.ty, &scope, self.report)));
-            let scheme = signature.as_ref().map_or_else(any_type, |signature| signature.scheme.clone());
+            let signature =
+                written.map(|written| Rc::new(signature(written.ty, &scope, self.report)));
+            let scheme =
+                signature.as_ref().map_or_else(any_type, |signature| signature.scheme.clone());
             let external = rules.is_empty();
             if external && written.is_none() && !self.value_spans.contains_key(&name.name) {
                 self.report.error(
@@ -186,7 +191,8 @@ impl<'a> Declarer<'a, '_> {
             let name = written.name;
             match self.value_spans.get(&name.name) {
                 Some(&definition) => self.report.duplicate("the type of", name, definition),
-                None if default_rule_of(name.name).is_some_and(|f| self.value_spans.contains_key(&f)) => {}
+                None if default_rule_of(name.name)
+                    .is_some_and(|f| self.value_spans.contains_key(&f)) => {}
                 None => {
                     let defined = self.environment.own().values.keys().copied();
                     self.report.error(without_definition("signature", name, defined));
@@ -202,9 +208,11 @@ impl<'a> Declarer<'a, '_> {
         enabled: bool,
     ) -> FxHashMap<Symbol, Equation<'a>> {
         let owner = |name: Symbol| {
-            default_rule_of(name).filter(|f| functions.contains_key(f) && default_rule_of(*f).is_none())
+            default_rule_of(name)
+                .filter(|f| functions.contains_key(f) && default_rule_of(*f).is_none())
         };
-        let owners: Vec<_> = functions.keys().filter_map(|&name| Some((name, owner(name)?))).collect();
+        let owners: Vec<_> =
+            functions.keys().filter_map(|&name| Some((name, owner(name)?))).collect();
         let mut rules = FxHashMap::default();
         for (name, owner) in owners {
             if !enabled {
@@ -239,12 +247,15 @@ impl<'a> Declarer<'a, '_> {
         for Declaration { kind, span, .. } in declarations {
             let DeclarationKind::Default(written) = kind else { continue };
             if let Some(earlier) = earlier.replace(*span) {
-                let diagnostic = Diagnostic::error("a module can have only one `default` declaration");
-                self.report.error(diagnostic.label(*span, "the second").label(earlier, "the first"));
+                let diagnostic =
+                    Diagnostic::error("a module can have only one `default` declaration");
+                self.report
+                    .error(diagnostic.label(*span, "the second").label(earlier, "the first"));
             }
             let (scope, mut kinds) = (Scope::new(self.environment, self.module), Kinds::default());
             let mut converter = Converter::new(&scope, &mut kinds, self.report);
-            self.declared.defaults = written.iter().map(|ty| (converter.value_type(ty), ty.span)).collect();
+            self.declared.defaults =
+                written.iter().map(|ty| (converter.value_type(ty), ty.span)).collect();
             let types = self.declared.defaults.iter().map(|(ty, _)| ty.clone()).collect();
             self.environment.own().top_level.defaults = Some(types);
         }

@@ -4,7 +4,9 @@
 //! the order of their dependencies, and the kinds of a group are inferred together.
 
 use curryc_core::{Name, OrderedMap, Symbol};
-use curryc_syntax::ast::{self, ConstructorForm, DataKind, Declaration, DeclarationKind, Ident, Path};
+use curryc_syntax::ast::{
+    self, ConstructorForm, DataKind, Declaration, DeclarationKind, Ident, Path,
+};
 use curryc_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -35,21 +37,35 @@ impl<'a> Declarer<'a, '_> {
         };
         let (mut edges, mut unfoldings) = (Vec::new(), Vec::new());
         for (index, from) in written.values().enumerate() {
-            edges.extend(mentions(from.kind).iter().filter_map(|path| Some((index, own(from, path)?))));
-            unfoldings.extend(unfolds_to(from.kind).iter().filter_map(|path| Some((index, own(from, path)?))));
+            edges.extend(
+                mentions(from.kind).iter().filter_map(|path| Some((index, own(from, path)?))),
+            );
+            unfoldings.extend(
+                unfolds_to(from.kind).iter().filter_map(|path| Some((index, own(from, path)?))),
+            );
         }
         // A synonym is ready after those that it expands to. One on a cycle never is.
         let mut ranks = vec![None; written.len()];
         for (rank, component) in components(written.len(), unfoldings).into_iter().enumerate() {
             match component.cyclic {
-                true => self.cycle(component.members.iter().map(|&index| &written[index]).collect()),
+                true => {
+                    self.cycle(component.members.iter().map(|&index| &written[index]).collect())
+                }
                 false => ranks[component.members[0]] = Some(rank),
             }
         }
         for mut group in components(written.len(), edges).into_iter().map(|group| group.members) {
-            let is_synonym = |index: usize| matches!(written[index].kind, DeclarationKind::Synonym(_));
-            group.sort_by_key(|&index| if is_synonym(index) { (0, ranks[index]) } else { (1, None) });
-            self.group(&group.iter().map(|&index| (&written[index], ranks[index].is_none())).collect::<Vec<_>>());
+            let is_synonym =
+                |index: usize| matches!(written[index].kind, DeclarationKind::Synonym(_));
+            group.sort_by_key(
+                |&index| if is_synonym(index) { (0, ranks[index]) } else { (1, None) },
+            );
+            self.group(
+                &group
+                    .iter()
+                    .map(|&index| (&written[index], ranks[index].is_none()))
+                    .collect::<Vec<_>>(),
+            );
         }
     }
 
@@ -62,7 +78,9 @@ impl<'a> Declarer<'a, '_> {
                     let shape = Shape::Synonym(Type::tuple(Vec::new()), Kind::Type);
                     (synonym.name, &synonym.parameters, shape)
                 }
-                DeclarationKind::Class(class) => (class.name, &class.parameters, Shape::Class(Class::default())),
+                DeclarationKind::Class(class) => {
+                    (class.name, &class.parameters, Shape::Class(Class::default()))
+                }
                 _ => continue,
             };
             if let Some(earlier) = written.get(&name.name) {
@@ -86,8 +104,12 @@ impl<'a> Declarer<'a, '_> {
     fn cycle(&mut self, members: Vec<&Written>) {
         let names = listed(members.iter().map(|member| member.name), "and");
         let diagnostic = match (members[0].kind, members.len()) {
-            (DeclarationKind::Class(_), 1) => Diagnostic::error(format!("{names} is its own superclass")),
-            (DeclarationKind::Class(_), _) => Diagnostic::error(format!("{names} are superclasses of each other")),
+            (DeclarationKind::Class(_), 1) => {
+                Diagnostic::error(format!("{names} is its own superclass"))
+            }
+            (DeclarationKind::Class(_), _) => {
+                Diagnostic::error(format!("{names} are superclasses of each other"))
+            }
             (_, 1) => Diagnostic::error(format!("the synonym {names} contains itself")),
             _ => Diagnostic::error(format!("the synonyms {names} contain each other")),
         };
@@ -95,7 +117,8 @@ impl<'a> Declarer<'a, '_> {
             DeclarationKind::Class(_) => "take a superclass away",
             _ => "declare a recursive type with `data` or `newtype`",
         };
-        let diagnostic = members.iter().take(8).fold(diagnostic, |d, member| d.at(member.name.span));
+        let diagnostic =
+            members.iter().take(8).fold(diagnostic, |d, member| d.at(member.name.span));
         self.report.error(diagnostic.help(help));
     }
 
@@ -111,7 +134,9 @@ impl<'a> Declarer<'a, '_> {
             match written.kind {
                 DeclarationKind::Synonym(synonym) if !cyclic => self.synonym(synonym, &mut kinds),
                 DeclarationKind::Data(data) => self.data(data, &mut kinds),
-                DeclarationKind::Class(class) => methods.extend(self.class(class, cyclic, &mut kinds)),
+                DeclarationKind::Class(class) => {
+                    methods.extend(self.class(class, cyclic, &mut kinds))
+                }
                 _ => {}
             }
         }
@@ -133,7 +158,8 @@ impl<'a> Declarer<'a, '_> {
     fn synonym(&mut self, synonym: &ast::Synonym, kinds: &mut Kinds) {
         let definition = self.definition(synonym.name).clone();
         let (scope, (_, kind)) = (Scope::new(self.environment, self.module), kinds.of(&definition));
-        let ty = Converter::new(&scope, kinds, self.report).inside(&definition).whole(&synonym.ty, kind);
+        let ty =
+            Converter::new(&scope, kinds, self.report).inside(&definition).whole(&synonym.ty, kind);
         self.definition(synonym.name).shape = Shape::Synonym(ty, Kind::Type);
     }
 
@@ -142,17 +168,24 @@ impl<'a> Declarer<'a, '_> {
         let (module, scope) = (self.module, Scope::new(self.environment, self.module));
         let mut converter = Converter::new(&scope, kinds, self.report).inside(&definition);
         let constructors = data.constructors.iter().map(|written| {
-            let fixity = self.fixities.get(&written.name.name).map_or(DEFAULT_FIXITY, |&(_, fixity)| fixity);
+            let fixity =
+                self.fixities.get(&written.name.name).map_or(DEFAULT_FIXITY, |&(_, fixity)| fixity);
             Constructor {
                 name: Name { module, name: written.name.name },
-                fields: written.fields.iter().map(|field| converter.value_type(&field.ty)).collect(),
+                fields: written
+                    .fields
+                    .iter()
+                    .map(|field| converter.value_type(&field.ty))
+                    .collect(),
                 labels: written.fields.iter().filter_map(|field| Some(field.label?.name)).collect(),
                 infix: (written.form == ConstructorForm::Infix).then_some(fixity),
             }
         });
         let mut constructors: Vec<Constructor> = constructors.collect();
-        let deriving = data.deriving.iter().filter_map(|&path| Some((converter.class(path)?.name, path.span)));
-        let data_type = DataType { name: definition.name, span: data.name.span, deriving: deriving.collect() };
+        let deriving =
+            data.deriving.iter().filter_map(|&path| Some((converter.class(path)?.name, path.span)));
+        let data_type =
+            DataType { name: definition.name, span: data.name.span, deriving: deriving.collect() };
         self.declared.data_types.push(data_type);
         definition.shape = match data.kind {
             DataKind::External => Shape::External,
@@ -160,8 +193,17 @@ impl<'a> Declarer<'a, '_> {
             DataKind::Data | DataKind::Newtype => Shape::Data(constructors),
         };
         for (index, written) in data.constructors.iter().enumerate() {
-            let kind = ValueKind::Constructor { data_type: definition.name, index, arity: written.fields.len() };
-            self.define_value(written.name, kind, constructor_scheme(&definition, index), &written.doc);
+            let kind = ValueKind::Constructor {
+                data_type: definition.name,
+                index,
+                arity: written.fields.len(),
+            };
+            self.define_value(
+                written.name,
+                kind,
+                constructor_scheme(&definition, index),
+                &written.doc,
+            );
         }
         self.labels(data, &definition);
         *self.definition(data.name) = definition;
@@ -176,8 +218,14 @@ impl<'a> Declarer<'a, '_> {
                 match seen.insert(label.name, (constructor.name, ty, label.span)) {
                     None => {
                         let ty = Type::function(definition.applied(), ty.clone());
-                        let scheme = Scheme { variables: definition.parameters.clone(), ..ty.into() };
-                        self.define_value(label, ValueKind::Label { data_type: definition.name }, scheme, &field.doc);
+                        let scheme =
+                            Scheme { variables: definition.parameters.clone(), ..ty.into() };
+                        self.define_value(
+                            label,
+                            ValueKind::Label { data_type: definition.name },
+                            scheme,
+                            &field.doc,
+                        );
                     }
                     Some((owner, _, span)) if owner == constructor.name => {
                         self.report.duplicate("the field", label, span);
@@ -195,16 +243,28 @@ impl<'a> Declarer<'a, '_> {
     }
 
     /// Gives the schemes of the methods.
-    fn class(&mut self, class: &ast::Class, cyclic: bool, kinds: &mut Kinds) -> Vec<(Scheme, Span)> {
+    fn class(
+        &mut self,
+        class: &ast::Class,
+        cyclic: bool,
+        kinds: &mut Kinds,
+    ) -> Vec<(Scheme, Span)> {
         let definition = self.definition(class.name).clone();
         let scope = Scope::new(self.environment, self.module);
-        let mut superclasses = Converter::new(&scope, kinds, self.report).inside(&definition).context(&class.context);
+        let mut superclasses =
+            Converter::new(&scope, kinds, self.report).inside(&definition).context(&class.context);
         superclasses.retain(|_| !cyclic);
-        let own = Constraint { class: definition.name, arguments: definition.applied().arguments().to_vec() };
+        let own = Constraint {
+            class: definition.name,
+            arguments: definition.applied().arguments().to_vec(),
+        };
         let mut signatures = Vec::new();
         for member in &class.members {
             let DeclarationKind::Signature(names, written) = &member.kind else { continue };
-            let mut scheme = Converter::new(&scope, kinds, self.report).inside(&definition).open().scheme(written);
+            let mut scheme = Converter::new(&scope, kinds, self.report)
+                .inside(&definition)
+                .open()
+                .scheme(written);
             scheme.context.insert(0, own.clone());
             signatures.push((names, scheme, written.span, &member.doc));
         }
@@ -221,7 +281,8 @@ impl<'a> Declarer<'a, '_> {
             to: self.positions(&written.to, class),
         });
         let dependencies = dependencies.collect();
-        self.definition(class.name).shape = Shape::Class(Class { superclasses, dependencies, methods });
+        self.definition(class.name).shape =
+            Shape::Class(Class { superclasses, dependencies, methods });
         signatures.into_iter().map(|(_, scheme, span, _)| (scheme, span)).collect()
     }
 
@@ -230,8 +291,13 @@ impl<'a> Declarer<'a, '_> {
         let position = |variable: &Ident| {
             let position = parameters().position(|parameter| parameter == variable.name);
             if position.is_none() {
-                let message = format!("`{variable}` is not a parameter of the class `{}`", class.name);
-                self.report.error(suggest(Diagnostic::error(message).at(variable.span), variable.name, parameters()));
+                let message =
+                    format!("`{variable}` is not a parameter of the class `{}`", class.name);
+                self.report.error(suggest(
+                    Diagnostic::error(message).at(variable.span),
+                    variable.name,
+                    parameters(),
+                ));
             }
             position
         };
@@ -273,7 +339,9 @@ fn mentions(kind: &DeclarationKind) -> Vec<Path> {
 fn unfolds_to(kind: &DeclarationKind) -> Vec<Path> {
     match kind {
         DeclarationKind::Synonym(_) => mentions(kind),
-        DeclarationKind::Class(class) => class.context.iter().map(|constraint| constraint.class).collect(),
+        DeclarationKind::Class(class) => {
+            class.context.iter().map(|constraint| constraint.class).collect()
+        }
         _ => Vec::new(),
     }
 }

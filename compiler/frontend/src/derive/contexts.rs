@@ -57,9 +57,13 @@ impl Needs {
     /// Whether that changes the instance.
     fn add_to(self, instance: &mut Instance) -> bool {
         let before = (instance.context.len(), instance.structural);
-        let mut context: OrderedSet<Constraint> = instance.context.drain(..).chain(self.context).collect();
-        let position = |variable: &Symbol| instance.variables.iter().position(|other| other == variable);
-        context.sort_by_cached_key(|c| c.arguments.iter().flat_map(Type::variables).next().and_then(|v| position(&v)));
+        let mut context: OrderedSet<Constraint> =
+            instance.context.drain(..).chain(self.context).collect();
+        let position =
+            |variable: &Symbol| instance.variables.iter().position(|other| other == variable);
+        context.sort_by_cached_key(|c| {
+            c.arguments.iter().flat_map(Type::variables).next().and_then(|v| position(&v))
+        });
         instance.context.extend(context);
         instance.structural &= self.structural;
         before != (instance.context.len(), instance.structural)
@@ -67,20 +71,31 @@ impl Needs {
 }
 
 /// What an instance needs, given the contexts so far.
-fn needs(derivation: &Derivation, environment: &Environment, instances: &Instances) -> Option<Result<Needs, Diagnostic>> {
+fn needs(
+    derivation: &Derivation,
+    environment: &Environment,
+    instances: &Instances,
+) -> Option<Result<Needs, Diagnostic>> {
     let instance = environment.instance(derivation.instance)?;
     let definition = environment.type_definition(derivation.data_type)?;
     let (class, variables) = (instance.head.class, &instance.variables);
     let mut solver = Solver::new(environment, instances);
     let rigid = solver.rigid(variables);
     let head = solver.predicate(&instance.head, variables, &rigid);
-    let fields: OrderedSet<&Type> = definition.constructors().iter().flat_map(|c| &c.fields).collect();
+    let fields: OrderedSet<&Type> =
+        definition.constructors().iter().flat_map(|c| &c.fields).collect();
     let mut predicates = Vec::new();
     for field in fields {
-        predicates.push(Predicate { class, arguments: vec![solver.table.import(field, variables, &rigid)] });
+        predicates.push(Predicate {
+            class,
+            arguments: vec![solver.table.import(field, variables, &rigid)],
+        });
     }
     predicates.extend(solver.superclasses(&head));
-    let wanted = predicates.into_iter().map(|p| solver.wanted(p, derivation.span, Reason::Instance(class))).collect();
+    let wanted = predicates
+        .into_iter()
+        .map(|p| solver.wanted(p, derivation.span, Reason::Instance(class)))
+        .collect();
     let open = solver.simplify(wanted);
     let open = solver.without_implied(open.into_iter().map(|wanted| wanted.predicate).collect());
     let mut namer = Namer::of(&solver.table, &rigid);
@@ -93,7 +108,8 @@ fn needs(derivation: &Derivation, environment: &Environment, instances: &Instanc
         context.push(constraint);
     }
     let is_structural = |name| environment.instance(name).is_some_and(|used| used.structural);
-    let structural = solver.instances_used().all(is_structural) && context.iter().all(|c| c.class == class);
+    let structural =
+        solver.instances_used().all(is_structural) && context.iter().all(|c| c.class == class);
     Some(Ok(Needs { context, structural: structural || derivation.class == Class::Data }))
 }
 
@@ -113,7 +129,9 @@ fn impossible(derivation: &Derivation, instance: &Instance, missing: &Constraint
     let diagnostic = Diagnostic::error(format!("`{class}` cannot be derived for `{name}`"))
         .label(derivation.span, format!("there is no instance `{missing}`"));
     match &missing.arguments[..] {
-        [ty] if ty.constructor() == Some(derivation.data_type) && missing.class != instance.head.class => {
+        [ty] if ty.constructor() == Some(derivation.data_type)
+            && missing.class != instance.head.class =>
+        {
             diagnostic.help(format!("derive `{}` too", missing.class.name))
         }
         [ty] if ty.as_function().is_some() => {

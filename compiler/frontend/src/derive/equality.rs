@@ -33,12 +33,21 @@ impl Builder<'_> {
 
     pub(super) fn comparison(&mut self) -> Vec<Rule> {
         let (method, less, equal, greater) = ("compare", "LT", "EQ", "GT");
-        self.compare(&Comparison { method, on_positions: method, then: "thenCompare", less, equal, greater })
+        self.compare(&Comparison {
+            method,
+            on_positions: method,
+            then: "thenCompare",
+            less,
+            equal,
+            greater,
+        })
     }
 
     fn compare(&mut self, how: &Comparison) -> Vec<Rule> {
         match self.constructors().len() {
-            0 => vec![Rule::made_up(vec![self.wildcard(), self.wildcard()], self.call("failed", []))],
+            0 => {
+                vec![Rule::made_up(vec![self.wildcard(), self.wildcard()], self.call("failed", []))]
+            }
             1..=MOST_CONSTRUCTORS_IN_PAIRS => self.in_pairs(how),
             _ => vec![self.by_position(how)],
         }
@@ -48,7 +57,9 @@ impl Builder<'_> {
         let mut rules = Vec::new();
         for (i, left) in self.constructors().iter().enumerate() {
             for (j, right) in self.constructors().iter().enumerate() {
-                let differing = |result| ([left, right].map(|c| self.ignoring_fields(c)), self.constant(result));
+                let differing = |result| {
+                    ([left, right].map(|c| self.ignoring_fields(c)), self.constant(result))
+                };
                 let (patterns, result) = match i.cmp(&j) {
                     Ordering::Less => differing(how.less),
                     Ordering::Greater => differing(how.greater),
@@ -64,12 +75,15 @@ impl Builder<'_> {
     fn by_position(&mut self, how: &Comparison) -> Rule {
         let [x, y, position] = ["x", "y", "position"].map(|name| self.variables.fresh(name));
         let mut alternatives = Vec::new();
-        for constructor in self.constructors().iter().filter(|constructor| !constructor.fields.is_empty()) {
+        for constructor in
+            self.constructors().iter().filter(|constructor| !constructor.fields.is_empty())
+        {
             let ([left, right], result) = self.fields(constructor, how);
             let inner = self.case(self.local(y), vec![Rule::made_up(vec![right], result)]);
             alternatives.push(Rule::made_up(vec![left], inner));
         }
-        let positions = [x, y].map(|var| self.local(position).apply(vec![self.local(var)], self.span));
+        let positions =
+            [x, y].map(|var| self.local(position).apply(vec![self.local(var)], self.span));
         let mut result = self.call(how.on_positions, positions);
         if !alternatives.is_empty() {
             if alternatives.len() < self.constructors().len() {
@@ -78,14 +92,18 @@ impl Builder<'_> {
             result = self.call(how.then, [result, self.case(self.local(x), alternatives)]);
         }
         let locals = vec![Group::single(position, self.span, self.index_rules())];
-        Rule::made_up(vec![self.bind(x), self.bind(y)], RightSide { locals, body: Body::Plain(result) })
+        Rule::made_up(
+            vec![self.bind(x), self.bind(y)],
+            RightSide { locals, body: Body::Plain(result) },
+        )
     }
 
     /// Two patterns for one constructor, and the comparison of their fields.
     fn fields(&mut self, constructor: &Constructor, how: &Comparison) -> ([Pattern; 2], Expr) {
         let (left, left_fields) = self.binding_fields(constructor, "x");
         let (right, right_fields) = self.binding_fields(constructor, "y");
-        let results = left_fields.into_iter().zip(right_fields).map(|(x, y)| self.call(how.method, [x, y]));
+        let results =
+            left_fields.into_iter().zip(right_fields).map(|(x, y)| self.call(how.method, [x, y]));
         ([left, right], self.joined(how.then, results.collect(), || self.constant(how.equal)))
     }
 

@@ -39,12 +39,19 @@ impl<'a> Builder<'a> {
 
     /// `aValue = C1 ? C2 aValue aValue ? ...`
     fn any_value(&mut self) -> Vec<Rule> {
-        let values = self.constructors().iter().map(|constructor| self.filled(constructor, "aValue"));
-        vec![Rule::made_up(Vec::new(), self.joined("?", values.collect(), || self.call("failed", [])))]
+        let values =
+            self.constructors().iter().map(|constructor| self.filled(constructor, "aValue"));
+        vec![Rule::made_up(
+            Vec::new(),
+            self.joined("?", values.collect(), || self.call("failed", [])),
+        )]
     }
 
     fn bound(&self, method: &str, constructor: Option<&Constructor>) -> Vec<Rule> {
-        constructor.map(|constructor| Rule::made_up(Vec::new(), self.filled(constructor, method))).into_iter().collect()
+        constructor
+            .map(|constructor| Rule::made_up(Vec::new(), self.filled(constructor, method)))
+            .into_iter()
+            .collect()
     }
 
     /// A constructor with a method in each field.
@@ -64,8 +71,13 @@ impl<'a> Builder<'a> {
         let [start, x, y] = ["x", "x", "y"].map(|name| self.variables.fresh(name));
         let from = self.call("enumFromTo", [self.local(start), self.constructor(last)]);
         let rising = self.call("<=", [x, y].map(|var| self.call("fromEnum", [self.local(var)])));
-        let end = ExprKind::If(rising.into(), self.constructor(last).into(), self.constructor(first).into());
-        let from_then = self.call("enumFromThenTo", [self.local(x), self.local(y), end.at(self.span)]);
+        let end = ExprKind::If(
+            rising.into(),
+            self.constructor(last).into(),
+            self.constructor(first).into(),
+        );
+        let from_then =
+            self.call("enumFromThenTo", [self.local(x), self.local(y), end.at(self.span)]);
         vec![
             ("fromEnum", self.index_rules()),
             ("toEnum", to_enum),
@@ -77,7 +89,9 @@ impl<'a> Builder<'a> {
     /// The rules that give the position of a constructor.
     pub(super) fn index_rules(&self) -> Vec<Rule> {
         let constructors = self.constructors().iter().enumerate();
-        constructors.map(|(index, c)| Rule::made_up(vec![self.ignoring_fields(c)], self.int(index))).collect()
+        constructors
+            .map(|(index, c)| Rule::made_up(vec![self.ignoring_fields(c)], self.int(index)))
+            .collect()
     }
 
     pub(super) fn constructors(&self) -> &'a [Constructor] {
@@ -85,8 +99,17 @@ impl<'a> Builder<'a> {
     }
 
     /// `a op (b op c)`
-    pub(super) fn joined(&self, operator: &str, operands: Vec<Expr>, none: impl FnOnce() -> Expr) -> Expr {
-        operands.into_iter().rev().reduce(|rest, operand| self.call(operator, [operand, rest])).unwrap_or_else(none)
+    pub(super) fn joined(
+        &self,
+        operator: &str,
+        operands: Vec<Expr>,
+        none: impl FnOnce() -> Expr,
+    ) -> Expr {
+        operands
+            .into_iter()
+            .rev()
+            .reduce(|rest, operand| self.call(operator, [operand, rest]))
+            .unwrap_or_else(none)
     }
 
     pub(super) fn call<const N: usize>(&self, name: &str, arguments: [Expr; N]) -> Expr {
@@ -127,9 +150,15 @@ impl<'a> Builder<'a> {
     }
 
     /// A pattern with a variable for each field, and those variables.
-    pub(super) fn binding_fields(&mut self, constructor: &Constructor, name: &str) -> (Pattern, Vec<Expr>) {
-        let variables: Vec<Var> = constructor.fields.iter().map(|_| self.variables.fresh(name)).collect();
-        let pattern = self.pattern(constructor, variables.iter().map(|&var| self.bind(var)).collect());
+    pub(super) fn binding_fields(
+        &mut self,
+        constructor: &Constructor,
+        name: &str,
+    ) -> (Pattern, Vec<Expr>) {
+        let variables: Vec<Var> =
+            constructor.fields.iter().map(|_| self.variables.fresh(name)).collect();
+        let pattern =
+            self.pattern(constructor, variables.iter().map(|&var| self.bind(var)).collect());
         (pattern, variables.iter().map(|&var| self.local(var)).collect())
     }
 }

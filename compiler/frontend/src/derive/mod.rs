@@ -65,7 +65,10 @@ pub fn instances(
 ) -> Vec<Derivation> {
     let mut requests = Vec::new();
     if environment.own().name == "Prelude" {
-        requests.extend(built_in().map(|(data_type, class)| (data_type, Name::prelude(class), Span::NOWHERE, false)));
+        requests.extend(
+            built_in()
+                .map(|(data_type, class)| (data_type, Name::prelude(class), Span::NOWHERE, false)),
+        );
     }
     for DataType { name, span, deriving } in data_types {
         requests.extend(deriving.iter().map(|&(class, span)| (*name, class, span, true)));
@@ -79,8 +82,13 @@ pub fn instances(
             continue;
         }
         if exists {
-            let message = format!("`{}` has an instance of `{}` already", data_type.name, class_name.name);
-            report.error(Diagnostic::error(message).label(span, "derived once more").help("keep only one of them"));
+            let message =
+                format!("`{}` has an instance of `{}` already", data_type.name, class_name.name);
+            report.error(
+                Diagnostic::error(message)
+                    .label(span, "derived once more")
+                    .help("keep only one of them"),
+            );
             continue;
         }
         let class = match derivable(class_name, definition) {
@@ -114,22 +122,30 @@ pub fn instances(
 fn built_in() -> impl Iterator<Item = (Name, &'static str)> {
     let lists = ["Eq", "Ord", "Data"].map(|class| (builtin::nil(), class));
     let sizes = (0..=LARGEST_TUPLE_WITH_INSTANCES).filter(|&size| size != 1);
-    lists.into_iter().chain(sizes.flat_map(|size| CLASSES.map(|(_, class)| (builtin::tuple(size), class))))
+    lists
+        .into_iter()
+        .chain(sizes.flat_map(|size| CLASSES.map(|(_, class)| (builtin::tuple(size), class))))
 }
 
 fn derivable(class: Name, definition: &TypeDefinition) -> Result<Class, Diagnostic> {
     let (name, constructors) = (definition.name.name, definition.constructors());
     let refuse = |why: String| {
-        let diagnostic = Diagnostic::error(format!("`{}` cannot be derived for `{name}`", class.name));
+        let diagnostic =
+            Diagnostic::error(format!("`{}` cannot be derived for `{name}`", class.name));
         Err(diagnostic.note(why).help("write the instance yourself"))
     };
-    let known = CLASSES.iter().find(|(_, name)| class == Name::prelude(name)).map(|&(class, _)| class);
+    let known =
+        CLASSES.iter().find(|(_, name)| class == Name::prelude(name)).map(|&(class, _)| class);
     let with_fields = constructors.iter().find(|constructor| !constructor.fields.is_empty());
     match (known, with_fields.map(|constructor| constructor.name.name)) {
         (None, _) => refuse("only `Eq`, `Ord`, `Show`, `Read`, `Enum` and `Bounded` can be".into()),
         _ if matches!(definition.shape, Shape::External) => refuse("the type is external".into()),
-        (Some(Class::Enum | Class::Bounded), _) if constructors.is_empty() => refuse("it has no constructors".into()),
-        (Some(Class::Enum), Some(constructor)) => refuse(format!("its constructor `{constructor}` has fields")),
+        (Some(Class::Enum | Class::Bounded), _) if constructors.is_empty() => {
+            refuse("it has no constructors".into())
+        }
+        (Some(Class::Enum), Some(constructor)) => {
+            refuse(format!("its constructor `{constructor}` has fields"))
+        }
         (Some(Class::Bounded), Some(constructor)) if constructors.len() > 1 => {
             refuse(format!("it has several constructors, and `{constructor}` has fields"))
         }
@@ -138,7 +154,11 @@ fn derivable(class: Name, definition: &TypeDefinition) -> Result<Class, Diagnost
 }
 
 /// The methods of derived instances.
-pub fn methods(derivations: &[Derivation], environment: &Environment, variables: &mut Variables) -> Vec<TopLevel> {
+pub fn methods(
+    derivations: &[Derivation],
+    environment: &Environment,
+    variables: &mut Variables,
+) -> Vec<TopLevel> {
     let mut functions = Vec::new();
     for &Derivation { instance, span, class, data_type, .. } in derivations {
         let Some(definition) = environment.type_definition(data_type) else { continue };
@@ -155,7 +175,11 @@ pub fn methods(derivations: &[Derivation], environment: &Environment, variables:
 }
 
 /// A function for each label, with a rule for each constructor that has it.
-pub fn selectors(data_types: &[DataType], environment: &Environment, variables: &mut Variables) -> Vec<TopLevel> {
+pub fn selectors(
+    data_types: &[DataType],
+    environment: &Environment,
+    variables: &mut Variables,
+) -> Vec<TopLevel> {
     let mut functions = Vec::new();
     for &DataType { name: data_type, span, .. } in data_types {
         let Some(definition) = environment.type_definition(data_type) else { continue };

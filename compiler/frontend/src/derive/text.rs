@@ -25,12 +25,18 @@ impl Builder<'_> {
             return constructors.iter().map(|constructor| self.show_one(constructor)).collect();
         }
         let value = self.variables.fresh("x");
-        let names = constructors.iter().map(|c| Rule::made_up(vec![self.ignoring_fields(c)], self.name(c.name.name)));
+        let names = constructors
+            .iter()
+            .map(|c| Rule::made_up(vec![self.ignoring_fields(c)], self.name(c.name.name)));
         let name = match constructors {
             [] => self.call("failed", []),
-            _ => ExprKind::Case(CaseKind::Flexible, self.local(value).into(), names.collect()).at(self.span),
+            _ => ExprKind::Case(CaseKind::Flexible, self.local(value).into(), names.collect())
+                .at(self.span),
         };
-        vec![Rule::made_up(vec![self.wildcard(), self.bind(value)], self.call("showString", [name]))]
+        vec![Rule::made_up(
+            vec![self.wildcard(), self.bind(value)],
+            self.call("showString", [name]),
+        )]
     }
 
     fn show_one(&mut self, constructor: &Constructor) -> Rule {
@@ -44,27 +50,39 @@ impl Builder<'_> {
             self.call("showTuple", [self.list(shown(0).map(show))])
         } else if !constructor.labels.is_empty() {
             let pair = |(&label, field)| {
-                ExprKind::Constructor(builtin::tuple(2)).at(self.span).apply(vec![self.name(label), show(field)], self.span)
+                ExprKind::Constructor(builtin::tuple(2))
+                    .at(self.span)
+                    .apply(vec![self.name(label), show(field)], self.span)
             };
             let fields = self.list(constructor.labels.iter().zip(shown(0)).map(pair));
             self.call("showsRecord", [self.local(context), self.name(name), fields])
         } else if let Some(fixity) = constructor.infix {
             let precedence = usize::from(fixity.precedence);
-            let written = self.string(&if is_operator(name) { name.to_string() } else { format!("`{name}`") });
-            let function = self.call("showsInfix", [self.local(context), self.int(precedence), written]);
+            let written = self.string(&if is_operator(name) {
+                name.to_string()
+            } else {
+                format!("`{name}`")
+            });
+            let function =
+                self.call("showsInfix", [self.local(context), self.int(precedence), written]);
             function.apply(shown(precedence + 1).map(show).collect(), self.span)
         } else {
-            self.call("showsPrefix", [self.local(context), self.name(name), self.list(shown(APPLICATION + 1).map(show))])
+            self.call(
+                "showsPrefix",
+                [self.local(context), self.name(name), self.list(shown(APPLICATION + 1).map(show))],
+            )
         };
         Rule::made_up(vec![self.bind(context), pattern], result)
     }
 
     pub(super) fn read(&mut self) -> Vec<Rule> {
         let context = self.variables.fresh("precedence");
-        let is_word = |c: &&Constructor| c.fields.is_empty() && matches!(pieces(c).1[..], [Piece::Token(_)]);
+        let is_word =
+            |c: &&Constructor| c.fields.is_empty() && matches!(pieces(c).1[..], [Piece::Token(_)]);
         let (words, others): (Vec<_>, Vec<_>) = self.constructors().iter().partition(is_word);
         let words = (!words.is_empty()).then(|| self.read_words(&words));
-        let parsers = words.into_iter().chain(others.into_iter().map(|other| self.read_one(other, context)));
+        let parsers =
+            words.into_iter().chain(others.into_iter().map(|other| self.read_one(other, context)));
         vec![Rule::made_up(vec![self.bind(context)], self.call("readsAny", [self.list(parsers)]))]
     }
 
@@ -82,7 +100,9 @@ impl Builder<'_> {
         let start = self.call("readsValue", [self.constructor(constructor)]);
         let parser = pieces.into_iter().fold(start, |parser, piece| match piece {
             Piece::Token(token) => self.call("readsToken", [parser, self.string(&token)]),
-            Piece::Field(precedence) => self.call("readsField", [parser, self.call("readsPrec", [self.int(precedence)])]),
+            Piece::Field(precedence) => {
+                self.call("readsField", [parser, self.call("readsPrec", [self.int(precedence)])])
+            }
         });
         let in_parentheses = match precedence {
             Some(precedence) => self.call(">", [self.local(context), self.int(precedence)]),
@@ -101,14 +121,22 @@ impl Builder<'_> {
 
     fn list(&self, elements: impl Iterator<Item = Expr>) -> Expr {
         let elements: Vec<Expr> = elements.collect();
-        if elements.is_empty() { self.constant("[]") } else { ExprKind::List(elements).at(self.span) }
+        if elements.is_empty() {
+            self.constant("[]")
+        } else {
+            ExprKind::List(elements).at(self.span)
+        }
     }
 }
 
 /// How a constructor is written, and its precedence unless it never needs parentheses.
 fn pieces(constructor: &Constructor) -> (Option<usize>, Vec<Piece>) {
-    let tokens = |texts: &[&str]| texts.iter().map(|&text| Piece::Token(text.to_owned())).collect::<Vec<_>>();
-    let prefix = |name: Symbol| if is_operator(name) { tokens(&["(", &name, ")"]) } else { tokens(&[&name]) };
+    let tokens = |texts: &[&str]| {
+        texts.iter().map(|&text| Piece::Token(text.to_owned())).collect::<Vec<_>>()
+    };
+    let prefix = |name: Symbol| {
+        if is_operator(name) { tokens(&["(", &name, ")"]) } else { tokens(&[&name]) }
+    };
     let Constructor { name, fields, labels, infix } = constructor;
     let is_tuple = tuple_size(*name).is_some();
     if is_tuple || !labels.is_empty() {
@@ -126,7 +154,8 @@ fn pieces(constructor: &Constructor) -> (Option<usize>, Vec<Piece>) {
     }
     if let Some(fixity) = infix {
         let (precedence, name) = (usize::from(fixity.precedence), name.name);
-        let mut pieces = if is_operator(name) { tokens(&[&name]) } else { tokens(&["`", &name, "`"]) };
+        let mut pieces =
+            if is_operator(name) { tokens(&[&name]) } else { tokens(&["`", &name, "`"]) };
         pieces.insert(0, Piece::Field(precedence + 1));
         pieces.push(Piece::Field(precedence + 1));
         return (Some(precedence), pieces);

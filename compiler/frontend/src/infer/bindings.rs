@@ -26,45 +26,75 @@ impl Inference<'_> {
         promise: Promise,
     ) -> (Definition, Rc<Polytype>) {
         let written = function.signature.as_ref().map(|signature| signature.span);
-        let (definition, polytype, dictionaries) = self.check_against(scheme, promise, |this, ty| {
-            if let (Promise::Instance(_), Some(signature)) = (promise, &function.signature) {
-                let (repeated, _) = this.instantiate(&signature.scheme, signature.span, Reason::Use(function.name));
-                this.expect(Expected { ty, why: Why::Plain }, repeated, signature.span);
-            }
-            this.function(function, ty, Why::Result(function.name, written))
-        });
+        let (definition, polytype, dictionaries) =
+            self.check_against(scheme, promise, |this, ty| {
+                if let (Promise::Instance(_), Some(signature)) = (promise, &function.signature) {
+                    let (repeated, _) = this.instantiate(
+                        &signature.scheme,
+                        signature.span,
+                        Reason::Use(function.name),
+                    );
+                    this.expect(Expected { ty, why: Why::Plain }, repeated, signature.span);
+                }
+                this.function(function, ty, Why::Result(function.name, written))
+            });
         (Definition { dictionaries, ..definition }, polytype)
     }
 
     /// Infers top-level functions that need each other's types.
-    pub(super) fn infer_functions(&mut self, functions: &[(Binder, &Function)]) -> Vec<(Definition, Rc<Polytype>)> {
+    pub(super) fn infer_functions(
+        &mut self,
+        functions: &[(Binder, &Function)],
+    ) -> Vec<(Definition, Rc<Polytype>)> {
         self.solver.level += 1;
-        let types: Vec<Ty> = functions.iter().map(|&(binder, function)| self.assume_recursive(binder, function)).collect();
+        let types: Vec<Ty> = functions
+            .iter()
+            .map(|&(binder, function)| self.assume_recursive(binder, function))
+            .collect();
         let (definitions, members): (Vec<_>, _) = functions
             .iter()
             .zip(types)
             .map(|(&(binder, function), ty)| {
-                self.member(Some(binder), ty, |this| this.function(function, ty, Why::Rules(function.name)))
+                self.member(Some(binder), ty, |this| {
+                    this.function(function, ty, Why::Rules(function.name))
+                })
             })
             .unzip();
         let general = self.generalise(members, true);
-        let complete = |(definition, (polytype, dictionaries))| (Definition { dictionaries, ..definition }, polytype);
+        let complete = |(definition, (polytype, dictionaries))| {
+            (Definition { dictionaries, ..definition }, polytype)
+        };
         definitions.into_iter().zip(general).map(complete).collect()
     }
 
     fn assume_recursive(&mut self, binder: Binder, function: &Function) -> Ty {
         let result = self.solver.fresh();
         let parameters = self.solver.unknowns(function.arity());
-        let ty = parameters.into_iter().rfold(result, |ty, parameter| self.solver.table.function(parameter, ty));
+        let ty = parameters
+            .into_iter()
+            .rfold(result, |ty, parameter| self.solver.table.function(parameter, ty));
         self.assumptions.insert(binder, Assumption::Recursive(ty));
         ty
     }
 
     /// Runs `infer`, and sets aside what it wants.
-    fn member<T>(&mut self, binder: Option<Binder>, ty: Ty, infer: impl FnOnce(&mut Self) -> T) -> (T, Member) {
+    fn member<T>(
+        &mut self,
+        binder: Option<Binder>,
+        ty: Ty,
+        infer: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Member) {
         let (wanted, uses) = (self.wanted.len(), self.recursive_uses.len());
         let inferred = infer(self);
-        (inferred, Member { binder, ty, wanted: self.wanted.split_off(wanted), uses: self.recursive_uses.split_off(uses) })
+        (
+            inferred,
+            Member {
+                binder,
+                ty,
+                wanted: self.wanted.split_off(wanted),
+                uses: self.recursive_uses.split_off(uses),
+            },
+        )
     }
 
     /// Leaves the scheme and the dictionaries of the definition empty.
@@ -80,17 +110,34 @@ impl Inference<'_> {
             result = rest;
         }
         let expected = Expected { ty: result, why };
-        let rules = function.rules.iter().map(|rule| self.rule(rule, &parameters, Why::Pattern, expected)).collect();
-        let default_rule = function.default_rule.as_ref().map(|rule| self.rule(rule, &parameters, Why::Pattern, expected).into());
-        Definition { scheme: unfinished().into(), dictionaries: Vec::new(), rules, default_rule, span: function.span }
+        let rules = function
+            .rules
+            .iter()
+            .map(|rule| self.rule(rule, &parameters, Why::Pattern, expected))
+            .collect();
+        let default_rule = function
+            .default_rule
+            .as_ref()
+            .map(|rule| self.rule(rule, &parameters, Why::Pattern, expected).into());
+        Definition {
+            scheme: unfinished().into(),
+            dictionaries: Vec::new(),
+            rules,
+            default_rule,
+            span: function.span,
+        }
     }
 
     fn too_many_parameters(&mut self, function: &Function, ty: Ty, takes: usize) {
         self.clashed = true;
         self.error(|this| {
-            let (name, has, [ty]) = (function.name, count(function.arity(), "parameter"), this.shown([ty]));
-            let diagnostic = Diagnostic::error(format!("`{name}` has {has}, but its type takes {}", count(takes, "argument")))
-                .label(function.rules[0].span, format!("its type is `{ty}`"));
+            let (name, has, [ty]) =
+                (function.name, count(function.arity(), "parameter"), this.shown([ty]));
+            let diagnostic = Diagnostic::error(format!(
+                "`{name}` has {has}, but its type takes {}",
+                count(takes, "argument")
+            ))
+            .label(function.rules[0].span, format!("its type is `{ty}`"));
             match &function.signature {
                 Some(signature) => diagnostic.label(signature.span, "declared here"),
                 None => diagnostic,
@@ -98,9 +145,23 @@ impl Inference<'_> {
         });
     }
 
-    pub(super) fn rule(&mut self, rule: &Rule, parameters: &[Ty], why: Why, result: Expected) -> typed::Rule {
-        let patterns = rule.patterns.iter().zip(parameters).map(|(pattern, &ty)| self.pattern(pattern, Expected { ty, why }));
-        typed::Rule { patterns: patterns.collect(), right: self.right_side(&rule.right, result), span: rule.span }
+    pub(super) fn rule(
+        &mut self,
+        rule: &Rule,
+        parameters: &[Ty],
+        why: Why,
+        result: Expected,
+    ) -> typed::Rule {
+        let patterns = rule
+            .patterns
+            .iter()
+            .zip(parameters)
+            .map(|(pattern, &ty)| self.pattern(pattern, Expected { ty, why }));
+        typed::Rule {
+            patterns: patterns.collect(),
+            right: self.right_side(&rule.right, result),
+            span: rule.span,
+        }
     }
 
     fn right_side(&mut self, right: &RightSide, expected: Expected) -> typed::RightSide {
@@ -108,7 +169,9 @@ impl Inference<'_> {
         let body = match &right.body {
             Body::Plain(expr) => typed::Body::Plain(self.check(expr, expected)),
             Body::Guarded(guarded) => {
-                let guarded = guarded.iter().map(|(guard, value)| (self.condition(guard), self.check(value, expected)));
+                let guarded = guarded
+                    .iter()
+                    .map(|(guard, value)| (self.condition(guard), self.check(value, expected)));
                 typed::Body::Guarded(guarded.collect())
             }
         };
@@ -131,7 +194,9 @@ impl Inference<'_> {
         let mut bindings = Vec::new();
         for stage in &group.stages {
             match &stage[..] {
-                [Binding::Function(var, function @ Function { signature: Some(signature), .. })] => {
+                [
+                    Binding::Function(var, function @ Function { signature: Some(signature), .. }),
+                ] => {
                     let Scheme { variables, context, .. } = &signature.scheme;
                     let polymorphic = !variables.is_empty() || !context.is_empty();
                     if polymorphic && !self.is_value_binding(function) {
@@ -140,7 +205,8 @@ impl Inference<'_> {
                         continue;
                     }
                     let promise = Promise::Signature(var.name, signature.span);
-                    let (definition, polytype) = self.check_function(function, &signature.scheme, promise);
+                    let (definition, polytype) =
+                        self.check_function(function, &signature.scheme, promise);
                     self.local_types.insert(*var, polytype);
                     bindings.push(function_or_variable(*var, definition));
                 }
@@ -156,11 +222,16 @@ impl Inference<'_> {
         let heads: Vec<_> = stage.iter().map(|binding| self.head(binding)).collect();
         let (mut bindings, mut members) = (Vec::new(), Vec::new());
         for (binding, (ty, pattern)) in stage.iter().zip(heads) {
-            let binder = if let Binding::Function(var, _) = binding { Some(Binder::Local(*var)) } else { None };
+            let binder = if let Binding::Function(var, _) = binding {
+                Some(Binder::Local(*var))
+            } else {
+                None
+            };
             let (typed, member) = self.member(binder, ty, |this| match binding {
-                Binding::Function(var, function) => {
-                    typed::Binding::Function(*var, this.function(function, ty, Why::Rules(function.name)))
-                }
+                Binding::Function(var, function) => typed::Binding::Function(
+                    *var,
+                    this.function(function, ty, Why::Rules(function.name)),
+                ),
                 Binding::Pattern(_, right) => {
                     let right = this.right_side(right, Expected { ty, why: Why::Matched });
                     typed::Binding::Pattern(pattern.unwrap_or(typed::Pattern::Wildcard), right)
@@ -174,18 +245,22 @@ impl Inference<'_> {
             members.push(member);
         }
         for (binding, member) in stage.iter().zip(&members) {
-            if !matches!(binding, Binding::Function(_, function) if self.is_value_binding(function)) {
+            if !matches!(binding, Binding::Function(_, function) if self.is_value_binding(function))
+            {
                 self.solver.table.lower(member.ty, outer);
             }
         }
-        let overloaded = stage.iter().all(|binding| matches!(binding, Binding::Function(_, f) if f.arity() > 0));
+        let overloaded =
+            stage.iter().all(|binding| matches!(binding, Binding::Function(_, f) if f.arity() > 0));
         let general = self.generalise(members, overloaded);
         let complete = |(binding, (polytype, dictionaries))| {
             if let typed::Binding::Function(var, _) | typed::Binding::Free(var, _) = &binding {
                 self.local_types.insert(*var, polytype);
             }
             match binding {
-                typed::Binding::Function(var, definition) => function_or_variable(var, Definition { dictionaries, ..definition }),
+                typed::Binding::Function(var, definition) => {
+                    function_or_variable(var, Definition { dictionaries, ..definition })
+                }
                 other => other,
             }
         };
@@ -195,7 +270,9 @@ impl Inference<'_> {
     /// Gives types to what a binding binds. Returns its own type, and its pattern if it has one.
     fn head(&mut self, binding: &Binding) -> (Ty, Option<typed::Pattern>) {
         match binding {
-            Binding::Function(var, function) => (self.assume_recursive(Binder::Local(*var), function), None),
+            Binding::Function(var, function) => {
+                (self.assume_recursive(Binder::Local(*var), function), None)
+            }
             Binding::Free(var, span) => {
                 let ty = self.solver.fresh();
                 self.bind_variable(*var, ty, *span);
@@ -221,13 +298,18 @@ impl Inference<'_> {
             ExprKind::Constructor(_) => true,
             ExprKind::Literal(_) | ExprKind::Number(_) => arguments == 0,
             ExprKind::Lambda(patterns, _) => arguments < patterns.len(),
-            ExprKind::Local(var) => arguments == 0 || self.arities.get(var).is_some_and(|&arity| arguments < arity),
-            ExprKind::Global(name) => match self.solver.environment.value(*name).map(|value| value.kind) {
-                Some(ValueKind::Operation { arity, .. }) => arguments < arity,
-                kind => arguments == 0 && matches!(kind, Some(ValueKind::Label { .. })),
-            },
+            ExprKind::Local(var) => {
+                arguments == 0 || self.arities.get(var).is_some_and(|&arity| arguments < arity)
+            }
+            ExprKind::Global(name) => {
+                match self.solver.environment.value(*name).map(|value| value.kind) {
+                    Some(ValueKind::Operation { arity, .. }) => arguments < arity,
+                    kind => arguments == 0 && matches!(kind, Some(ValueKind::Label { .. })),
+                }
+            }
             ExprKind::Apply(function, more) => {
-                self.is_value(function, arguments + more.len()) && more.iter().all(|argument| self.is_value(argument, 0))
+                self.is_value(function, arguments + more.len())
+                    && more.iter().all(|argument| self.is_value(argument, 0))
             }
             ExprKind::RightSection { operator, operand } => {
                 arguments == 0 && self.is_value(operator, 0) && self.is_value(operand, 0)
@@ -245,7 +327,8 @@ pub fn unfinished() -> Type {
 }
 
 fn function_or_variable(var: Var, mut definition: Definition) -> typed::Binding {
-    let is_variable = |rule: &mut typed::Rule| rule.patterns.is_empty() && definition.dictionaries.is_empty();
+    let is_variable =
+        |rule: &mut typed::Rule| rule.patterns.is_empty() && definition.dictionaries.is_empty();
     match definition.rules.pop_if(is_variable) {
         Some(rule) => typed::Binding::Variable(var, definition.scheme, rule.right),
         None => typed::Binding::Function(var, definition),

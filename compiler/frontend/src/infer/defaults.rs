@@ -15,19 +15,29 @@ use crate::types::Type;
 impl Inference<'_> {
     /// Tells whether it has chosen any. Numbers go first, and among them those that no functional
     /// dependency would decide.
-    pub(super) fn apply_defaults(&mut self, ambiguous: &OrderedSet<Ty>, open: &[Wanted], dependencies: &[Dependency]) -> bool {
-        let dependent: OrderedSet<Ty> = dependencies.iter().flat_map(|dependency| &dependency.to).copied().collect();
+    pub(super) fn apply_defaults(
+        &mut self,
+        ambiguous: &OrderedSet<Ty>,
+        open: &[Wanted],
+        dependencies: &[Dependency],
+    ) -> bool {
+        let dependent: OrderedSet<Ty> =
+            dependencies.iter().flat_map(|dependency| &dependency.to).copied().collect();
         let mut turns: [Vec<_>; 3] = Default::default();
         for (variable, wanted) in self.by_variable(open) {
             if ambiguous.contains(&variable) {
                 let numeric = wanted.iter().any(|wanted| self.is_numeric(&wanted.predicate));
                 let turn = if numeric { usize::from(dependent.contains(&variable)) } else { 2 };
-                let candidates = if numeric { self.defaults.to_vec() } else { self.other_defaults(&wanted) };
+                let candidates =
+                    if numeric { self.defaults.to_vec() } else { self.other_defaults(&wanted) };
                 turns[turn].push((variable, wanted, candidates));
             }
         }
         turns.iter().any(|turn| {
-            turn.iter().filter(|(variable, wanted, candidates)| self.choose(*variable, wanted, candidates)).count() > 0
+            turn.iter()
+                .filter(|(variable, wanted, candidates)| self.choose(*variable, wanted, candidates))
+                .count()
+                > 0
         })
     }
 
@@ -46,13 +56,15 @@ impl Inference<'_> {
 
     fn is_numeric(&mut self, predicate: &Predicate) -> bool {
         let number = Name::prelude("Num");
-        predicate.class == number || self.solver.closure(predicate).iter().any(|(implied, _)| implied.class == number)
+        predicate.class == number
+            || self.solver.closure(predicate).iter().any(|(implied, _)| implied.class == number)
     }
 
     fn other_defaults(&self, wanted: &[&Wanted]) -> Vec<Type> {
         let is_indifferent = |wanted: &&Wanted| {
             let class = wanted.predicate.class;
-            class == Name::prelude("Data") || !self.solver.instances.with_head(class, None).is_empty()
+            class == Name::prelude("Data")
+                || !self.solver.instances.with_head(class, None).is_empty()
         };
         let is_free = |wanted: &&Wanted| matches!(wanted.origin.reason, Reason::FreeVariable(_));
         let mut names = Vec::new();
@@ -70,7 +82,8 @@ impl Inference<'_> {
         candidates.iter().any(|candidate| {
             let ty = self.solver.table.import(candidate, &[], &[]);
             let mut classes = wanted.iter().map(|wanted| wanted.predicate.class);
-            classes.all(|class| self.solver.holds(Predicate { class, arguments: vec![ty] }).is_some())
+            classes
+                .all(|class| self.solver.holds(Predicate { class, arguments: vec![ty] }).is_some())
                 && self.solver.table.unify(variable, ty).is_ok()
         })
     }
@@ -96,8 +109,9 @@ impl Inference<'_> {
 
     fn not_a_number_pattern(&self, pattern: &Wanted, ty: Ty) -> Diagnostic {
         let [shown] = self.shown([ty]);
-        let diagnostic = Diagnostic::error(format!("a number cannot match a value of type `{shown}`"))
-            .label(pattern.origin.span, "in a pattern, a number is an `Int` or a `Float`");
+        let diagnostic =
+            Diagnostic::error(format!("a number cannot match a value of type `{shown}`"))
+                .label(pattern.origin.span, "in a pattern, a number is an `Int` or a `Float`");
         match self.solver.table.head(ty) {
             Node::Constructor(name) if name.module == "Prelude" => diagnostic,
             _ => diagnostic.help("for another type of number, compare with `==` in a guard"),

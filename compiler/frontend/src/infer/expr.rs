@@ -17,32 +17,57 @@ impl Inference<'_> {
     pub(super) fn check(&mut self, expr: &Expr, expected: Expected) -> typed::Expr {
         let span = expr.span;
         let kind = match &expr.kind {
-            ExprKind::Local(_) | ExprKind::Global(_) | ExprKind::Constructor(_) | ExprKind::Literal(_) => {
+            ExprKind::Local(_)
+            | ExprKind::Global(_)
+            | ExprKind::Constructor(_)
+            | ExprKind::Literal(_) => {
                 let (typed, ty) = self.infer(expr);
                 self.expect(expected, ty, span);
                 typed.kind
             }
             ExprKind::Number(number) => self.number(number, expected.ty, span),
             ExprKind::Free(label) => {
-                self.want_class("Data", expected.ty, span, label.map_or(Reason::FreeVariable(None), Reason::OmittedField));
+                self.want_class(
+                    "Data",
+                    expected.ty,
+                    span,
+                    label.map_or(Reason::FreeVariable(None), Reason::OmittedField),
+                );
                 typed::ExprKind::Free
             }
-            ExprKind::Apply(function, arguments) => self.application(function, arguments, expected, span),
-            ExprKind::RightSection { operator, operand } => self.section(operator, operand, expected, span),
+            ExprKind::Apply(function, arguments) => {
+                self.application(function, arguments, expected, span)
+            }
+            ExprKind::RightSection { operator, operand } => {
+                self.section(operator, operand, expected, span)
+            }
             ExprKind::List(elements) => {
                 let element = self.element(expected, span);
-                typed::ExprKind::List(elements.iter().map(|expr| self.check(expr, element)).collect())
+                typed::ExprKind::List(
+                    elements.iter().map(|expr| self.check(expr, element)).collect(),
+                )
             }
             ExprKind::Typed(inner, signature) => self.annotated(inner, signature, expected, span),
             ExprKind::Lambda(patterns, body) => self.lambda(patterns, body, expected, span),
-            ExprKind::Let(groups, body) => typed::ExprKind::Let(self.groups(groups), self.check(body, expected).into()),
-            ExprKind::If(test, yes, no) => {
-                let (test, expected) = (self.condition(test), self.unless_known(expected, Why::Branch));
-                typed::ExprKind::If(test.into(), self.check(yes, expected).into(), self.check(no, expected).into())
+            ExprKind::Let(groups, body) => {
+                typed::ExprKind::Let(self.groups(groups), self.check(body, expected).into())
             }
-            ExprKind::Case(kind, scrutinee, alternatives) => self.case(*kind, scrutinee, alternatives, expected, span),
+            ExprKind::If(test, yes, no) => {
+                let (test, expected) =
+                    (self.condition(test), self.unless_known(expected, Why::Branch));
+                typed::ExprKind::If(
+                    test.into(),
+                    self.check(yes, expected).into(),
+                    self.check(no, expected).into(),
+                )
+            }
+            ExprKind::Case(kind, scrutinee, alternatives) => {
+                self.case(*kind, scrutinee, alternatives, expected, span)
+            }
             ExprKind::Do(statements, last) => self.do_block(statements, last, expected, span),
-            ExprKind::Comprehension(element, qualifiers) => self.comprehension(element, qualifiers, expected, span),
+            ExprKind::Comprehension(element, qualifiers) => {
+                self.comprehension(element, qualifiers, expected, span)
+            }
         };
         typed::Expr { kind, span }
     }
@@ -58,8 +83,12 @@ impl Inference<'_> {
                 let (ty, dictionaries) = self.use_of(Binder::Global(*name), span);
                 (typed::ExprKind::Global(*name, dictionaries), ty)
             }
-            ExprKind::Constructor(name) => (typed::ExprKind::Constructor(*name), self.use_of(Binder::Global(*name), span).0),
-            ExprKind::Literal(literal) => (typed::ExprKind::Literal(literal.clone()), self.literal_type(literal)),
+            ExprKind::Constructor(name) => {
+                (typed::ExprKind::Constructor(*name), self.use_of(Binder::Global(*name), span).0)
+            }
+            ExprKind::Literal(literal) => {
+                (typed::ExprKind::Literal(literal.clone()), self.literal_type(literal))
+            }
             _ => {
                 let ty = self.solver.fresh();
                 return (self.check(expr, Expected { ty, why: Why::Plain }), ty);
@@ -114,7 +143,13 @@ impl Inference<'_> {
         (Expected { ty, why: Why::Argument(call.name, index) }, rest)
     }
 
-    fn application(&mut self, function: &Expr, arguments: &[Expr], expected: Expected, span: Span) -> typed::ExprKind {
+    fn application(
+        &mut self,
+        function: &Expr,
+        arguments: &[Expr],
+        expected: Expected,
+        span: Span,
+    ) -> typed::ExprKind {
         let (typed, mut ty) = self.infer(function);
         let call = Call::new(function, ty, arguments.len(), span);
         let mut checked = Vec::with_capacity(arguments.len());
@@ -127,7 +162,13 @@ impl Inference<'_> {
         apply(typed, checked)
     }
 
-    fn section(&mut self, operator: &Expr, operand: &Expr, expected: Expected, span: Span) -> typed::ExprKind {
+    fn section(
+        &mut self,
+        operator: &Expr,
+        operand: &Expr,
+        expected: Expected,
+        span: Span,
+    ) -> typed::ExprKind {
         let (typed, ty) = self.infer(operator);
         let call = Call::new(operator, ty, 2, span);
         let (left, rest) = self.next_argument(&call, ty, 0);
@@ -147,10 +188,18 @@ impl Inference<'_> {
     }
 
     /// An overloaded annotation becomes a local function, which is called at once.
-    fn annotated(&mut self, inner: &Expr, signature: &Signature, expected: Expected, span: Span) -> typed::ExprKind {
-        let (checked, polytype, dictionaries) = self.check_against(&signature.scheme, Promise::Annotation(signature.span), |this, ty| {
-            this.check(inner, Expected { ty, why: Why::Annotation })
-        });
+    fn annotated(
+        &mut self,
+        inner: &Expr,
+        signature: &Signature,
+        expected: Expected,
+        span: Span,
+    ) -> typed::ExprKind {
+        let (checked, polytype, dictionaries) = self.check_against(
+            &signature.scheme,
+            Promise::Annotation(signature.span),
+            |this, ty| this.check(inner, Expected { ty, why: Why::Annotation }),
+        );
         let (ty, arguments) = self.instantiate(&signature.scheme, span, Reason::Annotation);
         self.expect(expected, ty, span);
         if dictionaries.is_empty() {
@@ -160,46 +209,101 @@ impl Inference<'_> {
         self.local_types.insert(var, polytype);
         let right = typed::RightSide { locals: Vec::new(), body: typed::Body::Plain(checked) };
         let rules = vec![typed::Rule { patterns: Vec::new(), right, span: Span::NOWHERE }];
-        let definition = typed::Definition { scheme: unfinished().into(), dictionaries, rules, default_rule: None, span };
-        let group = typed::Group { recursive: false, bindings: vec![typed::Binding::Function(var, definition)] };
-        typed::ExprKind::Let(vec![group], typed::Expr { kind: typed::ExprKind::Local(var, arguments), span }.into())
+        let definition = typed::Definition {
+            scheme: unfinished().into(),
+            dictionaries,
+            rules,
+            default_rule: None,
+            span,
+        };
+        let group = typed::Group {
+            recursive: false,
+            bindings: vec![typed::Binding::Function(var, definition)],
+        };
+        typed::ExprKind::Let(
+            vec![group],
+            typed::Expr { kind: typed::ExprKind::Local(var, arguments), span }.into(),
+        )
     }
 
-    fn lambda(&mut self, patterns: &[Pattern], body: &Expr, expected: Expected, span: Span) -> typed::ExprKind {
+    fn lambda(
+        &mut self,
+        patterns: &[Pattern],
+        body: &Expr,
+        expected: Expected,
+        span: Span,
+    ) -> typed::ExprKind {
         let (parameters, result) = (self.solver.unknowns(patterns.len()), self.solver.fresh());
-        let ty = parameters.iter().rfold(result, |ty, &parameter| self.solver.table.function(parameter, ty));
+        let ty = parameters
+            .iter()
+            .rfold(result, |ty, &parameter| self.solver.table.function(parameter, ty));
         self.expect(expected, ty, span);
-        let patterns = patterns.iter().zip(parameters).map(|(pattern, ty)| self.pattern(pattern, Expected { ty, why: Why::Pattern }));
-        typed::ExprKind::Lambda(patterns.collect(), self.check(body, Expected { ty: result, why: Why::Lambda }).into())
+        let patterns = patterns
+            .iter()
+            .zip(parameters)
+            .map(|(pattern, ty)| self.pattern(pattern, Expected { ty, why: Why::Pattern }));
+        typed::ExprKind::Lambda(
+            patterns.collect(),
+            self.check(body, Expected { ty: result, why: Why::Lambda }).into(),
+        )
     }
 
-    fn case(&mut self, kind: CaseKind, scrutinee: &Expr, alternatives: &[Rule], expected: Expected, span: Span) -> typed::ExprKind {
+    fn case(
+        &mut self,
+        kind: CaseKind,
+        scrutinee: &Expr,
+        alternatives: &[Rule],
+        expected: Expected,
+        span: Span,
+    ) -> typed::ExprKind {
         let (scrutinee, ty, result) = match kind {
             CaseKind::Rigid | CaseKind::Flexible => {
                 let (scrutinee, ty) = self.infer(scrutinee);
                 (scrutinee, ty, self.unless_known(expected, Why::Branch))
             }
             CaseKind::Update(name) => {
-                let parameters = self.solver.environment.type_definition(name).map_or(0, |d| d.parameters.len());
-                let (head, arguments) = (self.solver.table.constructor(name), self.solver.unknowns(parameters));
-                let ty = arguments.into_iter().fold(head, |ty, argument| self.solver.table.add(Node::Apply(ty, argument)));
+                let parameters =
+                    self.solver.environment.type_definition(name).map_or(0, |d| d.parameters.len());
+                let (head, arguments) =
+                    (self.solver.table.constructor(name), self.solver.unknowns(parameters));
+                let ty = arguments
+                    .into_iter()
+                    .fold(head, |ty, argument| self.solver.table.add(Node::Apply(ty, argument)));
                 let scrutinee = self.check(scrutinee, Expected { ty, why: Why::Updated });
                 self.expect(expected, ty, span);
                 (scrutinee, ty, Expected { ty, why: Why::Update })
             }
         };
-        let alternatives = alternatives.iter().map(|rule| self.rule(rule, &[ty], Why::Pattern, result)).collect();
-        typed::ExprKind::Case { flexible: kind != CaseKind::Rigid, scrutinee: scrutinee.into(), alternatives }
+        let alternatives =
+            alternatives.iter().map(|rule| self.rule(rule, &[ty], Why::Pattern, result)).collect();
+        typed::ExprKind::Case {
+            flexible: kind != CaseKind::Rigid,
+            scrutinee: scrutinee.into(),
+            alternatives,
+        }
     }
 
-    fn do_block(&mut self, statements: &[Statement], last: &Expr, expected: Expected, span: Span) -> typed::ExprKind {
+    fn do_block(
+        &mut self,
+        statements: &[Statement],
+        last: &Expr,
+        expected: Expected,
+        span: Span,
+    ) -> typed::ExprKind {
         let monad = self.solver.fresh();
         let action = |this: &mut Self| {
             let result = this.solver.fresh();
-            (Expected { ty: this.solver.table.add(Node::Apply(monad, result)), why: Why::Statement }, result)
+            (
+                Expected {
+                    ty: this.solver.table.add(Node::Apply(monad, result)),
+                    why: Why::Statement,
+                },
+                result,
+            )
         };
         let (whole, _) = action(self);
-        let why = if self.solver.table.is_unknown(expected.ty) { Why::Statement } else { expected.why };
+        let why =
+            if self.solver.table.is_unknown(expected.ty) { Why::Statement } else { expected.why };
         self.expect(expected, whole.ty, span);
         let dictionary = self.want_class("Monad", monad, span, Reason::Do);
         let statements = statements.iter().map(|statement| match statement {
@@ -211,15 +315,31 @@ impl Inference<'_> {
             Statement::Bind(pattern, value) => {
                 let (expected, ty) = action(self);
                 let value = self.check(value, expected);
-                let fail = self.can_fail(pattern).then(|| self.want_class("MonadFail", monad, pattern.span, Reason::FailablePattern));
-                typed::Statement::Bind { pattern: self.pattern(pattern, Expected { ty, why: Why::Pattern }), value, fail }
+                let fail = self.can_fail(pattern).then(|| {
+                    self.want_class("MonadFail", monad, pattern.span, Reason::FailablePattern)
+                });
+                typed::Statement::Bind {
+                    pattern: self.pattern(pattern, Expected { ty, why: Why::Pattern }),
+                    value,
+                    fail,
+                }
             }
         });
         let statements = statements.collect();
-        typed::ExprKind::Do { monad: dictionary, statements, last: self.check(last, Expected { why, ..whole }).into() }
+        typed::ExprKind::Do {
+            monad: dictionary,
+            statements,
+            last: self.check(last, Expected { why, ..whole }).into(),
+        }
     }
 
-    fn comprehension(&mut self, element: &Expr, qualifiers: &[Statement], expected: Expected, span: Span) -> typed::ExprKind {
+    fn comprehension(
+        &mut self,
+        element: &Expr,
+        qualifiers: &[Statement],
+        expected: Expected,
+        span: Span,
+    ) -> typed::ExprKind {
         let expected = self.element(expected, span);
         let qualifiers = qualifiers.iter().map(|qualifier| match qualifier {
             Statement::Let(groups) => typed::Statement::Let(self.groups(groups)),
@@ -228,7 +348,11 @@ impl Inference<'_> {
                 let ty = self.solver.fresh();
                 let list = Expected { ty: self.solver.table.list(ty), why: Why::Generator };
                 let value = self.check(value, list);
-                typed::Statement::Bind { pattern: self.pattern(pattern, Expected { ty, why: Why::Pattern }), value, fail: None }
+                typed::Statement::Bind {
+                    pattern: self.pattern(pattern, Expected { ty, why: Why::Pattern }),
+                    value,
+                    fail: None,
+                }
             }
         });
         let qualifiers = qualifiers.collect();
@@ -237,7 +361,11 @@ impl Inference<'_> {
 
     /// If nothing is known of the type yet, a later clash has another reason than the inherited one.
     fn unless_known(&self, expected: Expected, why: Why) -> Expected {
-        if self.solver.table.is_unknown(expected.ty) { Expected { why, ..expected } } else { expected }
+        if self.solver.table.is_unknown(expected.ty) {
+            Expected { why, ..expected }
+        } else {
+            expected
+        }
     }
 }
 

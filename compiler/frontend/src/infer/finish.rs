@@ -9,7 +9,10 @@ use num_traits::ToPrimitive;
 use super::{Inference, Polytype};
 use crate::solve::Slot;
 use crate::table::{Namer, Ty};
-use crate::typed::{Binding, Body, Definition, Dictionary, Expr, ExprKind, Group, Pattern, RightSide, Rule, Statement};
+use crate::typed::{
+    Binding, Body, Definition, Dictionary, Expr, ExprKind, Group, Pattern, RightSide, Rule,
+    Statement,
+};
 use crate::types::{Constraint, Scheme, Type};
 
 /// Stands for the dictionaries of a slot.
@@ -39,7 +42,8 @@ impl<'a> Finisher<'a> {
 
     pub(super) fn scheme(&mut self, polytype: &Polytype) -> Scheme {
         let table = &self.inference.solver.table;
-        let variables = polytype.variables.iter().map(|&variable| self.namer.name(table, variable)).collect();
+        let variables =
+            polytype.variables.iter().map(|&variable| self.namer.name(table, variable)).collect();
         let context = polytype.context.iter().map(|predicate| Constraint {
             class: predicate.class,
             arguments: predicate.arguments.iter().map(|&argument| self.ty(argument)).collect(),
@@ -49,7 +53,11 @@ impl<'a> Finisher<'a> {
 
     pub(super) fn definition(&mut self, definition: &mut Definition, polytype: &Polytype) {
         definition.scheme = self.scheme(polytype);
-        definition.rules.iter_mut().chain(definition.default_rule.as_deref_mut()).for_each(|rule| self.rule(rule));
+        definition
+            .rules
+            .iter_mut()
+            .chain(definition.default_rule.as_deref_mut())
+            .for_each(|rule| self.rule(rule));
     }
 
     pub fn dictionaries(&self, dictionaries: &mut Vec<Dictionary>) {
@@ -77,7 +85,10 @@ impl<'a> Finisher<'a> {
         self.groups(&mut right.locals);
         match &mut right.body {
             Body::Plain(expr) => self.expr(expr),
-            Body::Guarded(guarded) => guarded.iter_mut().flat_map(|(guard, value)| [guard, value]).for_each(|e| self.expr(e)),
+            Body::Guarded(guarded) => guarded
+                .iter_mut()
+                .flat_map(|(guard, value)| [guard, value])
+                .for_each(|e| self.expr(e)),
         }
     }
 
@@ -101,7 +112,9 @@ impl<'a> Finisher<'a> {
 
     pub fn expr(&mut self, expr: &mut Expr) {
         match &mut expr.kind {
-            ExprKind::Local(_, dictionaries) | ExprKind::Global(_, dictionaries) => self.dictionaries(dictionaries),
+            ExprKind::Local(_, dictionaries) | ExprKind::Global(_, dictionaries) => {
+                self.dictionaries(dictionaries)
+            }
             ExprKind::Constructor(_) | ExprKind::Literal(_) | ExprKind::Free => {}
             ExprKind::Apply(function, arguments) => {
                 self.expr(function);
@@ -112,7 +125,9 @@ impl<'a> Finisher<'a> {
                     expr.kind = ExprKind::Literal(folded);
                 }
             }
-            ExprKind::RightSection { operator, operand } => [operator, operand].into_iter().for_each(|part| self.expr(part)),
+            ExprKind::RightSection { operator, operand } => {
+                [operator, operand].into_iter().for_each(|part| self.expr(part))
+            }
             ExprKind::List(elements) => elements.iter_mut().for_each(|element| self.expr(element)),
             ExprKind::Lambda(patterns, body) => {
                 patterns.iter_mut().for_each(|pattern| self.pattern(pattern));
@@ -122,7 +137,9 @@ impl<'a> Finisher<'a> {
                 self.groups(groups);
                 self.expr(body);
             }
-            ExprKind::If(test, yes, no) => [test, yes, no].into_iter().for_each(|part| self.expr(part)),
+            ExprKind::If(test, yes, no) => {
+                [test, yes, no].into_iter().for_each(|part| self.expr(part))
+            }
             ExprKind::Case { scrutinee, alternatives, .. } => {
                 self.expr(scrutinee);
                 alternatives.iter_mut().for_each(|alternative| self.rule(alternative));
@@ -153,7 +170,9 @@ impl<'a> Finisher<'a> {
     fn pattern(&mut self, pattern: &mut Pattern) {
         match pattern {
             Pattern::Wildcard | Pattern::Variable(_) | Pattern::Literal(_) => {}
-            Pattern::Constructor(_, parts) | Pattern::List(parts) => parts.iter_mut().for_each(|part| self.pattern(part)),
+            Pattern::Constructor(_, parts) | Pattern::List(parts) => {
+                parts.iter_mut().for_each(|part| self.pattern(part))
+            }
             Pattern::As(_, inner) | Pattern::Lazy(inner) => self.pattern(inner),
             Pattern::Call(function, arguments) => {
                 self.expr(function);
@@ -171,7 +190,15 @@ impl<'a> Finisher<'a> {
     fn fold(&self, function: &Expr, literal: &Literal) -> Option<Literal> {
         let ExprKind::Global(method, dictionaries) = &function.kind else { return None };
         let [Dictionary::Instance(instance, _)] = dictionaries[..] else { return None };
-        let ty = self.inference.solver.environment.instance(instance)?.head.arguments.first()?.constructor()?;
+        let ty = self
+            .inference
+            .solver
+            .environment
+            .instance(instance)?
+            .head
+            .arguments
+            .first()?
+            .constructor()?;
         if method.module != "Prelude" || ty.module != "Prelude" {
             return None;
         }

@@ -44,7 +44,11 @@ impl Inference<'_> {
     ) -> (T, Rc<Polytype>, Vec<Var>) {
         self.solver.level += 1;
         let variables = self.solver.rigid(&scheme.variables);
-        let context = scheme.context.iter().map(|c| self.solver.predicate(c, &scheme.variables, &variables)).collect();
+        let context = scheme
+            .context
+            .iter()
+            .map(|c| self.solver.predicate(c, &scheme.variables, &variables))
+            .collect();
         let ty = self.solver.table.import(&scheme.ty, &scheme.variables, &variables);
         let polytype = Polytype { variables, context, ty };
         let (givens, earlier) = (self.solver.givens.len(), self.wanted.len());
@@ -80,7 +84,11 @@ impl Inference<'_> {
 
     /// Ends the current level. Gives the scheme and the dictionary parameters of each member. They
     /// take none unless they may be `overloaded`.
-    pub(super) fn generalise(&mut self, mut members: Vec<Member>, overloaded: bool) -> Vec<(Rc<Polytype>, Vec<Var>)> {
+    pub(super) fn generalise(
+        &mut self,
+        mut members: Vec<Member>,
+        overloaded: bool,
+    ) -> Vec<(Rc<Polytype>, Vec<Var>)> {
         let mut wanted = Vec::new();
         for (owner, member) in members.iter_mut().enumerate() {
             wanted.extend(member.wanted.drain(..).map(|wanted| Wanted { owner, ..wanted }));
@@ -90,7 +98,8 @@ impl Inference<'_> {
         if !overloaded {
             open.iter().for_each(|wanted| self.keep_outside(&wanted.predicate.arguments));
         }
-        let (own, others): (Vec<_>, _) = open.into_iter().partition(|wanted| self.can_quantify(wanted));
+        let (own, others): (Vec<_>, _) =
+            open.into_iter().partition(|wanted| self.can_quantify(wanted));
         self.pass_on(others, None);
         let polytypes = self.polytypes(&visible, &own);
         for wanted in own {
@@ -119,16 +128,19 @@ impl Inference<'_> {
         let is_variable = |&ty: &Ty| !matches!(table.head(ty), Node::Constructor(_));
         !self.inner(&predicate.arguments).is_empty()
             && !wanted.origin.is_endless()
-            && (predicate.arguments.iter().any(is_variable) || matches!(self.solver.choose(predicate), Choice::Undecided))
+            && (predicate.arguments.iter().any(is_variable)
+                || matches!(self.solver.choose(predicate), Choice::Undecided))
     }
 
     /// For each type, its inner variables and the constraints on nothing but those.
     fn polytypes(&mut self, types: &[Ty], constraints: &[Wanted]) -> Vec<Rc<Polytype>> {
         let mut seen = FxHashSet::default();
         let predicates = constraints.iter().map(|wanted| &wanted.predicate);
-        let predicates: Vec<&Predicate> = predicates.filter(|p| seen.insert(self.solver.key(p))).collect();
+        let predicates: Vec<&Predicate> =
+            predicates.filter(|p| seen.insert(self.solver.key(p))).collect();
         let dependencies = self.dependencies(constraints);
-        let mut by_variable: FxHashMap<Ty, Vec<(&Predicate, OrderedSet<Ty>)>> = FxHashMap::default();
+        let mut by_variable: FxHashMap<Ty, Vec<(&Predicate, OrderedSet<Ty>)>> =
+            FxHashMap::default();
         for predicate in predicates {
             let inner = self.inner(&predicate.arguments);
             if let Some(&first) = inner.first() {
@@ -137,8 +149,11 @@ impl Inference<'_> {
         }
         let polytype = |&ty: &Ty| {
             let variables = determined(self.inner(&[ty]), &dependencies);
-            let on_them = variables.iter().filter_map(|variable| by_variable.get(variable)).flatten();
-            let context = on_them.filter(|(_, inner)| inner.is_subset(&variables)).map(|&(predicate, _)| predicate.clone());
+            let on_them =
+                variables.iter().filter_map(|variable| by_variable.get(variable)).flatten();
+            let context = on_them
+                .filter(|(_, inner)| inner.is_subset(&variables))
+                .map(|&(predicate, _)| predicate.clone());
             let context = self.solver.without_implied(context.collect());
             Rc::new(Polytype { variables: variables.into_iter().collect(), context, ty })
         };
@@ -146,7 +161,12 @@ impl Inference<'_> {
     }
 
     /// Solves a member's constraints, and those of its recursive calls, from its new parameters.
-    fn discharge(&mut self, member: Member, polytype: &Polytype, targets: &FxHashMap<Binder, Rc<Polytype>>) -> Vec<Var> {
+    fn discharge(
+        &mut self,
+        member: Member,
+        polytype: &Polytype,
+        targets: &FxHashMap<Binder, Rc<Polytype>>,
+    ) -> Vec<Var> {
         let mut wanted = member.wanted;
         for call in member.uses {
             let Some(target) = targets.get(&call.target) else {
@@ -154,8 +174,14 @@ impl Inference<'_> {
                 continue;
             };
             let first = wanted.len();
-            wanted.extend(target.context.iter().map(|p| self.solver.wanted(p.clone(), call.span, Reason::Use(call.name))));
-            self.solver.forward(call.slot, wanted[first..].iter().map(|wanted| wanted.slot).collect());
+            wanted.extend(
+                target
+                    .context
+                    .iter()
+                    .map(|p| self.solver.wanted(p.clone(), call.span, Reason::Use(call.name))),
+            );
+            self.solver
+                .forward(call.slot, wanted[first..].iter().map(|wanted| wanted.slot).collect());
         }
         let givens = self.solver.givens.len();
         let dictionaries = self.assume(&polytype.context);
@@ -186,13 +212,15 @@ impl Inference<'_> {
         }
         while !open.is_empty() && !self.solver.table.is_overflown() {
             let dependencies = self.dependencies(&open);
-            let decided_outside: Vec<Ty> = determined(OrderedSet::default(), &dependencies).into_iter().collect();
+            let decided_outside: Vec<Ty> =
+                determined(OrderedSet::default(), &dependencies).into_iter().collect();
             self.keep_outside(&decided_outside);
             let mut shown = self.inner(visible);
             shown.extend(decided_outside);
             let shown = determined(shown, &dependencies);
             let mentioned = open.iter().flat_map(|wanted| self.inner(&wanted.predicate.arguments));
-            let ambiguous: OrderedSet<Ty> = mentioned.filter(|variable| !shown.contains(variable)).collect();
+            let ambiguous: OrderedSet<Ty> =
+                mentioned.filter(|variable| !shown.contains(variable)).collect();
             if ambiguous.is_empty() {
                 break;
             } else if !self.apply_defaults(&ambiguous, &open, &dependencies) {
@@ -204,17 +232,25 @@ impl Inference<'_> {
     }
 
     /// Reports the ambiguous constraints, except those that what is learnt outside may still solve.
-    fn without_ambiguous(&mut self, mut open: Vec<Wanted>, ambiguous: &OrderedSet<Ty>) -> Vec<Wanted> {
+    fn without_ambiguous(
+        &mut self,
+        mut open: Vec<Wanted>,
+        ambiguous: &OrderedSet<Ty>,
+    ) -> Vec<Wanted> {
         let (table, level) = (&self.solver.table, self.solver.level);
         for Wanted { predicate, .. } in &open {
             let variables = table.variables(&predicate.arguments);
             if variables.iter().any(|&(variable, own)| own < level && table.is_unknown(variable)) {
-                variables.iter().filter(|(v, _)| ambiguous.contains(v)).for_each(|&(v, _)| table.lower(v, level - 1));
+                variables
+                    .iter()
+                    .filter(|(v, _)| ambiguous.contains(v))
+                    .for_each(|&(v, _)| table.lower(v, level - 1));
             }
         }
         let mut reported = OrderedSet::default();
         open.retain(|wanted| {
-            let variable = self.inner(&wanted.predicate.arguments).into_iter().find(|v| ambiguous.contains(v));
+            let variable =
+                self.inner(&wanted.predicate.arguments).into_iter().find(|v| ambiguous.contains(v));
             match variable {
                 Some(variable) if !reported.insert(variable) => {}
                 Some(variable) if self.can_quantify(wanted) => self.ambiguous(wanted, variable),
@@ -228,7 +264,10 @@ impl Inference<'_> {
 
     fn inner(&self, types: &[Ty]) -> OrderedSet<Ty> {
         let variables = self.solver.table.variables(types).into_iter();
-        variables.filter(|&(_, level)| level >= self.solver.level).map(|(variable, _)| variable).collect()
+        variables
+            .filter(|&(_, level)| level >= self.solver.level)
+            .map(|(variable, _)| variable)
+            .collect()
     }
 
     fn keep_outside(&self, types: &[Ty]) {
@@ -236,8 +275,14 @@ impl Inference<'_> {
     }
 
     fn dependencies(&mut self, constraints: &[Wanted]) -> Vec<Dependency> {
-        let rules: Vec<_> = constraints.iter().flat_map(|wanted| self.solver.determinations(&wanted.predicate)).collect();
-        rules.iter().map(|rule| Dependency { from: self.inner(&rule.from), to: self.inner(&rule.to) }).collect()
+        let rules: Vec<_> = constraints
+            .iter()
+            .flat_map(|wanted| self.solver.determinations(&wanted.predicate))
+            .collect();
+        rules
+            .iter()
+            .map(|rule| Dependency { from: self.inner(&rule.from), to: self.inner(&rule.to) })
+            .collect()
     }
 }
 

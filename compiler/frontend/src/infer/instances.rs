@@ -17,17 +17,29 @@ use crate::types::{Scheme, Type};
 
 impl Inference<'_> {
     /// `functions` are those of the module.
-    pub(super) fn instance(&mut self, name: Name, span: Span, functions: &FxHashSet<Name>) -> Option<typed::Instance> {
+    pub(super) fn instance(
+        &mut self,
+        name: Name,
+        span: Span,
+        functions: &FxHashSet<Name>,
+    ) -> Option<typed::Instance> {
         let instance = self.solver.environment.instance(name)?;
         let (class, _) = self.solver.environment.class(instance.head.class)?;
         // The arguments of the head pass through `check_against` as the components of a tuple.
         let ty = Type::tuple(instance.head.arguments.clone());
-        let scheme = Scheme { variables: instance.variables.clone(), context: instance.context.clone(), ty };
-        let (mut superclasses, _, dictionaries) = self.check_against(&scheme, Promise::Instance(name), |this, ty| {
-            let head = Predicate { class: instance.head.class, arguments: this.solver.table.arguments(ty) };
-            let superclasses = this.solver.superclasses(&head).into_iter();
-            superclasses.map(|superclass| this.want(superclass, span, Reason::Instance(head.class))).collect()
-        });
+        let scheme =
+            Scheme { variables: instance.variables.clone(), context: instance.context.clone(), ty };
+        let (mut superclasses, _, dictionaries) =
+            self.check_against(&scheme, Promise::Instance(name), |this, ty| {
+                let head = Predicate {
+                    class: instance.head.class,
+                    arguments: this.solver.table.arguments(ty),
+                };
+                let superclasses = this.solver.superclasses(&head).into_iter();
+                superclasses
+                    .map(|superclass| this.want(superclass, span, Reason::Instance(head.class)))
+                    .collect()
+            });
         Finisher::new(self, &[]).dictionaries(&mut superclasses);
         self.conclude(span);
         let methods = class.methods.iter().map(|method| match method_name(name, method.name) {
@@ -35,7 +47,11 @@ impl Inference<'_> {
             _ => method.default.map_or(Implementation::Missing, Implementation::Default),
         });
         let methods: Vec<_> = methods.collect();
-        let missing = class.methods.iter().zip(&methods).filter(|(_, method)| **method == Implementation::Missing);
+        let missing = class
+            .methods
+            .iter()
+            .zip(&methods)
+            .filter(|(_, method)| **method == Implementation::Missing);
         let missing: Vec<_> = missing.map(|(method, _)| prefix_form(method.name.name)).collect();
         if !missing.is_empty() {
             self.report.warn(
@@ -44,7 +60,14 @@ impl Inference<'_> {
                     .label(span, "a call of what it lacks is an error"),
             );
         }
-        Some(typed::Instance { name, class: instance.head.class, dictionaries, superclasses, methods, span })
+        Some(typed::Instance {
+            name,
+            class: instance.head.class,
+            dictionaries,
+            superclasses,
+            methods,
+            span,
+        })
     }
 }
 
@@ -58,7 +81,11 @@ pub fn method_scheme(method: &Scheme, instance: Name, environment: &Environment)
         variables.push(name);
         types.push(Type::variable(name));
     }
-    let own_context = method.context.iter().skip(1).map(|constraint| constraint.substitute(&method.variables, &types));
+    let own_context = method
+        .context
+        .iter()
+        .skip(1)
+        .map(|constraint| constraint.substitute(&method.variables, &types));
     let context = instance.context.iter().cloned().chain(own_context).collect();
     Some(Scheme { variables, context, ty: method.ty.substitute(&method.variables, &types) })
 }

@@ -71,9 +71,12 @@ impl Inference<'_> {
         if let Clash::Infinite(..) = clash {
             return Diagnostic::error("this would need an infinite type")
                 .label(span, format!("`{part}` would have to be `{other_part}`"))
-                .help("an argument may be missing or too many, or an element may stand for a list");
+                .help(
+                    "an argument may be missing or too many, or an element may stand for a list",
+                );
         }
-        let mut diagnostic = Diagnostic::error(self.headline(expected.why, &wanted, &has)).label(span, format!("this is `{has}`"));
+        let mut diagnostic = Diagnostic::error(self.headline(expected.why, &wanted, &has))
+            .label(span, format!("this is `{has}`"));
         if let Why::Result(_, Some(signature)) = expected.why {
             diagnostic = diagnostic.label(signature, "declared here");
         }
@@ -101,7 +104,9 @@ impl Inference<'_> {
         let subject = match why {
             Why::Plain => return format!("expected `{wanted}`, but found `{has}`"),
             Why::Branch => return format!("the branches differ in type: `{wanted}` and `{has}`"),
-            Why::Rules(name) => return format!("`{name}` gives `{has}` here, but `{wanted}` elsewhere"),
+            Why::Rules(name) => {
+                return format!("`{name}` gives `{has}` here, but `{wanted}` elsewhere");
+            }
             Why::Pattern => return format!("a pattern for `{has}` cannot match `{wanted}`"),
             Why::Repeated(name) => return format!("`{name}` occurs as `{wanted}` and as `{has}`"),
             Why::Update => return format!("an update cannot turn `{wanted}` into `{has}`"),
@@ -122,11 +127,18 @@ impl Inference<'_> {
     fn argument(&self, function: Option<Name>, index: usize) -> String {
         let Some(function) = function else { return format!("argument {}", index + 1) };
         let constructor = self.solver.environment.constructor(function);
-        match (constructor.and_then(|(constructor, _)| constructor.labels.get(index)), function.name) {
+        match (
+            constructor.and_then(|(constructor, _)| constructor.labels.get(index)),
+            function.name,
+        ) {
             (Some(label), _) => format!("the field `{label}`"),
             _ if tuple_size(function).is_some() => format!("component {}", index + 1),
-            (_, name) if name.starts_with("enumFrom") && function.module == "Prelude" => "each bound of a sequence".into(),
-            (_, name) if is_operator(name) && index < 2 => format!("the {} operand of `{name}`", ["left", "right"][index]),
+            (_, name) if name.starts_with("enumFrom") && function.module == "Prelude" => {
+                "each bound of a sequence".into()
+            }
+            (_, name) if is_operator(name) && index < 2 => {
+                format!("the {} operand of `{name}`", ["left", "right"][index])
+            }
             (_, name) => format!("argument {} of `{name}`", index + 1),
         }
     }
@@ -134,20 +146,36 @@ impl Inference<'_> {
     /// The likely slip. `part` and `other_part` are where the expected and the found type differ.
     fn advice(&self, expected: Expected, found: Ty, part: Ty, other_part: Ty) -> Option<String> {
         let table = &self.solver.table;
-        let arrows = |ty| std::iter::successors(table.as_function(ty), |&(_, rest)| table.as_function(rest)).count();
+        let arrows = |ty| {
+            std::iter::successors(table.as_function(ty), |&(_, rest)| table.as_function(rest))
+                .count()
+        };
         let is = |ty, name| table.has_head(ty, name);
-        let is_string = |ty| is(ty, "[]") && table.arguments(ty).iter().all(|&element| is(element, "Char"));
+        let is_string =
+            |ty| is(ty, "[]") && table.arguments(ty).iter().all(|&element| is(element, "Char"));
         let lacking = arrows(found).saturating_sub(arrows(expected.ty));
         let advice = match expected.why {
             Why::Pattern => return None,
             _ if lacking > 0 => return Some(format!("it may lack {}", count(lacking, "argument"))),
             _ if is(part, "Float") && is(other_part, "Int") => "convert an `Int` with `fromInt`",
-            _ if is(part, "Int") && is(other_part, "Float") => "convert a `Float` with `round` or `truncate`",
-            _ if is_string(expected.ty) && is(found, "Char") => "a string stands in double quotes; `[c]` is that of one character",
-            _ if is(expected.ty, "Char") && is_string(found) => "a character stands in single quotes",
-            _ if is_string(expected.ty) && (is(found, "Int") || is(found, "Float")) => "`show` turns a number into a string",
-            Why::Statement if !is(found, "IO") => "name a plain value with `let`, or make an action of it with `return`",
-            _ if is(found, "IO") && !is(expected.ty, "IO") => "get at the result of an action with `x <- action`, in a `do` block",
+            _ if is(part, "Int") && is(other_part, "Float") => {
+                "convert a `Float` with `round` or `truncate`"
+            }
+            _ if is_string(expected.ty) && is(found, "Char") => {
+                "a string stands in double quotes; `[c]` is that of one character"
+            }
+            _ if is(expected.ty, "Char") && is_string(found) => {
+                "a character stands in single quotes"
+            }
+            _ if is_string(expected.ty) && (is(found, "Int") || is(found, "Float")) => {
+                "`show` turns a number into a string"
+            }
+            Why::Statement if !is(found, "IO") => {
+                "name a plain value with `let`, or make an action of it with `return`"
+            }
+            _ if is(found, "IO") && !is(expected.ty, "IO") => {
+                "get at the result of an action with `x <- action`, in a `do` block"
+            }
             _ if is(expected.ty, "IO") && !is(found, "IO") => "`return` makes an action of a value",
             _ => return None,
         };
@@ -161,8 +189,15 @@ impl Inference<'_> {
             let [ty] = this.shown([call.ty]);
             let name = call.name.map_or("this".to_owned(), |name| format!("`{}`", name.name));
             let message = match takes {
-                0 => format!("{name} is not a function, but is given {}", count(call.arguments, "argument")),
-                _ => format!("{name} takes {}, but is given {}", count(takes, "argument"), call.arguments),
+                0 => format!(
+                    "{name} is not a function, but is given {}",
+                    count(call.arguments, "argument")
+                ),
+                _ => format!(
+                    "{name} takes {}, but is given {}",
+                    count(takes, "argument"),
+                    call.arguments
+                ),
             };
             Diagnostic::error(message)
                 .label(call.span, format!("its type is `{ty}`"))

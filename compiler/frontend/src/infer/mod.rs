@@ -55,15 +55,18 @@ pub fn module(
     context: &mut Context,
 ) -> typed::Module {
     let module = environment.own().name;
-    let defaults = Scope::new(environment, module).defaults().map_or_else(standard_defaults, <[_]>::to_vec);
+    let defaults =
+        Scope::new(environment, module).defaults().map_or_else(standard_defaults, <[_]>::to_vec);
     let mut functions = Vec::new();
     for stage in stages {
-        let inferred = stage.iter().all(|top| top.role == Role::Operation && top.function.signature.is_none());
+        let inferred =
+            stage.iter().all(|top| top.role == Role::Operation && top.function.signature.is_none());
         let mut inference = Inference::new(environment, context, &defaults);
         let (checked, correct) = inference.stage(&stage, inferred);
         for function in checked {
             if inferred && let Some(value) = environment.own().values.get_mut(&function.name.name) {
-                value.scheme = if correct { function.definition.scheme.clone() } else { any_type() };
+                value.scheme =
+                    if correct { function.definition.scheme.clone() } else { any_type() };
             }
             functions.push(function);
         }
@@ -79,7 +82,8 @@ pub fn module(
 /// Checks a goal, and defaults every type that it leaves open.
 pub fn goal(goal: &tree::Goal, environment: &Environment, context: &mut Context) -> typed::Goal {
     let defaults = standard_defaults();
-    let mut inference = Inference { in_goal: true, ..Inference::new(environment, context, &defaults) };
+    let mut inference =
+        Inference { in_goal: true, ..Inference::new(environment, context, &defaults) };
     let (mut locals, mut expr, ty) = inference.goal(goal);
     let wanted = std::mem::take(&mut inference.wanted);
     inference.wanted = inference.settle(wanted, &[]);
@@ -101,9 +105,15 @@ pub fn goal(goal: &tree::Goal, environment: &Environment, context: &mut Context)
 /// The most general type of a goal.
 pub fn type_of(goal: &tree::Goal, environment: &Environment, context: &mut Context) -> Scheme {
     let defaults = standard_defaults();
-    let mut inference = Inference { in_goal: true, ..Inference::new(environment, context, &defaults) };
+    let mut inference =
+        Inference { in_goal: true, ..Inference::new(environment, context, &defaults) };
     let (_, _, ty) = inference.goal(goal);
-    let member = Member { binder: None, ty, wanted: std::mem::take(&mut inference.wanted), uses: Vec::new() };
+    let member = Member {
+        binder: None,
+        ty,
+        wanted: std::mem::take(&mut inference.wanted),
+        uses: Vec::new(),
+    };
     let general = inference.generalise(vec![member], true);
     let scheme = Finisher::new(&inference, &[]).scheme(&general[0].0);
     inference.conclude(goal.expr.span);
@@ -209,11 +219,17 @@ impl<'a> Inference<'a> {
     /// Checks a top-level function whose type is known.
     fn declared(&mut self, top: &TopLevel) -> (typed::Definition, Rc<Polytype>) {
         let environment = self.solver.environment;
-        let scheme_of = |name| environment.value(name).map_or_else(any_type, |value| value.scheme.clone());
-        let signature = top.function.signature.as_ref().map_or(top.function.span, |written| written.span);
+        let scheme_of =
+            |name| environment.value(name).map_or_else(any_type, |value| value.scheme.clone());
+        let signature =
+            top.function.signature.as_ref().map_or(top.function.span, |written| written.span);
         let (scheme, promise) = match top.role {
-            Role::Operation | Role::Label => (scheme_of(top.name), Promise::Signature(top.name.name, signature)),
-            Role::DefaultMethod { method } => (scheme_of(method), Promise::DefaultMethod(method.name)),
+            Role::Operation | Role::Label => {
+                (scheme_of(top.name), Promise::Signature(top.name.name, signature))
+            }
+            Role::DefaultMethod { method } => {
+                (scheme_of(method), Promise::DefaultMethod(method.name))
+            }
             Role::InstanceMethod { method, instance, .. } => {
                 let scheme = instances::method_scheme(&scheme_of(method), instance, environment);
                 (scheme.unwrap_or_else(any_type), Promise::Instance(instance))
@@ -264,7 +280,12 @@ impl<'a> Inference<'a> {
     }
 
     /// The type of a scheme at new unknowns, and its dictionaries.
-    fn instantiate(&mut self, scheme: &Scheme, span: Span, reason: Reason) -> (Ty, Vec<Dictionary>) {
+    fn instantiate(
+        &mut self,
+        scheme: &Scheme,
+        span: Span,
+        reason: Reason,
+    ) -> (Ty, Vec<Dictionary>) {
         let unknowns = self.solver.unknowns(scheme.variables.len());
         let dictionaries = scheme.context.iter().map(|constraint| {
             let predicate = self.solver.predicate(constraint, &scheme.variables, &unknowns);
@@ -283,14 +304,20 @@ impl<'a> Inference<'a> {
         };
         match (self.assumptions.get(&binder).cloned(), value) {
             (Some(Assumption::Monomorphic(ty)), _) => (ty, Vec::new()),
-            (Some(Assumption::Declared(signature)), _) => self.instantiate(&signature.scheme, span, Reason::Use(name)),
+            (Some(Assumption::Declared(signature)), _) => {
+                self.instantiate(&signature.scheme, span, Reason::Use(name))
+            }
             (Some(Assumption::Recursive(ty)), _) => {
                 let slot = self.solver.slot();
                 self.recursive_uses.push(RecursiveUse { target: binder, name, slot, span });
                 (ty, vec![finish::placeholder(slot)])
             }
             (Some(Assumption::Inferred(polytype)), _) => {
-                let unknowns = polytype.variables.iter().map(|&variable| (variable, self.solver.fresh())).collect();
+                let unknowns = polytype
+                    .variables
+                    .iter()
+                    .map(|&variable| (variable, self.solver.fresh()))
+                    .collect();
                 let dictionaries = polytype.context.iter().map(|predicate| {
                     let predicate = self.solver.copy(predicate, &unknowns);
                     self.want(predicate, span, Reason::Use(name))
@@ -300,7 +327,10 @@ impl<'a> Inference<'a> {
             }
             (None, Some(value)) => self.instantiate(&value.scheme, span, Reason::Use(name)),
             (None, None) => {
-                self.error(|_| Diagnostic::error(format!("this needs `{name}`, which the Prelude lacks")).at(span));
+                self.error(|_| {
+                    Diagnostic::error(format!("this needs `{name}`, which the Prelude lacks"))
+                        .at(span)
+                });
                 (self.solver.fresh(), Vec::new())
             }
         }

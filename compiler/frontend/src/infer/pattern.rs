@@ -27,7 +27,8 @@ impl Inference<'_> {
             }
             PatternKind::Number(number) => self.number_pattern(number, expected.ty, span),
             PatternKind::Constructor(name, arguments) => {
-                let (_, arguments) = self.applied(&ExprKind::Constructor(*name).at(span), arguments, expected, span);
+                let (_, arguments) =
+                    self.applied(&ExprKind::Constructor(*name).at(span), arguments, expected, span);
                 typed::Pattern::Constructor(*name, arguments)
             }
             PatternKind::Call(function, arguments) => {
@@ -37,7 +38,9 @@ impl Inference<'_> {
             }
             PatternKind::List(elements) => {
                 let element = Expected { why: Why::Pattern, ..self.element(expected, span) };
-                typed::Pattern::List(elements.iter().map(|pattern| self.pattern(pattern, element)).collect())
+                typed::Pattern::List(
+                    elements.iter().map(|pattern| self.pattern(pattern, element)).collect(),
+                )
             }
             PatternKind::As(var, inner) => {
                 self.bind_variable(*var, expected.ty, span);
@@ -49,10 +52,18 @@ impl Inference<'_> {
 
     /// Gives a variable its type. It may have a signature, or have occurred in the rule before.
     pub(super) fn bind_variable(&mut self, var: Var, ty: Ty, span: Span) {
-        let Some(earlier) = self.assumptions.insert(Binder::Local(var), Assumption::Monomorphic(ty)) else { return };
+        let Some(earlier) =
+            self.assumptions.insert(Binder::Local(var), Assumption::Monomorphic(ty))
+        else {
+            return;
+        };
         if let Assumption::Declared(signature) = earlier {
             let (declared, _) = self.instantiate(&signature.scheme, span, Reason::Use(var.name));
-            self.expect(Expected { ty: declared, why: Why::Result(var.name, Some(signature.span)) }, ty, span);
+            self.expect(
+                Expected { ty: declared, why: Why::Result(var.name, Some(signature.span)) },
+                ty,
+                span,
+            );
         } else if let Assumption::Monomorphic(earlier) = earlier {
             self.expect(Expected { ty: earlier, why: Why::Repeated(var.name) }, ty, span);
             self.want_class("Data", ty, span, Reason::Repeated(var.name));
@@ -69,12 +80,21 @@ impl Inference<'_> {
         self.solver.table.lower(ty, TOP);
         let predicate = Predicate { class: Name::prelude("Num"), arguments: vec![ty] };
         let wanted = self.solver.wanted(predicate, span, Reason::Number);
-        let kind = typed::ExprKind::Global(Name::prelude("fromInt"), vec![finish::placeholder(wanted.slot)]);
+        let kind = typed::ExprKind::Global(
+            Name::prelude("fromInt"),
+            vec![finish::placeholder(wanted.slot)],
+        );
         self.number_patterns.push(wanted);
         typed::Pattern::Call(typed::Expr { kind, span }.into(), vec![literal])
     }
 
-    fn applied(&mut self, head: &Expr, arguments: &[Pattern], expected: Expected, span: Span) -> (typed::Expr, Vec<typed::Pattern>) {
+    fn applied(
+        &mut self,
+        head: &Expr,
+        arguments: &[Pattern],
+        expected: Expected,
+        span: Span,
+    ) -> (typed::Expr, Vec<typed::Pattern>) {
         let (typed, mut ty) = self.infer(head);
         let call = Call::new(head, ty, arguments.len(), span);
         let mut parameters = Vec::with_capacity(arguments.len());
@@ -84,7 +104,14 @@ impl Inference<'_> {
             ty = rest;
         }
         self.expect(expected, ty, span);
-        (typed, arguments.iter().zip(parameters).map(|(argument, parameter)| self.pattern(argument, parameter)).collect())
+        (
+            typed,
+            arguments
+                .iter()
+                .zip(parameters)
+                .map(|(argument, parameter)| self.pattern(argument, parameter))
+                .collect(),
+        )
     }
 
     /// Whether some value of its type does not match.
@@ -93,11 +120,15 @@ impl Inference<'_> {
             PatternKind::Wildcard | PatternKind::Variable(_) | PatternKind::Lazy(_) => false,
             PatternKind::As(_, inner) => self.can_fail(inner),
             PatternKind::Constructor(name, arguments) => {
-                let definition = self.solver.environment.constructor(*name).map(|(_, definition)| definition);
+                let definition =
+                    self.solver.environment.constructor(*name).map(|(_, definition)| definition);
                 definition.is_none_or(|definition| definition.constructors().len() > 1)
                     || arguments.iter().any(|argument| self.can_fail(argument))
             }
-            PatternKind::Literal(_) | PatternKind::Number(_) | PatternKind::List(_) | PatternKind::Call(..) => true,
+            PatternKind::Literal(_)
+            | PatternKind::Number(_)
+            | PatternKind::List(_)
+            | PatternKind::Call(..) => true,
         }
     }
 }

@@ -20,43 +20,68 @@ impl Inference<'_> {
         }
         self.error(|this| {
             let variables = promise.map_or(&[][..], |(_, polytype)| &polytype.variables);
-            let mut namer = Namer::of(&this.solver.table, &[variables, &wanted.predicate.arguments].concat());
+            let mut namer =
+                Namer::of(&this.solver.table, &[variables, &wanted.predicate.arguments].concat());
             let missing = this.solver.constraint(&wanted.predicate, &mut namer);
             let needed = this.solver.constraint(&wanted.origin.predicate, &mut namer);
             let on_variable = missing.arguments.iter().any(|ty| ty.constructor().is_none());
             let diagnostic = match (this.solver.choose(&wanted.predicate), promise) {
                 _ if wanted.origin.is_endless() => endless(&needed),
                 (Choice::Overlap(instances), _) => {
-                    let heads = instances.iter().map(|instance| format!("{}` in `{}", instance.head, instance.name.module));
+                    let heads = instances
+                        .iter()
+                        .map(|instance| format!("{}` in `{}", instance.head, instance.name.module));
                     Diagnostic::error(format!("several instances fit `{}`", abridged(&missing)))
                         .note(format!("they are {}", listed(heads, "and")))
-                        .help("remove one, or add an instance that is more specific than all of them")
+                        .help(
+                            "remove one, or add an instance that is more specific than all of them",
+                        )
                 }
-                (_, Some((promise, polytype))) if on_variable => this.not_given(missing, promise, polytype, &mut namer),
+                (_, Some((promise, polytype))) if on_variable => {
+                    this.not_given(missing, promise, polytype, &mut namer)
+                }
                 _ => this.no_instance(&missing, wanted.origin.reason, missing == needed),
             };
             pointing(diagnostic, wanted, &needed)
         });
     }
 
-    fn not_given(&self, missing: Constraint, promise: Promise, polytype: &Polytype, namer: &mut Namer) -> Diagnostic {
+    fn not_given(
+        &self,
+        missing: Constraint,
+        promise: Promise,
+        polytype: &Polytype,
+        namer: &mut Namer,
+    ) -> Diagnostic {
         let shown = abridged(&missing);
-        let context = polytype.context.iter().map(|predicate| self.solver.constraint(predicate, namer));
+        let context =
+            polytype.context.iter().map(|predicate| self.solver.constraint(predicate, namer));
         let context = context.chain([missing]).collect();
-        let mended = abridged(&Scheme { context, ..namer.export(&self.solver.table, polytype.ty).into() });
+        let mended =
+            abridged(&Scheme { context, ..namer.export(&self.solver.table, polytype.ty).into() });
         match promise {
-            Promise::Signature(name, span) => Diagnostic::error(format!("the signature of `{name}` lacks `{shown}`"))
-                .label(span, "declared here")
-                .help(format!("write `{} :: {mended}`", prefix_form(name))),
-            Promise::Annotation(span) => Diagnostic::error(format!("the annotation lacks `{shown}`"))
-                .label(span, "declared here")
-                .help(format!("write `:: {mended}`, or name the type")),
-            Promise::DefaultMethod(name) => Diagnostic::error(format!("the type of the method `{name}` lacks `{shown}`"))
-                .help("add it to the method's signature, or make it a superclass"),
+            Promise::Signature(name, span) => {
+                Diagnostic::error(format!("the signature of `{name}` lacks `{shown}`"))
+                    .label(span, "declared here")
+                    .help(format!("write `{} :: {mended}`", prefix_form(name)))
+            }
+            Promise::Annotation(span) => {
+                Diagnostic::error(format!("the annotation lacks `{shown}`"))
+                    .label(span, "declared here")
+                    .help(format!("write `:: {mended}`, or name the type"))
+            }
+            Promise::DefaultMethod(name) => {
+                Diagnostic::error(format!("the type of the method `{name}` lacks `{shown}`"))
+                    .help("add it to the method's signature, or make it a superclass")
+            }
             Promise::Instance(name) => {
-                let head = self.solver.environment.instance(name).map(|instance| abridged(&instance.head));
-                Diagnostic::error(format!("the instance `{}` lacks `{shown}`", head.unwrap_or_default()))
-                    .help(format!("add `{shown}` to its context, before `=>`"))
+                let head =
+                    self.solver.environment.instance(name).map(|instance| abridged(&instance.head));
+                Diagnostic::error(format!(
+                    "the instance `{}` lacks `{shown}`",
+                    head.unwrap_or_default()
+                ))
+                .help(format!("add `{shown}` to its context, before `=>`"))
             }
         }
     }
@@ -70,32 +95,48 @@ impl Inference<'_> {
         let own = ty.constructor().filter(|name| name.module != "Prelude");
         match (standard, reason) {
             ("Data", Reason::FreeVariable(_)) if is_function && direct => {
-                Diagnostic::error("a free variable cannot be a function").note(format!("its type would be `{name}`"))
+                Diagnostic::error("a free variable cannot be a function")
+                    .note(format!("its type would be `{name}`"))
             }
             ("Data", _) if is_function => diagnostic.note("functions cannot be unified or guessed"),
-            ("Data", _) => diagnostic.note("a type is in `Data` only if it holds no function, action or external type"),
+            ("Data", _) => diagnostic
+                .note("a type is in `Data` only if it holds no function, action or external type"),
             ("Fractional", Reason::Number) if is(ty, "Int") => {
-                Diagnostic::error("a number with a fraction cannot be an `Int`").help("convert an `Int` with `fromInt`")
+                Diagnostic::error("a number with a fraction cannot be an `Int`")
+                    .help("convert an `Int` with `fromInt`")
             }
-            (_, Reason::Number) if is_function => Diagnostic::error("a number is used as a function")
-                .help("an operator or an argument may be missing; a negative argument needs parentheses"),
-            (_, Reason::Number) if own.is_none() => Diagnostic::error(format!("a number cannot be `{name}`")),
+            (_, Reason::Number) if is_function => Diagnostic::error(
+                "a number is used as a function",
+            )
+            .help(
+                "an operator or an argument may be missing; a negative argument needs parentheses",
+            ),
+            (_, Reason::Number) if own.is_none() => {
+                Diagnostic::error(format!("a number cannot be `{name}`"))
+            }
             _ if is_function => diagnostic.help("a function may lack an argument"),
             ("Fractional" | "Floating" | "RealFrac", _) if is(ty, "Int") => {
                 diagnostic.help("convert an `Int` with `fromInt`, or divide with `div`")
             }
-            ("Integral", _) if is(ty, "Float") => diagnostic.help("convert a `Float` with `round` or `truncate`"),
-            ("Enum", _) if is(ty, "Float") => diagnostic.help("count with `Int`, and convert: `[fromInt n / 2 | n <- [1 .. 6]]`"),
-            ("Num", _) if is(ty, "[]") => diagnostic.help("lists and strings are joined with `++`"),
-            ("MonadFail", Reason::FailablePattern) => diagnostic.help("bind a variable, and match it with `case` or `let`"),
-            (_, _) if is(ty, "IO") && standard != "Alternative" => {
-                diagnostic.help("get at the result of an action with `x <- action`, in a `do` block")
+            ("Integral", _) if is(ty, "Float") => {
+                diagnostic.help("convert a `Float` with `round` or `truncate`")
             }
+            ("Enum", _) if is(ty, "Float") => {
+                diagnostic.help("count with `Int`, and convert: `[fromInt n / 2 | n <- [1 .. 6]]`")
+            }
+            ("Num", _) if is(ty, "[]") => diagnostic.help("lists and strings are joined with `++`"),
+            ("MonadFail", Reason::FailablePattern) => {
+                diagnostic.help("bind a variable, and match it with `case` or `let`")
+            }
+            (_, _) if is(ty, "IO") && standard != "Alternative" => diagnostic
+                .help("get at the result of an action with `x <- action`, in a `do` block"),
             ("Eq" | "Ord" | "Show" | "Read" | "Enum" | "Bounded", _) if own.is_some() => {
                 let name = own.map(|name| name.name).unwrap_or_default();
                 diagnostic.help(format!("add `deriving {class}` to the declaration of `{name}`"))
             }
-            _ if own.is_some() || standard.is_empty() => diagnostic.help(format!("write `instance {shown} where ...`")),
+            _ if own.is_some() || standard.is_empty() => {
+                diagnostic.help(format!("write `instance {shown} where ...`"))
+            }
             _ => diagnostic,
         }
     }
@@ -109,8 +150,9 @@ impl Inference<'_> {
             let mut namer = Namer::of(&this.solver.table, &wanted.origin.predicate.arguments);
             let needed = this.solver.constraint(&wanted.origin.predicate, &mut namer);
             let variable = namer.name(&this.solver.table, variable);
-            let diagnostic = Diagnostic::error(format!("nothing decides the type `{variable}` here"))
-                .help("say which type is meant, with an annotation such as `(e :: Int)`");
+            let diagnostic =
+                Diagnostic::error(format!("nothing decides the type `{variable}` here"))
+                    .help("say which type is meant, with an annotation such as `(e :: Int)`");
             pointing(diagnostic, wanted, &needed)
         });
     }
@@ -142,7 +184,8 @@ fn pointing(diagnostic: Diagnostic, wanted: &Wanted, needed: &Constraint) -> Dia
         Reason::FailablePattern => "a pattern that can fail".to_owned(),
         Reason::Instance(class) => format!("this instance of `{}`", class.name),
     };
-    let mut diagnostic = diagnostic.label(wanted.origin.span, format!("{subject} needs `{}`", abridged(needed)));
+    let mut diagnostic =
+        diagnostic.label(wanted.origin.span, format!("{subject} needs `{}`", abridged(needed)));
     diagnostic.labels.rotate_right(1);
     diagnostic
 }

@@ -46,12 +46,16 @@ impl Resolver<'_> {
         let name = local.var.name;
         let warning = Diagnostic::warning(format!("`{name}` is never used"));
         self.unused.push(match local.kind {
-            LocalKind::Parameter if name.starts_with(char::is_uppercase) && self.unused.len() < 100 => {
+            LocalKind::Parameter
+                if name.starts_with(char::is_uppercase) && self.unused.len() < 100 =>
+            {
                 let help = match closest(name, self.scope.names(Namespace::Value, None)) {
                     Some(similar) => format!("did you mean `{similar}`?"),
                     None => "import or define the constructor, or write `_`".to_owned(),
                 };
-                warning.label(local.span, "no constructor has this name, so it matches anything").help(help)
+                warning
+                    .label(local.span, "no constructor has this name, so it matches anything")
+                    .help(help)
             }
             LocalKind::Parameter if !is_operator(name) => {
                 warning.at(local.span).help(format!("write `_` or `_{name}` if that is intended"))
@@ -74,7 +78,10 @@ impl Resolver<'_> {
                 ast::Body::Plain(expr) => Body::Plain(this.expr(expr)),
                 ast::Body::Guarded(guarded) => {
                     let guarded = this.nested(guarded.len(), right.span, |this| {
-                        guarded.iter().map(|one| (this.expr(&one.guard), this.expr(&one.value))).collect()
+                        guarded
+                            .iter()
+                            .map(|one| (this.expr(&one.guard), this.expr(&one.value)))
+                            .collect()
                     });
                     Body::Guarded(guarded.unwrap_or_default())
                 }
@@ -97,17 +104,24 @@ impl Resolver<'_> {
         for (name, fixity) in fixities(declarations, self.report).into_values() {
             match bound.get_mut(&name.name) {
                 Some((_, local)) => local.fixity = Some(fixity),
-                None => self.report.error(without_definition("fixity", name, bound.keys().copied())),
+                None => {
+                    self.report.error(without_definition("fixity", name, bound.keys().copied()))
+                }
             }
         }
         let mut signatures = vec![Vec::new(); pending.len()];
         for written in written_signatures.values() {
             let signature = Rc::new(signature(written.ty, scope, self.report));
             let Some((binding, local)) = bound.get(&written.name.name) else {
-                self.report.error(without_definition("signature", written.name, bound.keys().copied()));
+                self.report.error(without_definition(
+                    "signature",
+                    written.name,
+                    bound.keys().copied(),
+                ));
                 continue;
             };
-            let polymorphic = !signature.scheme.variables.is_empty() || !signature.scheme.context.is_empty();
+            let polymorphic =
+                !signature.scheme.variables.is_empty() || !signature.scheme.context.is_empty();
             if polymorphic && !matches!(pending[*binding], Pending::Function(..)) {
                 self.report.error(polymorphic_variable(written.name.name, signature.span));
             }
@@ -162,20 +176,28 @@ impl Resolver<'_> {
             Pending::Function(var, Equations { name, rules, .. }) => {
                 let rules = rules.iter().map(|rule| self.rule(rule)).collect();
                 let signature = signatures.first().map(|(_, signature)| signature.clone());
-                Binding::Function(var, Function { signature, ..Function::new(name.name, name.span, rules) })
+                Binding::Function(
+                    var,
+                    Function { signature, ..Function::new(name.name, name.span, rules) },
+                )
             }
         }
     }
 }
 
 /// Groups bindings by their uses, and each group into stages by the uses that no signature covers.
-fn order(bindings: Vec<Binding>, mut signatures: Vec<Vec<(Var, Rc<Signature>)>>, uses: &[Use]) -> Vec<Group> {
+fn order(
+    bindings: Vec<Binding>,
+    mut signatures: Vec<Vec<(Var, Rc<Signature>)>>,
+    uses: &[Use],
+) -> Vec<Group> {
     let count = bindings.len();
     let declared: FxHashSet<Var> = signatures.iter().flatten().map(|(var, _)| *var).collect();
     let mut groups = Vec::new();
     let mut group_of = vec![0; count];
     for component in components(count, uses.iter().map(|edge| (edge.user, edge.used))) {
-        let mut group = Group { recursive: component.cyclic, signatures: Vec::new(), stages: Vec::new() };
+        let mut group =
+            Group { recursive: component.cyclic, signatures: Vec::new(), stages: Vec::new() };
         for member in component.members {
             group_of[member] = groups.len();
             group.signatures.append(&mut signatures[member]);

@@ -20,7 +20,9 @@ impl Resolver<'_> {
     pub(super) fn expr(&mut self, expr: &ast::Expr) -> Expr {
         let levels = 1 + match &expr.kind {
             ast::ExprKind::List(items) | ast::ExprKind::Apply(_, items) => items.len(),
-            ast::ExprKind::Do(statements, _) | ast::ExprKind::Comprehension(_, statements) => statements.len(),
+            ast::ExprKind::Do(statements, _) | ast::ExprKind::Comprehension(_, statements) => {
+                statements.len()
+            }
             _ => 0,
         };
         self.nested(levels, expr.span, |this| this.expr_kind(expr)).unwrap_or(WRONG).at(expr.span)
@@ -38,7 +40,9 @@ impl Resolver<'_> {
         let span = expr.span;
         match &expr.kind {
             ast::ExprKind::Name(path) => self.name(*path, false).kind,
-            ast::ExprKind::Literal(number @ (Literal::Int(_) | Literal::Float(_))) => ExprKind::Number(number.clone()),
+            ast::ExprKind::Literal(number @ (Literal::Int(_) | Literal::Float(_))) => {
+                ExprKind::Number(number.clone())
+            }
             ast::ExprKind::Literal(literal) => ExprKind::Literal(literal.clone()),
             ast::ExprKind::Wildcard => ExprKind::Free(None),
             ast::ExprKind::Apply(function, arguments) => {
@@ -48,7 +52,9 @@ impl Resolver<'_> {
                 };
                 function.apply(self.exprs(arguments), span).kind
             }
-            ast::ExprKind::Operators(operators) => self.chain(Chain::of(operators), None, span).kind,
+            ast::ExprKind::Operators(operators) => {
+                self.chain(Chain::of(operators), None, span).kind
+            }
             ast::ExprKind::LeftSection(operand, operator) => {
                 let operand = self.section_operand(operand, Side::Before(*operator));
                 self.name(*operator, true).apply(vec![operand], span).kind
@@ -63,25 +69,40 @@ impl Resolver<'_> {
                 constructor.at(span).apply(self.exprs(components), span).kind
             }
             ast::ExprKind::TupleConstructor(size) => ExprKind::Constructor(builtin::tuple(*size)),
-            ast::ExprKind::List(elements) if elements.is_empty() => ExprKind::Constructor(builtin::nil()),
+            ast::ExprKind::List(elements) if elements.is_empty() => {
+                ExprKind::Constructor(builtin::nil())
+            }
             ast::ExprKind::List(elements) => ExprKind::List(self.exprs(elements)),
-            ast::ExprKind::Sequence { from, then, to } => self.sequence(from, then.as_deref(), to.as_deref(), span),
+            ast::ExprKind::Sequence { from, then, to } => {
+                self.sequence(from, then.as_deref(), to.as_deref(), span)
+            }
             ast::ExprKind::Comprehension(element, qualifiers) => self.scoped(|this| {
                 let qualifiers = this.statements(qualifiers, "a comprehension");
                 ExprKind::Comprehension(this.boxed(element), qualifiers)
             }),
             ast::ExprKind::Record(head, fields) => self.record(head, fields, span).unwrap_or(WRONG),
-            ast::ExprKind::Typed(inner, ty) => ExprKind::Typed(self.boxed(inner), signature(ty, self.scope, self.report)),
+            ast::ExprKind::Typed(inner, ty) => {
+                ExprKind::Typed(self.boxed(inner), signature(ty, self.scope, self.report))
+            }
             ast::ExprKind::Lambda(patterns, body) => self.scoped(|this| {
                 let parameters: Vec<_> = patterns.iter().map(Parameter::Whole).collect();
-                ExprKind::Lambda(this.bind_patterns(&parameters, Site::Other("a lambda")), this.boxed(body))
+                ExprKind::Lambda(
+                    this.bind_patterns(&parameters, Site::Other("a lambda")),
+                    this.boxed(body),
+                )
             }),
             ast::ExprKind::Let(declarations, body) => {
                 self.scoped(|this| ExprKind::Let(this.bindings(declarations), this.boxed(body)))
             }
-            ast::ExprKind::If(test, yes, no) => ExprKind::If(self.boxed(test), self.boxed(yes), self.boxed(no)),
-            ast::ExprKind::Case(kind, scrutinee, alternatives) => self.case(*kind, scrutinee, alternatives),
-            ast::ExprKind::Do(statements, last) => self.scoped(|this| this.do_block(statements, last)),
+            ast::ExprKind::If(test, yes, no) => {
+                ExprKind::If(self.boxed(test), self.boxed(yes), self.boxed(no))
+            }
+            ast::ExprKind::Case(kind, scrutinee, alternatives) => {
+                self.case(*kind, scrutinee, alternatives)
+            }
+            ast::ExprKind::Do(statements, last) => {
+                self.scoped(|this| this.do_block(statements, last))
+            }
             ast::ExprKind::As(..) => self.only_in_patterns("@", span),
             ast::ExprKind::Lazy(_) => self.only_in_patterns("~", span),
         }
@@ -95,7 +116,9 @@ impl Resolver<'_> {
             return ExprKind::Local(local.var).at(path.span);
         }
         let kind = match self.scope.value(path) {
-            Some(value) if matches!(value.kind, ValueKind::Constructor { .. }) => ExprKind::Constructor(value.name),
+            Some(value) if matches!(value.kind, ValueKind::Constructor { .. }) => {
+                ExprKind::Constructor(value.name)
+            }
             Some(value) => {
                 self.mentioned.push(value.name);
                 ExprKind::Global(value.name)
@@ -116,8 +139,10 @@ impl Resolver<'_> {
         let diagnostic = Diagnostic::error(format!("`{path}` is not defined"));
         let diagnostic = if !self.scope.meanings(Namespace::Type, path).is_empty() {
             diagnostic.label(path.span, "it is the name of a type or class, not of a value")
-        } else if !applied && path.qualifier.is_none() && path.name.starts_with(char::is_lowercase) {
-            let mut free: Vec<&str> = self.declared_free.iter().rev().take(4).rev().map(|name| name.as_str()).collect();
+        } else if !applied && path.qualifier.is_none() && path.name.starts_with(char::is_lowercase)
+        {
+            let mut free: Vec<&str> =
+                self.declared_free.iter().rev().take(4).rev().map(|name| name.as_str()).collect();
             free.push(&path.name);
             diagnostic
                 .label(path.span, "neither a parameter nor declared free")
@@ -136,7 +161,9 @@ impl Resolver<'_> {
         self.depth += 1;
         let expr = match grouped {
             Grouped::Operand(expr) => self.expr(expr),
-            Grouped::Negation(_, operand, span) => Expr::prelude("negate", vec![self.grouped(operand)], *span),
+            Grouped::Negation(_, operand, span) => {
+                Expr::prelude("negate", vec![self.grouped(operand)], *span)
+            }
             Grouped::Binary(left, operator, right, span) => {
                 let operands = vec![self.grouped(left), self.grouped(right)];
                 self.name(operator.path, true).apply(operands, *span)
@@ -148,12 +175,20 @@ impl Resolver<'_> {
 
     fn section_operand(&mut self, operand: &ast::Expr, side: Side) -> Expr {
         match &operand.kind {
-            ast::ExprKind::Operators(operators) => self.chain(Chain::of(operators), Some(side), operand.span),
+            ast::ExprKind::Operators(operators) => {
+                self.chain(Chain::of(operators), Some(side), operand.span)
+            }
             _ => self.expr(operand),
         }
     }
 
-    fn sequence(&mut self, from: &ast::Expr, then: Option<&ast::Expr>, to: Option<&ast::Expr>, span: Span) -> ExprKind {
+    fn sequence(
+        &mut self,
+        from: &ast::Expr,
+        then: Option<&ast::Expr>,
+        to: Option<&ast::Expr>,
+        span: Span,
+    ) -> ExprKind {
         let method = match (then, to) {
             (None, None) => "enumFrom",
             (Some(_), None) => "enumFromThen",
@@ -164,7 +199,12 @@ impl Resolver<'_> {
         Expr::prelude(method, bounds.collect(), span).kind
     }
 
-    fn case(&mut self, kind: ast::CaseKind, scrutinee: &ast::Expr, alternatives: &[ast::Alternative]) -> ExprKind {
+    fn case(
+        &mut self,
+        kind: ast::CaseKind,
+        scrutinee: &ast::Expr,
+        alternatives: &[ast::Alternative],
+    ) -> ExprKind {
         let (kind, site) = match kind {
             ast::CaseKind::Rigid => (CaseKind::Rigid, Site::Other("a `case`")),
             ast::CaseKind::Flexible => (CaseKind::Flexible, Site::Other("an `fcase`")),

@@ -48,7 +48,11 @@ impl Grouped<'_> {
 
 impl Resolver<'_> {
     /// After an error the chain is grouped all the same, unless it is too long.
-    pub(super) fn group<'b>(&mut self, chain: Chain<'b>, side: Option<Side>) -> Option<Grouped<'b>> {
+    pub(super) fn group<'b>(
+        &mut self,
+        chain: Chain<'b>,
+        side: Option<Side>,
+    ) -> Option<Grouped<'b>> {
         if self.depth + chain.rest.len() > DEPTH {
             self.report.error(too_deep(chain.first.expr.span));
             return None;
@@ -106,7 +110,9 @@ impl Resolver<'_> {
 
     /// The chain must bind more tightly than the operator beside it.
     fn check_side(&mut self, grouped: &Grouped, side: Side) {
-        let (Grouped::Negation(inner, ..) | Grouped::Binary(_, inner, ..)) = *grouped else { return };
+        let (Grouped::Negation(inner, ..) | Grouped::Binary(_, inner, ..)) = *grouped else {
+            return;
+        };
         let (outer, fits) = match side {
             Side::Before(path) => (path, binds_first(inner, self.operator(path)) == Some(true)),
             Side::After(path) => (path, binds_first(self.operator(path), inner) == Some(false)),

@@ -39,19 +39,29 @@ pub fn module(
     let (mut resolved, mut uses) = (Vec::new(), Vec::new());
     for function in functions {
         resolved.push(resolver.top_level(function));
-        uses.push(resolver.mentioned.drain(..).filter_map(|name| positions.get(&name).copied()).collect());
+        uses.push(
+            resolver.mentioned.drain(..).filter_map(|name| positions.get(&name).copied()).collect(),
+        );
     }
     resolver.note_unused_operations(&resolved, &uses);
     resolver.finish();
     let inferred = |&(_, used): &(usize, usize)| resolved[used].function.signature.is_none();
-    let edges = uses.iter().enumerate().flat_map(|(user, used)| used.iter().map(move |&used| (user, used)));
+    let edges =
+        uses.iter().enumerate().flat_map(|(user, used)| used.iter().map(move |&used| (user, used)));
     let stages = components(resolved.len(), edges.filter(inferred));
     let mut resolved: Vec<_> = resolved.into_iter().map(Some).collect();
-    let mut stage = |members: Vec<usize>| members.into_iter().filter_map(|index| resolved[index].take()).collect();
+    let mut stage = |members: Vec<usize>| {
+        members.into_iter().filter_map(|index| resolved[index].take()).collect()
+    };
     stages.into_iter().map(|component| stage(component.members)).collect()
 }
 
-pub fn goal(goal: &ast::Goal, scope: &Scope, variables: &mut Variables, report: &mut Report) -> Goal {
+pub fn goal(
+    goal: &ast::Goal,
+    scope: &Scope,
+    variables: &mut Variables,
+    report: &mut Report,
+) -> Goal {
     let mut resolver = Resolver::new(scope, variables, report);
     let locals = resolver.bindings(&goal.locals);
     Goal { locals, expr: resolver.expr(&goal.expr) }
@@ -82,12 +92,18 @@ impl<'a> Resolver<'a> {
         let WrittenFunction { name, role, written, signature, rules, default_rule } = written;
         let rules = rules.iter().map(|rule| self.rule(rule)).collect();
         let default_rule = default_rule.map(|rule| self.rule(&rule));
-        let function = Function { name: written.name, span: written.span, signature, rules, default_rule };
+        let function =
+            Function { name: written.name, span: written.span, signature, rules, default_rule };
         TopLevel { name, role, function }
     }
 
     /// Resolves something that lies so many levels deeper, unless that is beyond the limit.
-    fn nested<T>(&mut self, levels: usize, span: Span, resolve: impl FnOnce(&mut Self) -> T) -> Option<T> {
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        span: Span,
+        resolve: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
         if self.depth + levels > DEPTH {
             self.report.error(too_deep(span));
             return None;
@@ -106,14 +122,21 @@ impl<'a> Resolver<'a> {
                 || name.name == "main"
                 || name.name.starts_with('_')
                 || name.module == "Prelude"
-                || own.is_some_and(|own| own.exports.of(Namespace::Value).get(&name.name) == Some(&name.module))
+                || own.is_some_and(|own| {
+                    own.exports.of(Namespace::Value).get(&name.name) == Some(&name.module)
+                })
         };
         let mut reached: Vec<bool> = functions.iter().map(is_root).collect();
-        let mut pending: Vec<usize> = (0..functions.len()).filter(|&index| reached[index]).collect();
+        let mut pending: Vec<usize> =
+            (0..functions.len()).filter(|&index| reached[index]).collect();
         while let Some(user) = pending.pop() {
-            pending.extend(uses[user].iter().filter(|&&used| !std::mem::replace(&mut reached[used], true)));
+            pending.extend(
+                uses[user].iter().filter(|&&used| !std::mem::replace(&mut reached[used], true)),
+            );
         }
-        for (TopLevel { function, .. }, _) in functions.iter().zip(reached).filter(|(_, reached)| !reached) {
+        for (TopLevel { function, .. }, _) in
+            functions.iter().zip(reached).filter(|(_, reached)| !reached)
+        {
             self.unused.push(
                 Diagnostic::warning(format!("`{}` is never used", function.name))
                     .label(function.span, "neither exported nor reached from an export")

@@ -44,17 +44,26 @@ impl Resolver<'_> {
     }
 
     /// A pattern outside a rule, and its variables.
-    pub(super) fn lone_pattern(&mut self, written: &ast::Expr, site: &'static str) -> (Pattern, Vec<Local>) {
+    pub(super) fn lone_pattern(
+        &mut self,
+        written: &ast::Expr,
+        site: &'static str,
+    ) -> (Pattern, Vec<Local>) {
         self.with_binder(Site::Other(site), |this, binder| this.pattern(written, binder))
     }
 
-    fn with_binder<T>(&mut self, site: Site, resolve: impl FnOnce(&mut Self, &mut Binder) -> T) -> (T, Vec<Local>) {
+    fn with_binder<T>(
+        &mut self,
+        site: Site,
+        resolve: impl FnOnce(&mut Self, &mut Binder) -> T,
+    ) -> (T, Vec<Local>) {
         let (variables, calls, lazy) = Default::default();
         let mut binder = Binder { site, variables, calls, in_call: false, in_lazy: false, lazy };
         let resolved = resolve(self, &mut binder);
         for (path, is_operation) in binder.calls {
             let own = binder.variables.get(&path.name);
-            let local = own.or(self.locals.get(path.name).filter(|local| local.kind != LocalKind::Function));
+            let local = own
+                .or(self.locals.get(path.name).filter(|local| local.kind != LocalKind::Function));
             match local.filter(|_| path.qualifier.is_none()) {
                 Some(variable) => self.report.error(applied_variable(path, variable.span)),
                 None if is_operation => {}
@@ -72,18 +81,27 @@ impl Resolver<'_> {
     fn parameter(&mut self, parameter: Parameter, binder: &mut Binder) -> Pattern {
         match parameter {
             Parameter::Whole(written) => self.pattern(written, binder),
-            Parameter::Before(chain, operator) => self.pattern_chain(chain, Some(Side::Before(operator)), binder),
-            Parameter::After(operator, chain) => self.pattern_chain(chain, Some(Side::After(operator)), binder),
+            Parameter::Before(chain, operator) => {
+                self.pattern_chain(chain, Some(Side::Before(operator)), binder)
+            }
+            Parameter::After(operator, chain) => {
+                self.pattern_chain(chain, Some(Side::After(operator)), binder)
+            }
         }
     }
 
     pub(super) fn pattern(&mut self, written: &ast::Expr, binder: &mut Binder) -> Pattern {
-        let levels = if let ExprKind::List(elements) = &written.kind { 1 + elements.len() } else { 1 };
+        let levels =
+            if let ExprKind::List(elements) = &written.kind { 1 + elements.len() } else { 1 };
         let kind = self.nested(levels, written.span, |this| this.pattern_kind(written, binder));
         kind.unwrap_or(PatternKind::Wildcard).at(written.span)
     }
 
-    fn patterns<'b>(&mut self, written: impl IntoIterator<Item = &'b ast::Expr>, binder: &mut Binder) -> Vec<Pattern> {
+    fn patterns<'b>(
+        &mut self,
+        written: impl IntoIterator<Item = &'b ast::Expr>,
+        binder: &mut Binder,
+    ) -> Vec<Pattern> {
         written.into_iter().map(|pattern| self.pattern(pattern, binder)).collect()
     }
 
@@ -93,43 +111,63 @@ impl Resolver<'_> {
             ExprKind::Wildcard => PatternKind::Wildcard,
             ExprKind::Literal(number @ Literal::Int(_)) => PatternKind::Number(number.clone()),
             ExprKind::Literal(literal) => PatternKind::Literal(literal.clone()),
-            ExprKind::Name(path) if path.qualifier.is_none() && !self.scope.is_constructor(*path) => {
+            ExprKind::Name(path)
+                if path.qualifier.is_none() && !self.scope.is_constructor(*path) =>
+            {
                 PatternKind::Variable(self.variable(Ident { name: path.name, span }, binder))
             }
             ExprKind::Name(_) | ExprKind::Apply(..) | ExprKind::TupleConstructor(_) => {
                 let (head, arguments) = spine(written);
                 match head.kind {
-                    ExprKind::Name(path) => self.applied(path, span, binder, |this, binder| this.patterns(arguments, binder)),
+                    ExprKind::Name(path) => self.applied(path, span, binder, |this, binder| {
+                        this.patterns(arguments, binder)
+                    }),
                     ExprKind::TupleConstructor(size) => {
                         let arguments = self.patterns(arguments, binder);
                         self.constructor_pattern(builtin::tuple(size), size, arguments, span)
                     }
-                    _ => self.not_a_pattern("only a constructor or an operation can be applied here", head.span),
+                    _ => self.not_a_pattern(
+                        "only a constructor or an operation can be applied here",
+                        head.span,
+                    ),
                 }
             }
-            ExprKind::Operators(operators) => self.pattern_chain(Chain::of(operators), None, binder).kind,
-            ExprKind::Parenthesised(inner) => self.pattern(inner, binder).kind,
-            ExprKind::Tuple(components) => {
-                PatternKind::Constructor(builtin::tuple(components.len()), self.patterns(components, binder))
+            ExprKind::Operators(operators) => {
+                self.pattern_chain(Chain::of(operators), None, binder).kind
             }
-            ExprKind::List(elements) if elements.is_empty() => PatternKind::Constructor(builtin::nil(), Vec::new()),
+            ExprKind::Parenthesised(inner) => self.pattern(inner, binder).kind,
+            ExprKind::Tuple(components) => PatternKind::Constructor(
+                builtin::tuple(components.len()),
+                self.patterns(components, binder),
+            ),
+            ExprKind::List(elements) if elements.is_empty() => {
+                PatternKind::Constructor(builtin::nil(), Vec::new())
+            }
             ExprKind::List(elements) => PatternKind::List(self.patterns(elements, binder)),
             ExprKind::Record(head, fields) => match head.kind {
-                ExprKind::Name(path) => self.record_pattern(path, fields, span, binder).unwrap_or(PatternKind::Wildcard),
+                ExprKind::Name(path) => {
+                    self.record_pattern(path, fields, span, binder).unwrap_or(PatternKind::Wildcard)
+                }
                 _ => self.not_a_pattern("only a constructor can have fields here", head.span),
             },
             ExprKind::As(name, _) if self.scope.is_constructor((*name).into()) => {
                 self.not_a_pattern("only a variable can stand before `@`", name.span)
             }
-            ExprKind::As(name, inner) => PatternKind::As(self.variable(*name, binder), self.pattern(inner, binder).into()),
-            ExprKind::Lazy(_) if binder.in_call => self.not_a_pattern("`~` cannot stand inside a functional pattern", span),
+            ExprKind::As(name, inner) => {
+                PatternKind::As(self.variable(*name, binder), self.pattern(inner, binder).into())
+            }
+            ExprKind::Lazy(_) if binder.in_call => {
+                self.not_a_pattern("`~` cannot stand inside a functional pattern", span)
+            }
             ExprKind::Lazy(inner) => {
                 let outer = std::mem::replace(&mut binder.in_lazy, true);
                 let inner = self.pattern(inner, binder);
                 binder.in_lazy = outer;
                 PatternKind::Lazy(inner.into())
             }
-            ExprKind::Typed(..) => self.not_a_pattern("a type belongs in a signature of its own", span),
+            ExprKind::Typed(..) => {
+                self.not_a_pattern("a type belongs in a signature of its own", span)
+            }
             _ => self.not_a_pattern("test it in a guard instead, with `==` or `=:=`", span),
         }
     }
@@ -145,14 +183,21 @@ impl Resolver<'_> {
         self.depth += 1;
         let kind = match grouped {
             Grouped::Operand(written) => self.pattern(written, binder).kind,
-            Grouped::Negation(_, operand, span) => match self.grouped_pattern(operand, binder).kind {
-                PatternKind::Number(Literal::Int(number)) => PatternKind::Number(Literal::Int(-number)),
-                PatternKind::Literal(Literal::Float(number)) => PatternKind::Literal(Literal::Float(-number)),
+            Grouped::Negation(_, operand, span) => match self.grouped_pattern(operand, binder).kind
+            {
+                PatternKind::Number(Literal::Int(number)) => {
+                    PatternKind::Number(Literal::Int(-number))
+                }
+                PatternKind::Literal(Literal::Float(number)) => {
+                    PatternKind::Literal(Literal::Float(-number))
+                }
                 _ => self.not_a_pattern("only a number can have a minus sign here", *span),
             },
-            Grouped::Binary(left, operator, right, span) => self.applied(operator.path, *span, binder, |this, binder| {
-                vec![this.grouped_pattern(left, binder), this.grouped_pattern(right, binder)]
-            }),
+            Grouped::Binary(left, operator, right, span) => {
+                self.applied(operator.path, *span, binder, |this, binder| {
+                    vec![this.grouped_pattern(left, binder), this.grouped_pattern(right, binder)]
+                })
+            }
         };
         self.depth -= 1;
         kind.at(grouped.span())
@@ -168,7 +213,9 @@ impl Resolver<'_> {
         earlier.used = true;
         let site = match binder.site {
             Site::Other(site) => site,
-            Site::Rule if binder.in_lazy || binder.lazy.contains(&earlier.var) => "a rule with it in a lazy pattern",
+            Site::Rule if binder.in_lazy || binder.lazy.contains(&earlier.var) => {
+                "a rule with it in a lazy pattern"
+            }
             Site::Rule => return earlier.var,
         };
         self.report.error(
@@ -195,8 +242,12 @@ impl Resolver<'_> {
             let arguments = arguments(self, binder);
             return self.constructor_pattern(value.name, arity, arguments, span);
         }
-        let is_operation = value.is_some() || head.qualifier.is_none() && self.locals.get(head.name).is_some();
-        let (site, nested) = (if binder.in_lazy { Site::Other("a lazy pattern") } else { binder.site }, binder.in_call);
+        let is_operation =
+            value.is_some() || head.qualifier.is_none() && self.locals.get(head.name).is_some();
+        let (site, nested) = (
+            if binder.in_lazy { Site::Other("a lazy pattern") } else { binder.site },
+            binder.in_call,
+        );
         binder.in_call |= is_operation;
         let arguments = arguments(self, binder);
         binder.in_call = nested;
@@ -214,7 +265,13 @@ impl Resolver<'_> {
         }
     }
 
-    fn constructor_pattern(&mut self, name: Name, arity: usize, arguments: Vec<Pattern>, span: Span) -> PatternKind {
+    fn constructor_pattern(
+        &mut self,
+        name: Name,
+        arity: usize,
+        arguments: Vec<Pattern>,
+        span: Span,
+    ) -> PatternKind {
         if arguments.len() != arity {
             let help = match arguments.len() {
                 0 => "put the constructor and its arguments in parentheses",
@@ -222,9 +279,13 @@ impl Resolver<'_> {
                 _ => "put an argument that has arguments of its own in parentheses",
             };
             self.report.error(
-                Diagnostic::error(format!("the constructor `{}` takes {}", name.name, count(arity, "argument")))
-                    .label(span, format!("given {}", count(arguments.len(), "argument")))
-                    .help(help),
+                Diagnostic::error(format!(
+                    "the constructor `{}` takes {}",
+                    name.name,
+                    count(arity, "argument")
+                ))
+                .label(span, format!("given {}", count(arguments.len(), "argument")))
+                .help(help),
             );
         }
         PatternKind::Constructor(name, arguments)

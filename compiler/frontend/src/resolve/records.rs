@@ -13,7 +13,12 @@ use crate::scope::Namespace;
 
 impl<'a> Resolver<'a> {
     /// A construction, whose omitted fields are free, or an update.
-    pub(super) fn record(&mut self, head: &ast::Expr, fields: &[FieldBinding], span: Span) -> Option<ExprKind> {
+    pub(super) fn record(
+        &mut self,
+        head: &ast::Expr,
+        fields: &[FieldBinding],
+        span: Span,
+    ) -> Option<ExprKind> {
         let mut values = self.fields(fields, |this, value| this.expr(value));
         let path = match head.kind {
             ast::ExprKind::Name(path) if self.scope.is_constructor(path) => path,
@@ -25,9 +30,16 @@ impl<'a> Resolver<'a> {
         let constructor = self.constructor_with(path, fields)?;
         let arguments = (0..constructor.fields.len()).map(|index| {
             let label = constructor.labels.get(index).copied();
-            label.and_then(|label| values.swap_remove(&label)).unwrap_or(ExprKind::Free(label).at(span))
+            label
+                .and_then(|label| values.swap_remove(&label))
+                .unwrap_or(ExprKind::Free(label).at(span))
         });
-        Some(ExprKind::Constructor(constructor.name).at(path.span).apply(arguments.collect(), span).kind)
+        Some(
+            ExprKind::Constructor(constructor.name)
+                .at(path.span)
+                .apply(arguments.collect(), span)
+                .kind,
+        )
     }
 
     pub(super) fn record_pattern(
@@ -40,7 +52,8 @@ impl<'a> Resolver<'a> {
         let mut patterns = self.fields(fields, |this, pattern| this.pattern(pattern, binder));
         let constructor = self.constructor_with(path, fields)?;
         let arguments = (0..constructor.fields.len()).map(|index| {
-            let written = constructor.labels.get(index).and_then(|label| patterns.swap_remove(label));
+            let written =
+                constructor.labels.get(index).and_then(|label| patterns.swap_remove(label));
             written.unwrap_or(PatternKind::Wildcard.at(span))
         });
         Some(PatternKind::Constructor(constructor.name, arguments.collect()))
@@ -55,7 +68,8 @@ impl<'a> Resolver<'a> {
         for FieldBinding { label, value } in fields {
             if resolved.insert(label.name, resolve(self, value)).is_some() {
                 let diagnostic = Diagnostic::error(format!("the field `{label}` is given twice"));
-                self.report.error(diagnostic.label(label.span, "given again here").help("remove one"));
+                self.report
+                    .error(diagnostic.label(label.span, "given again here").help("remove one"));
             }
         }
         resolved
@@ -66,12 +80,17 @@ impl<'a> Resolver<'a> {
         let name = self.scope.find(Namespace::Value, "the constructor ", path, self.report)?;
         let Some((constructor, _)) = self.scope.environment.constructor(name) else {
             let diagnostic = Diagnostic::error(format!("`{path}` is not a constructor"));
-            self.report.error(diagnostic.label(path.span, "only a constructor can have fields in a pattern"));
+            self.report.error(
+                diagnostic.label(path.span, "only a constructor can have fields in a pattern"),
+            );
             return None;
         };
         let labels = &constructor.labels;
-        for FieldBinding { label, .. } in fields.iter().filter(|field| !labels.contains(&field.label.name)) {
-            let diagnostic = Diagnostic::error(format!("`{path}` has no field `{label}`")).at(label.span);
+        for FieldBinding { label, .. } in
+            fields.iter().filter(|field| !labels.contains(&field.label.name))
+        {
+            let diagnostic =
+                Diagnostic::error(format!("`{path}` has no field `{label}`")).at(label.span);
             let diagnostic = suggest(diagnostic, label.name, labels.iter().copied());
             self.report.error(match labels[..] {
                 [] => diagnostic.note(format!("`{path}` is not declared with labels")),
@@ -91,10 +110,13 @@ impl<'a> Resolver<'a> {
     ) -> Option<ExprKind> {
         let definition = self.updated_type(fields, span)?;
         let has_all = |c: &&Constructor| values.keys().all(|label| c.labels.contains(label));
-        let constructors: Vec<&Constructor> = definition.constructors().iter().filter(has_all).collect();
+        let constructors: Vec<&Constructor> =
+            definition.constructors().iter().filter(has_all).collect();
         if constructors.is_empty() {
             let (name, labels) = (definition.name.name, listed(values.keys(), "and"));
-            self.report.error(Diagnostic::error(format!("no constructor of `{name}` has {labels}")).at(span));
+            self.report.error(
+                Diagnostic::error(format!("no constructor of `{name}` has {labels}")).at(span),
+            );
             return None;
         }
         let mut shared = Vec::new();
@@ -105,29 +127,45 @@ impl<'a> Resolver<'a> {
                 continue;
             }
             let (var, span) = (self.variables.fresh(label), value.span);
-            uses.insert(label, constructors.iter().map(|_| ExprKind::Local(var).at(span)).collect());
+            uses.insert(
+                label,
+                constructors.iter().map(|_| ExprKind::Local(var).at(span)).collect(),
+            );
             shared.push(Group::single(var, span, vec![Rule::made_up(Vec::new(), value)]));
         }
         let alternatives = constructors.iter().map(|constructor| {
-            let fields = constructor.labels.iter().map(|label| match uses.get_mut(label).and_then(Vec::pop) {
-                Some(value) => (PatternKind::Wildcard.at(span), value),
-                None => {
-                    let var = self.variables.fresh(*label);
-                    (PatternKind::Variable(var).at(span), ExprKind::Local(var).at(span))
+            let fields = constructor.labels.iter().map(|label| {
+                match uses.get_mut(label).and_then(Vec::pop) {
+                    Some(value) => (PatternKind::Wildcard.at(span), value),
+                    None => {
+                        let var = self.variables.fresh(*label);
+                        (PatternKind::Variable(var).at(span), ExprKind::Local(var).at(span))
+                    }
                 }
             });
             let (patterns, arguments) = fields.unzip();
             let pattern = PatternKind::Constructor(constructor.name, patterns).at(span);
-            Rule::made_up(vec![pattern], ExprKind::Constructor(constructor.name).at(span).apply(arguments, span))
+            Rule::made_up(
+                vec![pattern],
+                ExprKind::Constructor(constructor.name).at(span).apply(arguments, span),
+            )
         });
-        let case = ExprKind::Case(CaseKind::Update(definition.name), record.into(), alternatives.collect());
+        let case = ExprKind::Case(
+            CaseKind::Update(definition.name),
+            record.into(),
+            alternatives.collect(),
+        );
         Some(if shared.is_empty() { case } else { ExprKind::Let(shared, case.at(span).into()) })
     }
 
     /// The type that the first label belongs to. A local variable never hides a label.
     fn updated_type(&mut self, fields: &[FieldBinding], span: Span) -> Option<&'a TypeDefinition> {
         if fields.is_empty() {
-            self.report.error(Diagnostic::error("this update names no field").at(span).help("leave out the braces"));
+            self.report.error(
+                Diagnostic::error("this update names no field")
+                    .at(span)
+                    .help("leave out the braces"),
+            );
         }
         let environment = self.scope.environment;
         let types = fields.iter().map(|FieldBinding { label, .. }| {
@@ -135,7 +173,8 @@ impl<'a> Resolver<'a> {
             if let ValueKind::Label { data_type } = environment.value(name)?.kind {
                 return environment.type_definition(data_type);
             }
-            self.report.error(Diagnostic::error(format!("`{label}` is not a field")).at(label.span));
+            self.report
+                .error(Diagnostic::error(format!("`{label}` is not a field")).at(label.span));
             None
         });
         let types: Vec<_> = types.collect();

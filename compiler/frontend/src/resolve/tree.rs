@@ -88,7 +88,10 @@ pub enum ExprKind {
     /// `_`, or the field with that label where a construction leaves it out.
     Free(Option<Symbol>),
     Apply(Box<Expr>, Vec<Expr>),
-    RightSection { operator: Box<Expr>, operand: Box<Expr> },
+    RightSection {
+        operator: Box<Expr>,
+        operand: Box<Expr>,
+    },
     List(Vec<Expr>),
     Typed(Box<Expr>, Signature),
     Lambda(Vec<Pattern>, Box<Expr>),

@@ -10,7 +10,12 @@ use crate::interface::Exports;
 use crate::report::{Report, suggest};
 
 /// Needs every name that the module defines. Without a list, those are what it exports.
-pub fn resolve(module: Symbol, list: Option<&[Export]>, scope: &Scope, report: &mut Report) -> Exports {
+pub fn resolve(
+    module: Symbol,
+    list: Option<&[Export]>,
+    scope: &Scope,
+    report: &mut Report,
+) -> Exports {
     let everything = [Export::Module(Ident { name: module, span: Span::NOWHERE })];
     let mut exports = Exports::default();
     for export in list.unwrap_or(&everything) {
@@ -61,12 +66,16 @@ fn item_entities(item: &Item, scope: &Scope, report: &mut Report) -> Vec<(Namesp
 fn module_entities(module: Ident, scope: &Scope, report: &mut Report) -> Vec<(Namespace, Name)> {
     let own = scope.layers.first().filter(|own| own.name == module.name);
     let imports = scope.imports.iter();
-    let imports: Vec<_> =
-        imports.filter(|(import, _)| [import.qualifier, import.module].contains(&module.name)).collect();
+    let imports: Vec<_> = imports
+        .filter(|(import, _)| [import.qualifier, import.module].contains(&module.name))
+        .collect();
     if own.is_none() && imports.is_empty() {
         let message = format!("the module `{module}` is exported, but not imported");
         let diagnostic = Diagnostic::error(message).at(module.span);
-        report.error(suggest(diagnostic, module.name, scope.qualifiers()).help(format!("write `import {module}`")));
+        report.error(
+            suggest(diagnostic, module.name, scope.qualifiers())
+                .help(format!("write `import {module}`")),
+        );
     }
     let mut entities = Vec::new();
     for namespace in Namespace::BOTH {

@@ -83,7 +83,8 @@ impl Selector<'_> {
             return diagnostic.help("it is no type or class: leave out the parentheses after it");
         }
         if Namespace::BOTH.iter().any(|&namespace| self.interface.defines(namespace, name)) {
-            return diagnostic.help(format!("it is defined there: add it to the exports of `{module}`"));
+            return diagnostic
+                .help(format!("it is defined there: add it to the exports of `{module}`"));
         }
         let exports = &self.interface.exports;
         suggest(diagnostic, name, exports.values.keys().chain(exports.types.keys()).copied())
@@ -101,7 +102,8 @@ pub(super) fn with_members(
     let member = |name: Symbol| Name { module: owner.module, name };
     let all = environment.type_definition(owner).map(|definition| definition.members());
     let all: OrderedSet<Symbol> = all.unwrap_or_default();
-    let mut chosen: Vec<Symbol> = all.iter().copied().filter(|&name| available(member(name))).collect();
+    let mut chosen: Vec<Symbol> =
+        all.iter().copied().filter(|&name| available(member(name))).collect();
     if let Members::Listed(listed) = &item.members {
         let offered = std::mem::take(&mut chosen);
         for &Ident { name, span } in listed {
@@ -113,7 +115,11 @@ pub(super) fn with_members(
                 true => format!("`{name}` belongs to `{}`, but is hidden", owner.name),
                 false => format!("`{name}` does not belong to `{}`", owner.name),
             };
-            report.error(suggest(Diagnostic::error(message).at(span), name, offered.iter().copied()));
+            report.error(suggest(
+                Diagnostic::error(message).at(span),
+                name,
+                offered.iter().copied(),
+            ));
         }
     }
     let members = chosen.into_iter().map(|name| (Namespace::Value, member(name)));

@@ -76,10 +76,11 @@ impl<'a> Scope<'a> {
     pub fn new(environment: &'a Environment, module: Symbol) -> Self {
         let outer = |layer: &&Interface| environment.interface(layer.top_level.extends?);
         let layers: Vec<_> = std::iter::successors(environment.interface(module), outer).collect();
-        let imports = layers.iter().flat_map(|layer| &layer.top_level.imports).filter_map(|import| {
-            let all = &environment.interface(import.module)?.exports;
-            Some((import, import.selected.as_ref().unwrap_or(all)))
-        });
+        let imports =
+            layers.iter().flat_map(|layer| &layer.top_level.imports).filter_map(|import| {
+                let all = &environment.interface(import.module)?.exports;
+                Some((import, import.selected.as_ref().unwrap_or(all)))
+            });
         Self { environment, imports: imports.collect(), layers }
     }
 
@@ -95,7 +96,9 @@ impl<'a> Scope<'a> {
 
     fn imports_for(&self, qualifier: Option<Symbol>) -> impl Iterator<Item = &'a Exports> {
         self.imports.iter().filter_map(move |(import, names)| {
-            qualifier.map_or(!import.only_qualified, |wanted| wanted == import.qualifier).then_some(*names)
+            qualifier
+                .map_or(!import.only_qualified, |wanted| wanted == import.qualifier)
+                .then_some(*names)
         })
     }
 
@@ -105,7 +108,8 @@ impl<'a> Scope<'a> {
         if name == ":" && namespace == Namespace::Value {
             return vec![builtin::cons()];
         }
-        if let Some(layer) = self.layers_for(qualifier).find(|layer| layer.defines(namespace, name)) {
+        if let Some(layer) = self.layers_for(qualifier).find(|layer| layer.defines(namespace, name))
+        {
             return vec![Name { module: layer.name, name }];
         }
         let mut meanings = Vec::new();
@@ -138,7 +142,10 @@ impl<'a> Scope<'a> {
     /// Whether an entity can be named at all, with or without a qualifier.
     pub fn reaches(&self, namespace: Namespace, entity: Name) -> bool {
         self.layers.iter().any(|layer| layer.name == entity.module)
-            || self.imports.iter().any(|(_, names)| names.get(namespace, entity.name) == Some(entity))
+            || self
+                .imports
+                .iter()
+                .any(|(_, names)| names.get(namespace, entity.name) == Some(entity))
     }
 
     /// The names that may follow a qualifier, or stand without one.
@@ -174,12 +181,14 @@ impl<'a> Scope<'a> {
 
     fn ambiguous(&self, namespace: Namespace, path: Path, meanings: &[Name]) -> Diagnostic {
         let qualified = self.qualifiers().into_iter().map(|q| Path { qualifier: Some(q), ..path });
-        let clear: Vec<Path> = qualified.filter(|&p| self.meanings(namespace, p).len() == 1).collect();
+        let clear: Vec<Path> =
+            qualified.filter(|&p| self.meanings(namespace, p).len() == 1).collect();
         let diagnostic = Diagnostic::error(format!("`{path}` is ambiguous"))
             .label(path.span, format!("it may be {}", listed(meanings, "or")));
         match clear[..] {
             [] => diagnostic.help("leave one out of its import with `hiding`"),
-            _ => diagnostic.help(format!("write {}, or import one module `hiding` it", listed(clear, "or"))),
+            _ => diagnostic
+                .help(format!("write {}, or import one module `hiding` it", listed(clear, "or"))),
         }
     }
 
@@ -212,10 +221,16 @@ impl<'a> Scope<'a> {
         if let Some(qualifier) = qualifier
             && !self.qualifiers().contains(&qualifier)
         {
-            return Some(match self.imports.iter().find(|(import, _)| import.module == qualifier) {
-                Some((import, _)) => format!("`{qualifier}` is imported as `{}`", import.qualifier),
-                None => format!("no module is imported as `{qualifier}`; for a composition, put spaces around the dot"),
-            });
+            return Some(
+                match self.imports.iter().find(|(import, _)| import.module == qualifier) {
+                    Some((import, _)) => {
+                        format!("`{qualifier}` is imported as `{}`", import.qualifier)
+                    }
+                    None => format!(
+                        "no module is imported as `{qualifier}`; for a composition, put spaces around the dot"
+                    ),
+                },
+            );
         }
         for (import, names) in &self.imports {
             let (module, interface) = (import.module, self.environment.interface(import.module)?);
