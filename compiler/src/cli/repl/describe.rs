@@ -38,7 +38,7 @@ pub fn module(environment: &Environment, module: Symbol, is_whole: bool) -> Stri
     } else {
         let exports = &interface.exports;
         (
-            exports.types.iter().map(|(&name, export)| Name::new(export.module, name)).collect(),
+            exports.types.iter().map(|(&name, &module)| Name::new(module, name)).collect(),
             exports.values.iter().map(|(&name, &module)| Name::new(module, name)).collect(),
         )
     };
