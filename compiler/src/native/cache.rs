@@ -207,7 +207,7 @@ impl Entry {
 
     /// Covers the permissions too, since a program that has lost them cannot be run.
     fn digest(&self) -> io::Result<String> {
-        let permissions = private::mode(&fs::metadata(&self.file)?);
+        let permissions = private::own_mode(&fs::metadata(&self.file)?)?;
         Ok(Digest::of([&fs::read(&self.file)?[..], &permissions.to_le_bytes()]).to_string())
     }
 }

@@ -1,6 +1,6 @@
 //! Folders that only their user can enter. We run programs from the cache, so nobody else may write there.
 
-pub use platform::{create_folder, mode, temporary_folder};
+pub use platform::{create_folder, own_mode, temporary_folder};
 
 #[cfg(unix)]
 mod platform {
@@ -21,7 +21,7 @@ mod platform {
         DirBuilder::new().recursive(true).mode(OWNER_ONLY).create(folder)?;
         let found = fs::metadata(folder)?;
         if found.uid() != user() || fs::symlink_metadata(folder)?.uid() != user() {
-            return Err(io::Error::other("it belongs to another user"));
+            return Err(foreign());
         }
         if found.mode() & 0o077 != 0 {
             fs::set_permissions(folder, Permissions::from_mode(found.mode() & OWNER_ONLY))?;
@@ -29,8 +29,13 @@ mod platform {
         Ok(())
     }
 
-    pub fn mode(file: &Metadata) -> u32 {
-        file.mode()
+    /// The permissions of a file, if it is ours. Another's may date from when the folder was open.
+    pub fn own_mode(file: &Metadata) -> io::Result<u32> {
+        if file.uid() == user() { Ok(file.mode()) } else { Err(foreign()) }
+    }
+
+    fn foreign() -> io::Error {
+        io::Error::other("it belongs to another user")
     }
 
     fn user() -> u32 {
@@ -53,7 +58,7 @@ mod platform {
         fs::create_dir_all(folder)
     }
 
-    pub fn mode(_: &Metadata) -> u32 {
-        0
+    pub fn own_mode(_: &Metadata) -> io::Result<u32> {
+        Ok(0)
     }
 }
