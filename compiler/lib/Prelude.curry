@@ -118,7 +118,8 @@ True &> x = x
 cond :: Bool -> a -> a
 cond True x = x
 
---- Concurrent conjunction: while one side waits for a variable, the other side runs.
+--- Concurrent conjunction: `True` if both sides are, and otherwise no value. While one side waits
+--- for a variable, the other side runs.
 (&) :: Bool -> Bool -> Bool
 a & b = prim_both a b
 

@@ -108,7 +108,7 @@ allValuesIDSwith :: Int -> (Int -> Int) -> SearchTree a -> [a]
 allValuesIDSwith firstBound deepen root = visit (-1) firstBound False [(0, root)]
   where
     -- Lists the values deeper than `seen` and at most at `bound`; `cut` tells that more lies below.
-    visit seen bound cut [] =
+    visit _    bound cut [] =
       if cut then visit bound (max (bound + 1) (deepen bound)) False [(0, root)] else []
     visit seen bound cut ((depth, tree) : rest)
       | depth > bound = visit seen bound True rest
