@@ -13,9 +13,6 @@ pub mod bundled;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod interpret;
-#[cfg(feature = "cli")]
 mod native;
 #[doc(hidden)]
 pub mod session;

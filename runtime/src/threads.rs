@@ -17,23 +17,23 @@ use crate::value::{PENDING, Value};
 static PROMISE: Info = Info::cell("a waiting thread", Kind::Promise, 2);
 static WAITERS: Info = Info::cell("waiters", Kind::Waiters, 0);
 
-static TRUTH: Demand = Demand::Narrow(&[Pattern::Data(id::FALSE, 0), Pattern::Data(id::TRUE, 0)]);
+static TRUTH: Demand = Demand::Narrow(&[Pattern::Data(id::TRUE, 0)]);
 
 /// Takes the right side of `&`, and then the value of the left.
-pub(crate) static RIGHT_SIDE: Info = Info::new(
-    "&",
-    Entry::A2(
-        |m, right, left| if left.is_true() { right } else { m.and_then(right, &[left], &AND) },
-    ),
-)
-.after(&TRUTH);
+static RIGHT_SIDE: Info =
+    Info::new("&", Entry::A2(|m, right, left| m.require(left, right))).after(&TRUTH);
+
+/// Like `RIGHT_SIDE`, for sides that are `True` or have no value.
+pub(crate) static OTHER_FIELDS: Info =
+    Info::new("=:=", Entry::A2(|_, right, _| right)).after(&TRUTH);
+
+/// Takes the value of the side that ends last.
+static LAST_SIDE: Info =
+    Info::new("&", Entry::A1(|m, side| if side.is_true() { side } else { m.fail() })).after(&TRUTH);
 
 /// Takes the promise of the left side, and then the value of the right.
 static JOIN: Info =
-    Info::new("&", Entry::A2(|m, left, right| m.and_then(left, &[right], &AND))).after(&TRUTH);
-
-static AND: Info =
-    Info::new("&", Entry::A2(|_, a, b| Value::boolean(a.is_true() && b.is_true()))).after(&TRUTH);
+    Info::new("&", Entry::A2(|m, left, right| m.require(right, left))).after(&TRUTH);
 
 /// Stands for the update frame of a thunk that got a promise.
 static FULFIL: Info = Info::new(
@@ -48,6 +48,9 @@ static FULFIL: Info = Info::new(
 static END: Info = Info::new(
     "&",
     Entry::A2(|m, promise, result| {
+        if !result.is_true() {
+            return m.fail();
+        }
         m.bind(promise, result);
         m.unwind(Reason::ThreadEnded, Value::NIL)
     }),
@@ -75,6 +78,10 @@ impl Machine {
     /// `&`.
     pub fn both(&mut self, left: Value, right: Value) -> Value {
         self.and_then(left, &[right], &RIGHT_SIDE)
+    }
+
+    fn require(&mut self, first: Value, second: Value) -> Value {
+        if first.is_true() { self.and_then(second, &[], &LAST_SIDE) } else { self.fail() }
     }
 
     /// Binds an unbound variable or a promise, and wakes the threads that wait for it.
@@ -137,7 +144,7 @@ impl Machine {
         let is_fresh = |frame: &Value| frame.header().flags() & NO_RIGHT_SIDE == 0;
         let conjunction = frames(self.branch.continuation)
             .take_while(is_fresh)
-            .find(|&frame| is_frame_of(frame, &RIGHT_SIDE));
+            .find(|&frame| is_frame_of(frame, &RIGHT_SIDE) || is_frame_of(frame, &OTHER_FIELDS));
         let waiting = if let Some(conjunction) = conjunction {
             let left: Vec<_> = frames(self.branch.continuation)
                 .take_while(|&frame| frame != conjunction)

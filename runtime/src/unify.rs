@@ -5,7 +5,7 @@
 
 use crate::machine::Machine;
 use crate::program::{Demand, Entry, Info, Kind, id};
-use crate::threads::RIGHT_SIDE;
+use crate::threads::OTHER_FIELDS;
 use crate::value::{PENDING, Value};
 
 static LAZY_BINDING: Info = Info::cell("=:<=", Kind::LazyBinding, 1);
@@ -108,7 +108,7 @@ impl Machine {
                 if self.reason.keeps_frames() {
                     let rest = if lazily { &FIELDS_LAZILY } else { &FIELDS };
                     let rest = self.thunk(rest, &[a, b, Value::index(index + 1)]);
-                    self.then1(rest, &RIGHT_SIDE);
+                    self.then1(rest, &OTHER_FIELDS);
                 }
                 return None;
             }

@@ -125,7 +125,7 @@ operations! {
     Unify "unify" "=:=" 2 0 Evaluates;
     /// `=:<=`: `True`, or no value.
     UnifyLazily "unify_lazily" "=:<=" 2 0 Evaluates;
-    /// `&`: evaluates both, left first, going on with one while the other waits. `True` if both are.
+    /// `&`: evaluates both, left first, going on with one while the other waits. `True`, or no value.
     Both "both" "&" 2 0 Evaluates;
     /// Its argument, evaluated depth first from left to right. Functions are not looked into.
     NormalForm "normal_form" "$!!" 1 0 Evaluates;

@@ -49,7 +49,7 @@ pub fn options(flags: &[String]) -> Result<Options, Failure> {
 }
 
 pub fn interpret(program: &Program, options: &Options, console: Console) -> Status {
-    curry_runtime::run_goals(crate::interpret::load(program), options, console).status()
+    curry_runtime::run_goals(curryc_interpreter::load(program), options, console).status()
 }
 
 /// The other side of [`Runnable::Interpreted`].

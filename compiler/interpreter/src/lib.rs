@@ -1,5 +1,9 @@
 //! Runs a program without rustc: the flat code that would be written as Rust is interpreted over
 //! the same runtime, and so gives the same values in the same order.
+//!
+//! This crate is an internal part of `curryc`, with no stable interface.
+#![doc(hidden)]
+#![forbid(unsafe_code)]
 
 mod operations;
 mod run;
