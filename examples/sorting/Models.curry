@@ -41,9 +41,9 @@ main = getArgs >>= \arguments -> putStr (comparison (head (map read arguments ++
 -- >>> putStr (comparison 5)
 -- @io
 -- @ordered
--- @source Dylus 2019, section 3.2.3: 2^(n-1) and n against n! and 2^(n(n-1)/2); quick sort by its recurrence
+-- @source Dylus 2019, section 3.2.3: 2^(n-1) and n against n! and 2^(n(n-1)/2); for quick sort, the Bell number
 --              insertion  selection     bubble      quick      merge
--- Curry               16          5          5         65         16
+-- Curry               16          5          5         52         16
 -- list               120       1024       1024        120        120
 -- search tree        120       1024       1024        120        120
 -- free monad         120       1024       1024        120        120
