@@ -79,11 +79,9 @@ class Operation a where
   -- The arguments with their results, in tiers of growing size.
   outcomes :: a -> a -> [[([String], Result)]]
 
-instance (Data a, Operation b) => Operation (a -> b) where
-  outcomes f g = forEachTier (withFailure tiers) (\(text, x) -> map (map (noting text)) (outcomes (f x) (g x)))
-    where
-      withFailure values = map (map (\x -> (showAnyTerm x, x))) values `mergeTiers` [[("failed", failed)]]
-      noting text (arguments, result) = (text : arguments, result)
+instance (Argument a, Operation b) => Operation (a -> b) where
+  outcomes f g = forEachTier (examples `mergeTiers` [[("failed", failed)]]) $ \(text, x) ->
+    map (map (\(arguments, result) -> (text : arguments, result))) (outcomes (f x) (g x))
 
 -- This instance is taken for each type that has no other.
 instance Operation a where

@@ -7,28 +7,35 @@ module Test.Prop.Runner (Testable, run) where
 import Control.Monad (when)
 import Data.List (group, sort, sortBy)
 import System.Environment (getEnv)
-import System.IO.Unsafe (showAnyTerm)
 import Test.Prop.Arguments
 import Test.Prop.Types
 
---- Properties, and functions that lead to one.
+--- A `Prop`, a function that leads to one, or a `PropIO`. An action is never given made-up arguments.
 class Testable p where
-  -- In tiers of growing size.
-  trials :: p -> [[Trial]]
+  trials :: p -> [Trial]
 
 -- Arguments, and the action that gives the tests for them.
 data Trial = Trial [String] (IO [Test])
 
-instance Testable Prop where
-  trials property = [[Trial [] (return property >>= \(Prop tests) -> return tests)]]
-
 instance Testable PropIO where
-  trials property = [[Trial [] (return property >>= \(PropIO check) -> toTests <$> check True "")]]
+  trials property = [Trial [] (return property >>= \(PropIO check) -> toTests <$> check True "")]
     where toTests problem = [Test (maybe Ok (Falsified . lines) problem) [] []]
 
-instance (Data a, Testable p) => Testable (a -> p) where
-  trials property = forEachTier tiers (\x -> map (map (given x)) (trials (property x)))
-    where given x (Trial arguments tests) = Trial (showAnyTerm x : arguments) tests
+instance Testable Prop where
+  trials property = concat (trialTiers property)
+
+instance (Argument a, Property p) => Testable (a -> p) where
+  trials property = concat (trialTiers property)
+
+class Property p where
+  trialTiers :: p -> [[Trial]]
+
+instance Property Prop where
+  trialTiers property = [[Trial [] (return property >>= \(Prop tests) -> return tests)]]
+
+instance (Argument a, Property p) => Property (a -> p) where
+  trialTiers property = forEachTier examples $ \(text, x) ->
+    map (map (\(Trial arguments tests) -> Trial (text : arguments) tests)) (trialTiers (property x))
 
 -- How many tests have passed, how many were skipped, and the labels of those that passed.
 data Tally = Tally { passed :: Int, skipped :: Int, labels :: [String] }
@@ -43,7 +50,7 @@ run index most property = do
   path <- getEnv "CURRYC_REPORT"
   let report state count text = writeFile path (unlines ((state ++ " " ++ show count) : text))
   when (wanted == show index) $ do
-    (tally, failure) <- repeatedly most (runTrial most (report "running")) (concat (trials property))
+    (tally, failure) <- repeatedly most (runTrial most (report "running")) (trials property)
     let count = passed tally
     case failure of
       Just text -> report "failed" (count + 1) text
