@@ -2,7 +2,7 @@
 ---
 --- The report goes to the file that `CURRYC_REPORT` names. Its first line is `running`, `passed`,
 --- `failed` or `gave-up`, and the number of tests. The other lines are for the user.
-module Test.Prop.Runner (Testable, run) where
+module Test.Prop.Runner (Testable, run, shown) where
 
 import Control.Monad (when)
 import Data.List (group, sort, sortBy)
@@ -34,8 +34,28 @@ instance Property Prop where
   trialTiers property = [[Trial [] (return property >>= \(Prop tests) -> return tests)]]
 
 instance (Argument a, Property p) => Property (a -> p) where
-  trialTiers property = forEachTier examples $ \(text, x) ->
-    map (map (\(Trial arguments tests) -> Trial (text : arguments) tests)) (trialTiers (property x))
+  trialTiers property = forEachTier examples (\(text, x) -> given text (trialTiers (property x)))
+
+given :: String -> [[Trial]] -> [[Trial]]
+given text = map (map (\(Trial arguments tests) -> Trial (text : arguments) tests))
+
+--- The same property, whose arguments are reported by their `Show` instances.
+shown :: ShownProperty p => p -> Shown
+shown property = Shown (shownTiers property)
+
+newtype Shown = Shown [[Trial]]
+
+instance Testable Shown where
+  trials (Shown tiers) = concat tiers
+
+class ShownProperty p where
+  shownTiers :: p -> [[Trial]]
+
+instance ShownProperty Prop where
+  shownTiers property = trialTiers property
+
+instance (Argument a, Show a, ShownProperty p) => ShownProperty (a -> p) where
+  shownTiers property = forEachTier examples (\(_, x) -> given (show x) (shownTiers (property x)))
 
 -- How many tests have passed, how many were skipped, and the labels of those that passed.
 data Tally = Tally { passed :: Int, skipped :: Int, labels :: [String] }
