@@ -28,7 +28,9 @@ pub(crate) struct Leftover {
 impl Leftover {
     /// Finds out before the search whether the file can be written, and leaves it as it is.
     pub fn prepare(file: &FilePath) -> Result<Self, String> {
-        let is_special = fs::metadata(file).is_ok_and(|it| !it.is_file());
+        // `/dev/stdout` may lead to the very file that the values go to.
+        let is_stream = file.starts_with("/dev/fd") || file.parent() == Some("/dev".as_ref());
+        let is_special = fs::metadata(file).is_ok_and(|it| is_stream || !it.is_file());
         if is_special && !file.is_dir() {
             return Ok(Self { file: file.to_owned(), draft: None });
         }
