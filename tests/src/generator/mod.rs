@@ -15,7 +15,7 @@ use std::collections::HashSet;
 use term::{Generator, Term};
 
 const HEADER: &str = "\
-import Control.Search.SearchTree
+import Control.Search.SearchTree hiding (someValue)
 import Control.Search.SetFunctions
 import Control.Search.Unsafe
 ";
@@ -63,7 +63,7 @@ impl Sample {
         // A declaration mentions only earlier ones.
         let mut mentioned: HashSet<_> = paragraphs.iter().flat_map(|text| words(text)).collect();
         for text in declarations.collect::<Vec<_>>().into_iter().rev() {
-            if declared_names(&text).any(|name| mentioned.contains(&name)) {
+            if declared_names(&text).any(|name| mentioned.contains(name)) {
                 mentioned.extend(words(&text));
                 paragraphs.push(text.trim_end().to_owned());
             }
@@ -83,15 +83,14 @@ fn words(text: &str) -> impl Iterator<Item = String> {
 }
 
 /// What a paragraph gives a signature, and the types and constructors that it declares.
-fn declared_names(paragraph: &str) -> impl Iterator<Item = String> {
+fn declared_names(paragraph: &str) -> impl Iterator<Item = &str> {
     paragraph.lines().flat_map(|line| {
         let is_type = line.starts_with("data ") || line.starts_with("newtype ");
-        let is_signature = line.split_whitespace().nth(1) == Some("::");
-        let head = line.split(" deriving").next().unwrap_or(line);
-        (words(head).enumerate())
-            .filter(move |(index, word)| {
-                is_signature && *index == 0 || is_type && word.starts_with(char::is_uppercase)
-            })
-            .map(|(_, word)| word)
+        let tokens = line.split_whitespace();
+        tokens.clone().zip(tokens.skip(1)).enumerate().filter_map(move |(index, pair)| match pair {
+            (name, "::") if index == 0 => Some(name),
+            ("data" | "newtype" | "=" | "|", name) if is_type => Some(name),
+            _ => None,
+        })
     })
 }

@@ -39,15 +39,10 @@ pub enum Task<'p> {
     Narrow(&'p Case, usize),
     /// The pattern, with new variables for its fields.
     Guess(&'p Pattern),
-    /// Narrows the result to a truth value.
-    Truth,
-    Boolean(bool),
     /// Ends the left side of a conjunction, like an `Update` of this promise.
     Split(Address),
     /// Waits until the left side has ended.
     Join(Address),
-    /// The right side of `&`, after the promise of the left.
-    RightSide(Address, Address),
     Apply(Address),
     /// Runs an operation whose strict operands are evaluated.
     Operate(Operation, Rc<[Address]>),
@@ -146,21 +141,10 @@ impl<'p> Branch<'p> {
                 let fields = fields.iter().map(|_| self.heap.add(Node::Unbound)).collect();
                 return self.build(Node::Data(*name, fields));
             }
-            Task::Truth if self.heap.is_unbound(result) => {
-                self.narrow(Task::Choose(Rc::new([Task::Boolean(false), Task::Boolean(true)])));
-            }
-            Task::Boolean(truth) => self.running.result = self.heap.boolean(truth),
             Task::Join(promise) if matches!(self.heap.nodes[promise], Node::Busy) => {
                 return self.wait_for_thread(promise, Task::Join(promise));
             }
-            Task::RightSide(left, right) if self.heap.is_true(left) => {
-                self.then([Task::Force(right)])
-            }
-            Task::RightSide(left, right) => {
-                let conclude = Task::Conclude(Operation::Both, [left, right].into());
-                self.then([Task::Force(right), Task::Truth, Task::Join(left), conclude]);
-            }
-            Task::Wait | Task::Truth | Task::Join(_) => {}
+            Task::Wait | Task::Join(_) => {}
             Task::Apply(argument) => return self.apply(argument),
             Task::Operate(operation, operands) => return self.operate(operation, operands, world),
             Task::Conclude(operation, operands) => {
@@ -303,9 +287,12 @@ impl<'p> Branch<'p> {
         let node = self.heap.get(value);
         if matches!(node, Node::Unbound) && case.mode != Mode::Head {
             self.then([Task::Select(case, scope)]);
-            match case.mode {
-                Mode::Flexible => self.narrow(Task::Narrow(case, 0)),
-                _ => self.then([Task::Wait]),
+            if case.mode == Mode::Flexible {
+                let variable = self.heap.follow(value);
+                self.heap.nodes[variable] = Node::Delayed(Task::Narrow(case, 0));
+                self.then([Task::Force(variable)]);
+            } else {
+                self.then([Task::Wait]);
             }
             return Ok(None);
         }
@@ -329,13 +316,6 @@ impl<'p> Branch<'p> {
 
     pub fn choose(&mut self, left: Task<'p>, right: Task<'p>) {
         self.then([Task::Choose(Rc::new([left, right]))]);
-    }
-
-    /// Binds the result, a variable, to what `guess` will give, and evaluates that.
-    fn narrow(&mut self, guess: Task<'p>) {
-        let variable = self.heap.follow(self.running.result);
-        self.heap.nodes[variable] = Node::Delayed(guess);
-        self.then([Task::Force(variable)]);
     }
 
     /// Binds a variable to the head of `value`, with new variables for its fields.

@@ -9,8 +9,24 @@ use super::{NoVerdict, World};
 const UNSUPPORTED: NoVerdict = NoVerdict::Unsupported("the display of such a value");
 
 impl<'p> Heap<'p> {
-    pub fn display(&self, value: Address, world: &World<'p>) -> Result<String, NoVerdict> {
-        Display { heap: self, world, variables: Vec::new() }.show(value, 0)
+    /// Of the description of types, only the pair whose first part just names variables counts.
+    pub fn display(
+        &self,
+        types: &str,
+        value: Address,
+        world: &World<'p>,
+    ) -> Result<String, NoVerdict> {
+        if types.lines().any(|line| line == "string" || line.starts_with("newtype")) {
+            return Err(UNSUPPORTED);
+        }
+        let mut display = Display { heap: self, world, variables: Vec::new() };
+        match self.get(value) {
+            Node::Data(_, parts) if types.starts_with("second") => {
+                display.show(parts[0], 0)?;
+                display.show(parts[1], 0)
+            }
+            _ => display.show(value, 0),
+        }
     }
 }
 

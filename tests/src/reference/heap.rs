@@ -126,10 +126,6 @@ impl<'p> Heap<'p> {
         matches!(self.get(address), Node::Unbound)
     }
 
-    pub fn is_true(&self, address: Address) -> bool {
-        matches!(self.get(address), Node::Data(name, _) if *name == builtin::boolean(true))
-    }
-
     pub fn is_head_normal(&self, address: Address) -> bool {
         !matches!(
             self.get(address),

@@ -22,16 +22,17 @@ impl<'p> Branch<'p> {
                 self.then([Task::UnifyLazily(pattern, subject), conclude]);
             }
             (Operation::Both, &[left, right]) => {
-                let promise = self.heap.add(Node::Busy);
-                let right_side = Task::RightSide(promise, right);
-                self.then([Task::Force(left), Task::Truth, Task::Split(promise), right_side]);
+                let (promise, truth) = (self.heap.add(Node::Busy), self.heap.boolean(true));
+                let (left, right) = (Task::Unify(left, truth), Task::Unify(right, truth));
+                self.then([left, Task::Split(promise), right, Task::Join(promise), conclude]);
             }
             (Operation::NormalForm | Operation::GroundNormalForm, &[value]) => {
                 let ground = operation == Operation::GroundNormalForm;
                 self.then([Task::Normalise(value, ground), Task::Force(value)]);
             }
-            (Operation::IsGround, &[value]) | (Operation::Display, &[_, value]) => {
-                self.then([Task::Normalise(value, false), conclude]);
+            (Operation::IsGround, &[value]) => self.then([Task::Normalise(value, false), conclude]),
+            (Operation::Display, &[types, value]) => {
+                self.then([Task::Normalise(types, false), Task::Normalise(value, false), conclude]);
             }
             (Operation::IsVariable, &[value]) => self.then([Task::Force(value), conclude]),
             (Operation::SameVariable, &[left, right]) => {
@@ -61,14 +62,13 @@ impl<'p> Branch<'p> {
     ) -> Step<'p> {
         let heap = &mut self.heap;
         let holds = match (operation, operands) {
-            (Operation::Both, _) => operands.iter().all(|side| heap.is_true(*side)),
             (Operation::IsGround, &[value]) => !heap.reaches(value, |part| heap.is_unbound(part)),
             (Operation::IsVariable, &[value]) => heap.is_unbound(value),
             (Operation::SameVariable, &[left, right]) => {
                 heap.is_unbound(left) && heap.follow(left) == heap.follow(right)
             }
-            (Operation::Display, &[_, value]) => {
-                let text = heap.display(value, world)?;
+            (Operation::Display, &[types, value]) => {
+                let text = heap.display(&heap.text(types), value, world)?;
                 self.running.result = heap.string(&text, None);
                 return Ok(None);
             }
