@@ -64,7 +64,7 @@ impl Kind {
     pub fn caption(&self) -> String {
         match self {
             Self::Choice { id, label: None } => format!("?{id}"),
-            Self::Choice { id, label: Some(label) } => format!("?{id} {}", visible(label)),
+            Self::Choice { id, label: Some(label) } => format!("?{id} ({})", visible(label)),
             Self::Value(text) => visible(text),
             Self::Failed => "(failed)".to_owned(),
             Self::Suspended => "(suspended)".to_owned(),

@@ -91,14 +91,14 @@ fn text_stays_text_in_every_format() {
         .map(|it| it.text().unwrap())
         .collect();
     let expected =
-        ["nasty", "?1 \"];<!--", "L", "</text>&amp; \\N \"", "R", r"two\nlines\u{1b}[0m\u{0}"];
+        ["nasty", "?1 (\"];<!--)", "L", "</text>&amp; \\N \"", "R", r"two\nlines\u{1b}[0m\u{0}"];
     assert_eq!(texts, expected);
     insta::assert_snapshot!(drawn[..2].join("\n"));
 }
 
 #[test]
 fn no_two_boxes_of_a_picture_overlap() {
-    let goal = "replicate (anyOf [0, 9, 1]) coin ++ foldr insert [] [1, 2, 3] ? failed";
+    let goal = "replicate (anyOf [0, 9, 1]) coin ++ [coin] ++ foldr insert [] [1, 2, 3] ? failed";
     let drawn = draw(&format!("--tree=svg -e '{goal}'")).success();
     let picture = roxmltree::Document::parse(&drawn).unwrap();
     let number =
