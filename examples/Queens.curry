@@ -2,6 +2,7 @@
 module Queens where
 
 import Control.Search.AllValues (getAllValues)
+import Data.List (minimum)
 
 --- Puts an element anywhere into a list. Both rules apply, so a call has several values.
 insert :: a -> [a] -> [a]

@@ -230,7 +230,7 @@ fn a_missing_or_old_rustc_gets_advice() {
     let setup = Setup::new();
     let missing =
         finish(setup.command(RUN).env_remove("RUSTC").env("PATH", setup.0.path("nothing")));
-    insta::assert_snapshot!(missing, @"");
+    insta::assert_snapshot!(missing);
 
     setup.0.write("toolchain/bin/rustc", "1.70.0");
     let old = finish(&mut setup.command(RUN)).failure(1);

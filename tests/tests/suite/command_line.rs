@@ -14,12 +14,12 @@ fn coin() -> Scratch {
 
 #[test]
 fn later_goals_run_after_one_without_a_value() {
-    insta::assert_snapshot!(coin().curryc("run --interpret Coin.curry -e 'head []' -e -1 -e coin"), @"");
+    insta::assert_snapshot!(coin().curryc("run --interpret Coin.curry -e 'head []' -e -1 -e coin"));
 }
 
 #[test]
 fn an_error_ends_the_run_with_status_1() {
-    insta::assert_snapshot!(coin().curryc(r#"run --interpret Coin.curry -e '1 ? error "boom"'"#), @"");
+    insta::assert_snapshot!(coin().curryc(r#"run --interpret Coin.curry -e '1 ? error "boom"'"#));
 }
 
 #[test]
@@ -51,12 +51,14 @@ fn a_file_that_cannot_be_run_is_named() {
     let scratch = Scratch::with(&[("Coin.curry", COIN), ("empty/notes.txt", "")]);
     let messages = ["check Nothing.curry", "run empty", "check empty", "run Coin.curry"]
         .map(|arguments| scratch.curryc(arguments).failure(1));
-    insta::assert_snapshot!(messages.concat(), @"");
+    insta::assert_snapshot!(messages.concat());
 }
 
 #[test]
 fn all_goals_are_checked_before_any_runs() {
-    insta::assert_snapshot!(coin().curryc("run --interpret Coin.curry -e coin -e conn -e 'coin +'"), @"");
+    insta::assert_snapshot!(
+        coin().curryc("run --interpret Coin.curry -e coin -e conn -e 'coin +'")
+    );
 }
 
 #[test]
@@ -92,7 +94,7 @@ fn messages_come_as_json_for_editors() {
     let messages = scratch.curryc("check --message-format json A.curry None.curry").failure(1);
     let messages: Vec<serde_json::Value> =
         messages.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    insta::assert_snapshot!(serde_json::to_string_pretty(&messages).unwrap(), @"");
+    insta::assert_snapshot!(serde_json::to_string_pretty(&messages).unwrap());
 }
 
 #[test]

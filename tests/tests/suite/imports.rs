@@ -55,5 +55,5 @@ fn a_module_with_another_systems_externals_gives_way() {
 #[test]
 fn a_missing_module_is_reported_with_the_folders_that_were_searched() {
     let scratch = Scratch::with(&[("Main.curry", "import Helpres"), ("lib/Helpers.curry", "")]);
-    insta::assert_snapshot!(scratch.curryc("check Main.curry -I lib"), @"");
+    insta::assert_snapshot!(scratch.curryc("check Main.curry -I lib"));
 }

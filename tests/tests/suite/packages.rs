@@ -64,7 +64,7 @@ fn test_runs_the_testsuite_in_its_folder() {
 fn a_missing_dependency_is_named_with_its_place() {
     let package = package();
     std::fs::remove_dir_all(package.path(".cpm/packages/text-core")).unwrap();
-    insta::assert_snapshot!(package.curryc("check src/App.curry"), @"");
+    insta::assert_snapshot!(package.curryc("check src/App.curry"));
     package.curryc("run --interpret more/Extra.curry -e extra").success();
 }
 
@@ -74,7 +74,7 @@ fn a_broken_manifest_is_pointed_at() {
         ("package.json", "{\n  \"name\": \"two\nlines\",\n  \"sourceDirs\": \"src\"\n}"),
         ("A.curry", ""),
     ]);
-    insta::assert_snapshot!(scratch.curryc("check A.curry"), @"");
+    insta::assert_snapshot!(scratch.curryc("check A.curry"));
 }
 
 #[test]

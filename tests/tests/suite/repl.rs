@@ -31,7 +31,7 @@ fn session(scratch: &Scratch, arguments: &str, lines: &[&str]) -> Outcome {
 fn goals_see_the_prelude_until_a_file_is_loaded() {
     let lines =
         ["1 + 1", "", "-- a comment", ":l Sides", "toss", "[1] +++ [2]", ":q", "not reached"];
-    insta::assert_snapshot!(session(&sides(), "", &lines), @"");
+    insta::assert_snapshot!(session(&sides(), "", &lines));
 }
 
 #[test]
@@ -51,7 +51,7 @@ fn mistakes_change_nothing() {
         ":cd nowhere",
         "toss",
     ];
-    insta::assert_snapshot!(session(&sides(), "Sides.curry", &lines), @"");
+    insta::assert_snapshot!(session(&sides(), "Sides.curry", &lines));
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn blocks_declare_operations_types_and_instances() {
 #[test]
 fn type_info_and_browse_show_declarations() {
     let lines = [":t (toss, \\x -> x + 1)", ":i Side toss (+++) Sized", ":browse", ":b Data.Maybe"];
-    insta::assert_snapshot!(session(&sides(), "Sides.curry", &lines), @"");
+    insta::assert_snapshot!(session(&sides(), "Sides.curry", &lines));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn report(mut outcome: Outcome) -> String {
 fn false_properties_fail_with_a_smallest_counterexample_interpreted_or_compiled() {
     let scratch = Scratch::with(&[("Trees.curry", TREES)]);
     let interpreted = report(scratch.curryc("test Trees.curry --max-tests 30"));
-    insta::assert_snapshot!(interpreted, @"");
+    insta::assert_snapshot!(interpreted);
     assert_eq!(report(scratch.curryc("test Trees.curry --max-tests 30 --compile -q")), interpreted);
 }
 
@@ -52,14 +52,14 @@ fn a_folder_is_searched_and_a_filter_chooses() {
         ("Plain.curry", "x = 1"),
         (".hidden/Bad.curry", "("),
     ]);
-    insta::assert_snapshot!(report(scratch.curryc("test --filter Trees.mirrorT --max-tests 5")), @"");
+    insta::assert_snapshot!(report(scratch.curryc("test --filter Trees.mirrorT --max-tests 5")));
 }
 
 #[test]
 fn a_module_with_errors_fails_and_the_others_still_run() {
     let scratch =
         Scratch::with(&[("A.curry", "x = y"), ("B.curry", "import Test.Prop\nfine = always True")]);
-    insta::assert_snapshot!(report(scratch.curryc("test A.curry B.curry")), @"");
+    insta::assert_snapshot!(report(scratch.curryc("test A.curry B.curry")));
 }
 
 #[test]
@@ -69,5 +69,5 @@ fn a_property_that_loops_or_exits_fails_alone() {
         exits = exitWith 0 `returns` ()\n\
         fine = always True";
     let outcome = Scratch::with(&[("A.curry", source)]).curryc("test --timeout 3s");
-    insta::assert_snapshot!(report(outcome), @"");
+    insta::assert_snapshot!(report(outcome));
 }
