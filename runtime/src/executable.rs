@@ -133,7 +133,7 @@ fn no_value(goal: &Goal, suspended: Option<&str>) -> String {
 }
 
 fn stopped(why: Stop) -> Outcome {
-    if !matches!(why, Stop::OutputClosed | Stop::Exit(_)) {
+    if !matches!(why, Stop::OutputClosed | Stop::Exit(_) | Stop::Cancelled) {
         complain(&format!("error: {why}"));
     }
     Outcome::Stopped(why)

@@ -32,8 +32,8 @@ impl Reporter {
         match self.format {
             MessageFormat::Human => {
                 let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-                let gap = if diagnostic.labels.is_empty() { "" } else { "\n" };
-                say(&format!("{}{gap}", diagnostic.render(sources, colour)));
+                let text = diagnostic.render(sources, colour);
+                say(&if text.contains('\n') { text + "\n" } else { text });
             }
             MessageFormat::Json => say(&to_json(diagnostic, sources).to_string()),
         }

@@ -229,7 +229,8 @@ fn usual_folder() -> Option<PathBuf> {
 
 fn prepare(folder: &Path) -> io::Result<()> {
     private::create_folder(folder)?;
-    tempfile::tempfile_in(folder)?;
+    // Some network drives can be written, but not locked.
+    tempfile::tempfile_in(folder)?.lock()?;
     let tag = folder.join("CACHEDIR.TAG");
     if tag.exists() { Ok(()) } else { fs::write(tag, TAG) }
 }

@@ -8,7 +8,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use curryc_core::{Operation, Symbol};
+use curryc_core::{Operation, OrderedSet, Symbol};
 use curryc_frontend::{Module, Provider, Source};
 use curryc_syntax::{Sources, ast};
 
@@ -39,7 +39,8 @@ pub enum Externals {
 impl Finder {
     pub fn folders(&self) -> Vec<PathBuf> {
         let folders = self.root.iter().chain(&self.import_folders);
-        folders.chain(&self.package.source_folders).cloned().collect()
+        let distinct: OrderedSet<_> = folders.chain(&self.package.source_folders).collect();
+        distinct.into_iter().cloned().collect()
     }
 
     /// Lets the folders outlast a change of the current one.

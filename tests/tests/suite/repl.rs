@@ -3,7 +3,7 @@
 use curryc_tests::{Outcome, Scratch, finish_with_input};
 
 const SIDES: &str = "\
-module Sides (Side (..), toss) where
+module Sides (Side (..), toss, (+++)) where
 
 --- What a coin shows.
 data Side = Heads | Tails deriving Eq

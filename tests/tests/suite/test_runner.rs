@@ -20,10 +20,13 @@ mirrorOnce t = mirror t -=- t
 appendCommutes :: (Eq a, Show a) => [a] -> [a] -> Prop
 appendCommutes xs ys = xs ++ ys -=- ys ++ xs
 
-needsFunction :: (Int -> Int) -> Prop
-needsFunction f = f 0 -=- f 0
+needsAction :: IO () -> Prop
+needsAction _ = always True
 
-writes = (putStrLn \"working\" >> return 1) `returns` 2
+helper :: String -> PropIO
+helper text = (putStrLn text >> return 1) `returns` 2
+
+writes = helper \"working\"
 
 raises :: Bool -> Prop
 raises b = always (not b || error \"boom\")

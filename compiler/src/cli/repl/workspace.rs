@@ -50,9 +50,7 @@ impl Workspace {
         import_folders: &[PathBuf],
         reporter: Reporter,
     ) -> Result<Self, Failure> {
-        let mut session = Session::new(
-            import_folders.iter().map(|it| project::shortened(it).to_owned()).collect(),
-        );
+        let mut session = Session::new(searched(import_folders));
         let module = match target {
             Some(Target::File(file)) => session.load_file(project::shortened(file)),
             Some(Target::Bundled(name)) => session.load_module(name),
@@ -175,16 +173,15 @@ impl Workspace {
     }
 
     pub fn set_import_folders(&mut self, folders: &[PathBuf]) {
-        self.session.frontend.provider.import_folders = folders.to_vec();
+        self.session.frontend.provider.import_folders = searched(folders);
     }
 
     /// Keeps what was found, and lets further imports search the new folder too.
     pub fn change_folder(&mut self, folder: &std::path::Path) -> std::io::Result<()> {
         let finder = &mut self.session.frontend.provider;
         finder.make_absolute();
-        std::env::set_current_dir(folder)?;
-        finder.import_folders.insert(0, std::env::current_dir()?);
-        Ok(())
+        finder.import_folders.insert(0, PathBuf::new());
+        std::env::set_current_dir(folder)
     }
 
     pub fn vocabulary(&self) -> Vocabulary {
@@ -231,6 +228,12 @@ impl Workspace {
     fn require<T>(&mut self, result: Option<T>) -> Result<T, Failure> {
         self.reporter.require(result, &mut self.session)
     }
+}
+
+/// At the prompt, the current folder is searched too.
+fn searched(import_folders: &[PathBuf]) -> Vec<PathBuf> {
+    let folders = import_folders.iter().map(|folder| project::shortened(folder).to_owned());
+    std::iter::once(PathBuf::new()).chain(folders).collect()
 }
 
 fn is_local(declaration: &ast::Declaration) -> bool {

@@ -3,8 +3,13 @@
 use curryc_core::{Name, Symbol};
 use curryc_frontend::Environment;
 use curryc_frontend::interface::{Value, ValueKind};
+use curryc_syntax::Diagnostic;
 
 use crate::cli::words::as_prefix;
+use crate::session::{Goal, Session};
+
+/// The module that checks a property.
+pub const RUNNER: &str = "Test.Prop.Runner";
 
 /// The module, or the start of the name of the module, that defines the types of properties.
 const LIBRARY: &str = "Test.Prop";
@@ -26,16 +31,32 @@ pub fn properties(environment: &Environment, module: Symbol) -> Vec<Property> {
 }
 
 fn is_property(value: &Value) -> bool {
-    let (_, result) = value.scheme.ty.parameters_and_result();
+    let (parameters, result) = value.scheme.ty.parameters_and_result();
+    let is = |wanted: &str| {
+        result.constructor().is_some_and(|it| it.module.starts_with(LIBRARY) && it.name == wanted)
+    };
+    // An action with parameters is a helper. Made-up arguments could make it do harm.
     matches!(value.kind, ValueKind::Operation { .. })
-        && result.constructor().is_some_and(|name| {
-            name.module.starts_with(LIBRARY) && matches!(&*name.name, "Prop" | "PropIO")
-        })
+        && (is("Prop") || is("PropIO") && parameters.is_empty())
 }
 
 impl Property {
-    /// The goal that checks it, if its process is told `number`.
-    pub fn goal(&self, number: usize, most_tests: u32) -> String {
-        format!("Test.Prop.Runner.run {number} {most_tests} {}", as_prefix(&self.name.name))
+    /// The goal that checks it in a process that is told `number`, or else why there is none.
+    pub fn goal(
+        &self,
+        session: &mut Session,
+        scope: Symbol,
+        number: usize,
+        most_tests: u32,
+    ) -> Result<Goal, String> {
+        let mut attempt = |property: &str| {
+            let goal =
+                session.goal(scope, &format!("{RUNNER}.run {number} {most_tests} {property}"));
+            let refusal = session.take_diagnostics().into_iter().find(Diagnostic::is_error);
+            goal.ok_or_else(|| refusal.map(|it| it.message).unwrap_or_default())
+        };
+        // Arguments are shown by their `Show` instances if they all have one.
+        let name = as_prefix(&self.name.name);
+        attempt(&format!("({RUNNER}.shown {name})")).or_else(|_| attempt(&name))
     }
 }

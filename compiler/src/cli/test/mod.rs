@@ -111,14 +111,13 @@ fn test_module(
         return Ok(());
     }
 
-    let scope = session.extend(module, "import qualified Test.Prop.Runner");
+    let scope = session.extend(module, &format!("import qualified {}", discovery::RUNNER));
     let scope = reporter.require(scope, &mut session)?;
     let mut goals = Vec::new();
     let mut numbers = Vec::new();
     for property in &chosen {
-        let goal = session.goal(scope, &property.goal(goals.len(), arguments.max_tests));
-        let refusal = session.take_diagnostics().into_iter().find(Diagnostic::is_error);
-        numbers.push(refusal.map_or(Ok(goals.len()), |refusal| Err(refusal.message)));
+        let goal = property.goal(&mut session, scope, goals.len(), arguments.max_tests);
+        numbers.push(goal.as_ref().map(|_| goals.len()).map_err(String::clone));
         goals.extend(goal);
     }
     let program = session.link(scope, &goals, arguments.compilation.optimises());

@@ -88,7 +88,10 @@ impl Runner {
             }
             ("failed", _) => format!("falsified by test {tests}"),
             (_, None) => format!("still waiting at the time limit of {:?}", self.timeout),
-            (_, Some(status)) => format!("stopped before its end, with {status}"),
+            (_, Some(status)) => match status.code() {
+                Some(code) => format!("ended early, with status {code}"),
+                None => format!("ended early, by {status}"),
+            },
         };
         Verdict::Failed { details: format!("{how}\n{details}"), output }
     }
