@@ -2,11 +2,12 @@
 //!
 //! Variables are in scope and bound once in each function; functions and constructors are declared;
 //! constructors and primitives are saturated; each case suits its [`Mode`]; and an evaluated
-//! parameter is passed only what is known to be evaluated. That is:
+//! parameter or field is given only what is known to be evaluated. That is:
 //!
 //! - a number, a character, a constructor, a lambda or a partial call, or a variable that a `Let`
 //!   binds to one. A string is unpacked lazily, so it is not;
-//! - an evaluated parameter;
+//! - an evaluated parameter or field;
+//! - a parameter of a `Let`-bound lambda, if every use applies the lambda to something evaluated;
 //! - in the arms of a rigid or flexible case, its binder;
 //! - in the arms of any case, a variable that its scrutinee surely waited for: the scrutinee of a
 //!   rigid or flexible case, or a strict operand of a primitive;
@@ -40,6 +41,7 @@ pub fn check(program: &Program) -> Result<(), Malformed> {
             bound: FxHashSet::default(),
             scope: FxHashMap::default(),
             changes: Vec::new(),
+            jumps: FxHashMap::default(),
         };
         checker.function(place, function).map_err(|problem| Malformed { place, problem })?;
     }
@@ -106,6 +108,8 @@ struct Checker<'a> {
     scope: FxHashMap<Var, bool>,
     /// What `scope` held before each change, to leave a scope by.
     changes: Vec<(Var, Option<bool>)>,
+    /// For each `Let`-bound lambda, the parameters that have always been given something evaluated.
+    jumps: FxHashMap<Var, Vec<bool>>,
 }
 
 impl Checker<'_> {
@@ -142,6 +146,7 @@ impl Checker<'_> {
         let children = match expr {
             Expr::Var(var) => {
                 require!(self.scope.contains_key(var), "`{var}` is not in scope");
+                self.note_jump(*var, &[]);
                 return Ok(None);
             }
             Expr::Literal(Literal::Char(code)) => {
@@ -155,6 +160,12 @@ impl Checker<'_> {
             }
             Expr::Construct(name, arguments) => {
                 self.constructor(*name, arguments.len())?;
+                for (position, field) in arguments.iter().enumerate() {
+                    require!(
+                        !self.is_evaluated_field(*name, position) || self.is_evaluated(field),
+                        "`{name}` needs field {position} evaluated, but is given `{field}`"
+                    );
+                }
                 arguments
             }
             Expr::Primitive(primitive, arguments) => {
@@ -169,7 +180,12 @@ impl Checker<'_> {
             }
             Expr::Apply(function, arguments) => {
                 require!(!arguments.is_empty(), "an application has no arguments");
-                self.expression(function)?;
+                match **function {
+                    Expr::Var(var) if self.scope.contains_key(&var) => {
+                        self.note_jump(var, arguments)
+                    }
+                    _ => self.expression(function)?,
+                }
                 arguments
             }
             Expr::Lambda(parameters, body) => {
@@ -178,6 +194,10 @@ impl Checker<'_> {
                 return Ok(Some(body));
             }
             Expr::Let(var, value, body) => {
+                if let Expr::Lambda(parameters, inside) = &**value {
+                    self.local_function(*var, parameters, body)?;
+                    return Ok(Some(inside));
+                }
                 self.expression(value)?;
                 self.bind(*var, self.is_evaluated(value))?;
                 return Ok(Some(body));
@@ -199,6 +219,27 @@ impl Checker<'_> {
         let Some((last, others)) = children.split_last() else { return Ok(None) };
         others.iter().try_for_each(|child| self.expression(child))?;
         Ok(Some(last))
+    }
+
+    /// Checks `scope`, and binds the parameters by what it passes.
+    fn local_function(&mut self, var: Var, parameters: &[Var], scope: &Expr) -> Checked {
+        require!(!parameters.is_empty(), "a lambda has no parameters");
+        self.jumps.insert(var, vec![true; parameters.len()]);
+        self.scoped(|checker| checker.bind(var, true).and_then(|()| checker.expression(scope)))?;
+        let evaluated = self.jumps.remove(&var).unwrap_or_default();
+        parameters.iter().zip(evaluated).try_for_each(|(var, evaluated)| self.bind(*var, evaluated))
+    }
+
+    fn note_jump(&mut self, target: Var, arguments: &[Expr]) {
+        let Some(mut evaluated) = self.jumps.remove(&target) else { return };
+        for (position, always) in evaluated.iter_mut().enumerate() {
+            *always &= arguments.get(position).is_some_and(|it| self.is_evaluated(it));
+        }
+        self.jumps.insert(target, evaluated);
+    }
+
+    fn is_evaluated_field(&self, constructor: Name, position: usize) -> bool {
+        self.program.evaluated_fields.contains(&(constructor, position))
     }
 
     fn call(&self, name: Name, arguments: &[Expr]) -> Checked {
@@ -255,7 +296,11 @@ impl Checker<'_> {
             require!(*first_sort.get_or_insert(sort) == sort, "the case `{binder}` mixes types");
             require!(heads.insert(head), "the case `{binder}` matches `{}` twice", arm.pattern);
             self.scoped(|checker| {
-                fields.iter().try_for_each(|var| checker.bind(*var, false))?;
+                for (position, var) in fields.iter().enumerate() {
+                    let evaluated = matches!(arm.pattern, Pattern::Constructor(name, _)
+                        if checker.is_evaluated_field(name, position));
+                    checker.bind(*var, evaluated)?;
+                }
                 checker.expression(&arm.body)
             })?;
         }

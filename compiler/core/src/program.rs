@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Expr, Name, OrderedMap, Symbol, Var};
+use crate::{Expr, Name, OrderedMap, OrderedSet, Symbol, Var};
 
 /// Everything that some goals reach.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -14,6 +14,9 @@ pub struct Program {
     pub goals: Vec<Goal>,
     /// What Rust may call, with any arguments. These keep their names and their parameters.
     pub exports: Vec<Name>,
+    /// The constructors and positions in which every value of the program holds something that is
+    /// evaluated, as [`Function::evaluated`] means it. Only the optimiser finds these.
+    pub evaluated_fields: OrderedSet<(Name, usize)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

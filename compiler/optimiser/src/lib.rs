@@ -1,14 +1,143 @@
 //! The optimiser of curryc: from Core to faster Core.
 //!
+//! It keeps the values of every goal, how often each occurs, their order, the shape of the search
+//! tree, and what is pruned from it. It recurses on expressions, so it wants a large stack.
+//!
 //! This crate is an internal part of `curryc`, with no stable interface.
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
-mod prune;
+mod arity;
+mod constants;
+mod constraints;
+mod declarations;
+mod demand;
+mod dictionaries;
+mod eager;
+mod flow;
+mod graph;
+mod lift;
+mod modes;
+mod normalise;
+mod parameters;
+mod simplify;
+mod sink;
+mod strictness;
+mod terms;
+mod usage;
 
 use curryc_core::Program;
 
+use crate::declarations::{Constructors, Names};
+use crate::flow::Flow;
+use crate::graph::CallGraph;
+use crate::simplify::Rewrites;
+
 /// Rewrites a whole program into a faster one with the same values in the same order.
 pub fn optimise(program: &mut Program) {
-    prune::prune(program);
+    optimise_watched(program, &mut |_, _| {});
+}
+
+/// Like [`optimise`], and shows `watch` the name of each stage and what it left.
+pub fn optimise_watched(program: &mut Program, watch: &mut dyn FnMut(&str, &Program)) {
+    let constructors = Constructors::of(program);
+    let mut names = Names::of(program);
+    normalise::apply_actions(program, &mut names);
+    dictionaries::specialise(program, &mut names);
+    watch("dictionaries", program);
+
+    let mut pipeline = Pipeline::new(program, constructors, names, watch);
+    pipeline.raise_arities();
+    pipeline.simplify("specialisation", Rewrites::Specialise);
+    pipeline.raise_arities();
+    pipeline.simplify("fusion", Rewrites::SpecialiseAndFuse);
+    pipeline.remove_parameters();
+    pipeline.simplify("second fusion", Rewrites::SpecialiseAndFuse);
+    pipeline.cache_constants();
+    pipeline.evaluate_early();
+    pipeline.simplify("unpacking", Rewrites::Specialise);
+    pipeline.evaluate_early();
+    pipeline.remove_parameters();
+    pipeline.simplify("second unpacking", Rewrites::Specialise);
+    eager::mark(pipeline.program, &pipeline.graph, &pipeline.constructors);
+    pipeline.simplify("speculation", Rewrites::Local);
+    sink::sink(pipeline.program);
+    (pipeline.watch)("sinking", pipeline.program);
+}
+
+/// What the stages share. Each leaves `graph` up to date.
+struct Pipeline<'a> {
+    program: &'a mut Program,
+    graph: CallGraph,
+    constructors: Constructors,
+    names: Names,
+    /// How much more code inlining and copying may make.
+    budget: usize,
+    watch: &'a mut dyn FnMut(&str, &Program),
+}
+
+impl<'a> Pipeline<'a> {
+    fn new(
+        program: &'a mut Program,
+        constructors: Constructors,
+        names: Names,
+        watch: &'a mut dyn FnMut(&str, &Program),
+    ) -> Self {
+        let mut budget = 20_000;
+        program.functions.values().for_each(|function| function.body.walk(|_| budget += 10));
+        Self { graph: CallGraph::of(program), program, constructors, names, budget, watch }
+    }
+
+    fn end(&mut self, stage: &str) {
+        self.graph = CallGraph::of(self.program);
+        (self.watch)(stage, self.program);
+    }
+
+    /// Analyses the program, and tells its cases what was found.
+    fn flow(&mut self) -> Flow {
+        let flow = Flow::of(self.program, &self.graph, &self.constructors);
+        modes::settle(self.program, &flow);
+        flow
+    }
+
+    fn simplify(&mut self, stage: &str, rewrites: Rewrites) {
+        let Self { program, graph, constructors, names, budget, .. } = self;
+        simplify::simplify(program, graph, constructors, names, budget, rewrites);
+        self.end(stage);
+    }
+
+    fn raise_arities(&mut self) {
+        let flow = self.flow();
+        constraints::simplify(self.program, &flow);
+        arity::raise(self.program, &self.graph, &flow);
+        lift::lift_program(self.program, &mut self.names);
+        self.end("arities");
+    }
+
+    fn remove_parameters(&mut self) {
+        parameters::remove(self.program, &self.graph);
+        self.end("parameters");
+    }
+
+    fn cache_constants(&mut self) {
+        let mut functions = self.program.functions.values().zip(&self.graph.nodes);
+        if functions.any(|(function, node)| function.parameters.is_empty() && !node.is_root) {
+            let flow = self.flow();
+            constants::cache(self.program, &self.graph, &flow);
+            self.end("constants");
+        }
+    }
+
+    fn evaluate_early(&mut self) {
+        let flow = self.flow();
+        sink::sink(self.program);
+        strictness::evaluate_early(
+            self.program,
+            &self.graph,
+            &flow,
+            &self.constructors,
+            &mut self.names,
+        );
+        self.end("strictness");
+    }
 }

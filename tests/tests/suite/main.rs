@@ -9,6 +9,7 @@ mod imports;
 mod installation;
 #[cfg(unix)]
 mod manual;
+mod optimiser;
 mod packages;
 mod parallel;
 mod repl;

@@ -1,0 +1,149 @@
+//! Calls of known functions, and when to inline them.
+//!
+//! A call chooses anew each time, and so does a copy of the body, so inlining is always sound. It
+//! is done where the body is hardly bigger than the call, or where the call site lets part of the
+//! body vanish. Costs are in the units of [`Summary::cost`](super::summary::Summary::cost).
+
+use curryc_core::{Expr, FunctionKind, Name};
+
+use super::context::Context;
+use super::store::Template;
+use super::{Knowledge, Simplifier};
+use crate::terms::shift;
+
+/// What a call costs, apart from its arguments.
+const CALL: usize = 4;
+const LARGEST_SHARED: usize = 70;
+/// For a function that has no other use, so that no code is copied.
+const LARGEST_UNSHARED: usize = 400;
+
+/// What the call site knows of an argument.
+#[derive(Clone, Copy)]
+enum Argument {
+    Data,
+    Function,
+    Evaluated,
+    Thunk,
+    Unknown,
+}
+
+impl Simplifier<'_, '_> {
+    pub(super) fn call(&mut self, name: Name, mut arguments: Vec<Expr>, context: Context) -> Expr {
+        let context = match context {
+            Context::Apply(mut further, rest) => {
+                arguments.append(&mut further);
+                *rest
+            }
+            _ => context,
+        };
+        let Some(mut callee) = self.store.index(name) else { return Expr::Fail };
+        let is_saturated = arguments.len() >= self.store.entries[callee].arity;
+        self.store.mention(callee);
+        if is_saturated
+            && let Some(template) = self.store.prepare(callee)
+            && self.pay_for_inlining(callee, &template, &arguments, &context)
+        {
+            return self.inline(&template, arguments, context);
+        }
+        let mut floats = Vec::new();
+        let is_strict = |this: &Self, at| this.store.entries[callee].evaluated.contains(&at);
+        let mut arguments = self.arguments(arguments, is_strict, &mut floats);
+        if is_saturated && !self.is_cold {
+            const MOST_COPIES: usize = 8;
+            for _ in 0..MOST_COPIES {
+                let better = self.specialise(callee, &mut arguments);
+                let Some(better) = better.or_else(|| self.fuse(callee, &mut arguments)) else {
+                    break;
+                };
+                callee = better;
+            }
+        }
+        self.finish(floats, Expr::Call(self.store.entries[callee].name, arguments), context)
+    }
+
+    fn inline(&mut self, template: &Template, arguments: Vec<Expr>, context: Context) -> Expr {
+        let function = &template.function;
+        let mut copy = function.body.clone();
+        if !function.parameters.is_empty() {
+            copy = Expr::Lambda(function.parameters.clone(), Box::new(copy));
+        }
+        shift(&mut copy, self.slots.len() as u32);
+        self.add_slots(&template.usages);
+        self.simplify(copy, context.applied(arguments))
+    }
+
+    /// Decides whether to inline a saturated call, and accounts for it.
+    fn pay_for_inlining(
+        &mut self,
+        callee: usize,
+        template: &Template,
+        arguments: &[Expr],
+        context: &Context,
+    ) -> bool {
+        let (entry, summary) = (&self.store.entries[callee], &template.summary);
+        if entry.is_loop_breaker
+            || self.inlinings == 0
+            || template.function.kind == FunctionKind::Constant
+        {
+            return false;
+        }
+        // A constant may come to be cached, which a copy in a loop would defeat.
+        let is_unshared = entry.uses == 1 && (entry.arity > 0 || self.runs_once);
+        let growth = summary.cost.saturating_sub(CALL + arguments.len());
+        if is_unshared && summary.cost <= LARGEST_UNSHARED {
+            self.store.entries[callee].uses += 1;
+        } else if entry.arity == 0 && summary.works {
+            return false;
+        } else if growth > 0 {
+            let is_affordable = summary.cost <= LARGEST_SHARED && growth <= self.allowance;
+            if self.is_cold || !is_affordable || growth > self.gain(template, arguments, context) {
+                return false;
+            }
+            if !self.store.spend(growth) {
+                return false;
+            }
+            self.allowance -= growth;
+        }
+        self.inlinings -= 1;
+        true
+    }
+
+    /// How much growth this call site is worth.
+    fn gain(&self, template: &Template, arguments: &[Expr], context: &Context) -> usize {
+        let summary = &template.summary;
+        let mut gain = if summary.is_leaf && !self.runs_once { 8 } else { 0 };
+        if arguments.len() > summary.interests.len() && summary.returns_function {
+            gain += 30;
+        }
+        if context.has_arms() && summary.returns_constructor {
+            gain += 12;
+        }
+        for ((argument, interest), usage) in
+            arguments.iter().zip(&summary.interests).zip(&template.usages)
+        {
+            gain += match self.classify(argument) {
+                Argument::Function if interest.is_applied => 30,
+                Argument::Data if interest.is_matched => 10,
+                Argument::Data | Argument::Evaluated if summary.is_leaf => 2,
+                Argument::Thunk if !usage.is_repeated && !usage.is_in_lambda => 4,
+                _ => 0,
+            };
+        }
+        gain
+    }
+
+    fn classify(&self, input: &Expr) -> Argument {
+        match input {
+            Expr::Var(var) => match self.knowledge(*var) {
+                Knowledge::Alias(value) | Knowledge::Pending(value) => self.classify(value),
+                Knowledge::Value(value) | Knowledge::Template(value) => self.classify(value),
+                Knowledge::Evaluated => Argument::Evaluated,
+                Knowledge::Nothing | Knowledge::Join(_) => Argument::Unknown,
+            },
+            Expr::Let(_, _, body) => self.classify(body),
+            Expr::Literal(_) | Expr::Construct(..) => Argument::Data,
+            _ if self.is_function(input) => Argument::Function,
+            _ => Argument::Thunk,
+        }
+    }
+}
