@@ -13,7 +13,8 @@ pub mod bundled;
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
-mod native;
+#[doc(hidden)]
+pub mod native;
 #[doc(hidden)]
 pub mod session;
 

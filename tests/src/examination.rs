@@ -2,8 +2,8 @@
 
 use curryc::session::Session;
 use curryc_core::Program;
-use curryc_frontend::lower::{self, Roots};
 use curryc_frontend::Source;
+use curryc_frontend::lower::{self, Roots};
 use curryc_syntax::Diagnostic;
 
 use crate::mutation::goals;
@@ -22,7 +22,13 @@ pub fn examine(session: &mut Session, file: &str, bytes: &[u8]) -> Option<Progra
     for (text, number) in goals(&String::from_utf8_lossy(bytes)).zip(1..) {
         let goal = session.goal(scope, text);
         if let Some(goal) = explained(goal, session) {
-            roots.goals.push(lower::goal(session.environment(), scope, &goal.checked, number, text));
+            roots.goals.push(lower::goal(
+                session.environment(),
+                scope,
+                &goal.checked,
+                number,
+                text,
+            ));
         }
     }
     let program = session.link_roots(&roots, false);
@@ -38,7 +44,8 @@ pub fn assert_well_formed(program: &Program) {
 /// Requires an error exactly if there is no outcome, and that each message can be shown.
 fn explained<T>(outcome: Option<T>, session: &mut Session) -> Option<T> {
     let diagnostics = std::mem::take(&mut session.frontend.diagnostics);
-    let shown: Vec<String> = diagnostics.iter().map(|it| it.render(session.sources(), false)).collect();
+    let shown: Vec<String> =
+        diagnostics.iter().map(|it| it.render(session.sources(), false)).collect();
     assert_eq!(outcome.is_none(), diagnostics.iter().any(Diagnostic::is_error), "{shown:#?}");
     outcome
 }

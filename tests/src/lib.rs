@@ -1,8 +1,11 @@
 //! What the end-to-end tests share: running `curryc` as a user would, and reading cases.
 
 pub mod case;
+pub mod examination;
 pub mod generator;
+pub mod large;
 mod linked;
+pub mod mutation;
 pub mod oracle;
 mod process;
 pub mod reference;
@@ -11,7 +14,7 @@ mod scratch;
 use std::path::Path;
 
 pub use linked::link;
-pub use process::{Outcome, curryc, finish, finish_with_input};
+pub use process::{Outcome, cache_home, curryc, finish, finish_with_input};
 pub use scratch::Scratch;
 
 /// The root of the checkout.

@@ -31,7 +31,8 @@ pub fn mutate(text: &str, random: &mut Rng) -> (String, usize) {
     let line = line_around(text, token.start);
     let reach = if random.bool() { 30 } else { tokens.len() };
     let near = &tokens[index.saturating_sub(reach)..tokens.len().min(index + reach)];
-    let alike: Vec<&str> = near.iter().map(|it| &text[it.clone()]).filter(|it| class(it) == class(word)).collect();
+    let alike: Vec<&str> =
+        near.iter().map(|it| &text[it.clone()]).filter(|it| class(it) == class(word)).collect();
     let other = near[random.usize(..near.len())].clone();
     let (range, replacement) = match random.u8(..16) {
         0..=4 => (token, alike[random.usize(..alike.len())].to_owned()),

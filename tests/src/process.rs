@@ -30,9 +30,14 @@ pub fn curryc() -> Command {
     for setting in ["CURRYPATH", "CURRY_OPTIONS", "CURRY_STRESS", "CLICOLOR_FORCE", "NO_COLOR"] {
         command.env_remove(setting);
     }
-    command.env("XDG_CACHE_HOME", profile_folder().join("test-cache"));
+    command.env("XDG_CACHE_HOME", cache_home());
     command.env("XDG_STATE_HOME", profile_folder().join("test-state"));
     command
+}
+
+/// The folder that holds the tests' build cache.
+pub fn cache_home() -> PathBuf {
+    profile_folder().join("test-cache")
 }
 
 /// Such as `target/debug`; tests run from `deps` within it.

@@ -88,6 +88,11 @@ impl Cache {
         Err(Error::NoCache(refusals))
     }
 
+    /// A cache of the usual size, in a folder of the caller's choice.
+    pub fn in_folder(folder: PathBuf) -> io::Result<Self> {
+        prepare(&folder).map(|()| Self { folder, most_bytes: DEFAULT_MEGABYTES << 20 })
+    }
+
     pub fn folder(&self) -> &Path {
         &self.folder
     }

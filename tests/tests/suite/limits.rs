@@ -1,0 +1,61 @@
+//! Below a limit a large program is accepted. Beyond it, the message names the limit.
+
+use curryc_frontend::limits::{DEPTH, ERRORS, TYPE_SIZE};
+use curryc_tests::Scratch;
+use curryc_tests::large::{SHAPES, joined};
+
+#[track_caller]
+fn assert_refused(program: &str, limit: &str) {
+    let errors = Scratch::with(&[("Large.curry", program)]).curryc("check Large.curry").failure(1);
+    let start: String = errors.chars().take(2000).collect();
+    assert!(errors.contains(&format!("= note: the limit is {limit}")), "{start}");
+    assert!(errors.contains("--> Large.curry:"), "{start}");
+}
+
+#[test]
+fn large_programs_are_accepted() {
+    for shape in SHAPES {
+        let scratch = Scratch::with(&[("Large.curry", &(shape.program)(shape.usual / 2))]);
+        let outcome = scratch.curryc("check Large.curry");
+        assert_eq!(outcome.status, Some(0), "{}: {outcome}", shape.name);
+    }
+}
+
+#[test]
+fn a_type_that_doubles_at_each_step_is_refused() {
+    let doubling =
+        |first: &str, step: fn(usize) -> String| format!("{first}\n{}\n", joined(40, "\n", step));
+    for program in [
+        doubling("f0 x = (x, x)", |i| format!("f{} x = f{i} (f{i} x)", i + 1)),
+        doubling("f x0 = x40 where", |i| format!("  x{} = (x{i}, x{i})", i + 1)),
+        doubling("f x0 = do", |i| format!("  x{} <- Just (x{i}, x{i})", i + 1)) + "  Nothing",
+        doubling("type T0 = Int", |i| format!("type T{} = (T{i}, T{i})", i + 1)),
+        doubling("type T0 a = (a, a)", |i| format!("type T{} a = T{i} (T{i} a)", i + 1)),
+        doubling("data K0 = K0", |i| format!("data K{0} f = K{0} (f K{i} K{i})", i + 1)),
+    ] {
+        assert_refused(&program, &format!("{TYPE_SIZE} constructors and variables in one type"));
+    }
+}
+
+#[test]
+fn a_search_for_instances_that_does_not_end_is_refused() {
+    let class = "class C a where c :: a -> Int\nmain = c [True]\n";
+    for instance in ["C [a] => C [a]", "C [[a]] => C [a]", "(C [[a]], C [Maybe a]) => C [a]"] {
+        let program = format!("{class}instance {instance} where c _ = 0");
+        assert_refused(&program, &format!("{TYPE_SIZE} instances for one constraint"));
+    }
+}
+
+#[test]
+fn a_very_long_expression_is_refused() {
+    let program = format!("main = 1{}", "+1".repeat(DEPTH));
+    assert_refused(&program, &format!("{DEPTH} operators, elements or statements in a row"));
+}
+
+#[test]
+fn errors_beyond_the_first_are_counted() {
+    let program = joined(ERRORS + 7, "\n", |i| format!("f{i} = missing{i}"));
+    let errors = Scratch::with(&[("Many.curry", &program)]).curryc("check Many.curry").failure(1);
+    assert_eq!(errors.matches("is not defined").count(), ERRORS);
+    assert!(errors.contains("error: and 7 more errors"), "{errors}");
+}

@@ -1,0 +1,49 @@
+use insta::assert_snapshot;
+
+use super::transcript;
+
+const MODULES: &[(&str, &str)] = &[
+    (
+        "Shapes",
+        "module Shapes (Shape (Dot), area, lines) where\ndata Shape = Dot | Line\narea _ = secret Line\nsecret _ = 0\nlines = 0",
+    ),
+    ("Egg", "import Hen"),
+    ("Hen", "import Egg"),
+    ("Misnamed", "module Other where"),
+    ("Broken", "f = missing"),
+    ("UsesBroken", "import Broken"),
+];
+
+fn errors(programs: &[&str]) -> String {
+    transcript(programs, MODULES, false)
+}
+
+#[test]
+fn loading() {
+    assert_snapshot!(errors(&[
+        "import List\nimport SetFunctions\nimport Integer\nimport Shaeps\nimport Identity\nimport No.Such",
+        "import Egg",
+        "module Test where\nimport Test",
+        "import Misnamed",
+        "import Broken\nimport UsesBroken",
+    ]));
+}
+
+#[test]
+fn imports() {
+    assert_snapshot!(errors(&[
+        "import Shapes (aera, secret, Dot, Shape (Line, Square), area (..))",
+        "import Shapes\nf = (lines, secret)",
+        "import qualified Shapes as S\nf = (area, Shapes.area, S.aera)",
+        "import Shapes hiding (area)\nf = area",
+        "{-# LANGUAGE NoImplicitPrelude #-}\nf = not",
+    ]));
+}
+
+#[test]
+fn exports() {
+    assert_snapshot!(errors(&[
+        "module Test (doubel, T (B), A, U (..), module Data.List) where\ndata T = A\ndouble = 2",
+        "module Test (area, module Shapes) where\nimport Shapes\narea = 1",
+    ]));
+}
