@@ -9,7 +9,7 @@ use curryc_syntax::ast::{
 };
 use curryc_syntax::{Diagnostic, Span};
 
-use crate::report::{Report, count, suggest};
+use crate::report::{Report, count};
 
 /// The declarations of a module, a class, an instance, a `let` or a `where`.
 #[derive(Default)]
@@ -142,15 +142,17 @@ pub fn different_arity(name: Symbol, equation: &Equation, first: &Equation) -> D
         .help("give every rule the same number")
 }
 
-/// A signature or a fixity for something that is not defined beside it.
+/// Reports a signature or a fixity for something that is not defined beside it.
 pub fn without_definition(
     what: &str,
     name: Ident,
     defined: impl IntoIterator<Item = Symbol>,
-) -> Diagnostic {
-    let diagnostic = Diagnostic::error(format!("`{name}` has a {what}, but no definition"));
-    suggest(diagnostic.at(name.span), name.name, defined)
-        .help(format!("define it beside its {what}, or remove that"))
+    report: &mut Report,
+) {
+    let diagnostic = Diagnostic::error(format!("`{name}` has a {what}, but no definition"))
+        .at(name.span)
+        .help(format!("define it beside its {what}, or remove that"));
+    report.misspelt(diagnostic, name.name, defined);
 }
 
 /// The fixities that some declarations give.

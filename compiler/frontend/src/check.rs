@@ -2,15 +2,17 @@
 
 use curryc_core::{Name, Symbol};
 use curryc_syntax::{Diagnostic, Sources, Span, ast};
+use rustc_hash::FxHashSet;
 
 use crate::instances::Instances;
 use crate::interface::{Import, TopLevel};
 use crate::report::Report;
+use crate::resolve::Resolved;
 use crate::resolve::tree::{self, Variables};
 use crate::scope::{Scope, imports};
 use crate::solve::{Predicate, Solver};
 use crate::types::Type;
-use crate::{Environment, coherence, declare, derive, infer, resolve, typed};
+use crate::{Environment, coherence, declare, derive, infer, resolve, typed, unused};
 
 /// Fills in the open module of the environment. `extends` is the module whose top level it continues.
 pub fn module(
@@ -49,19 +51,23 @@ pub fn module(
     let derivations =
         derive::instances(&declared.data_types, environment, &mut instances, sources, report);
     check_defaults(&declared.defaults, environment, &instances, report);
-    let mut stages =
+    let has_instances = report.checkpoint();
+    let Resolved { mut stages, broken, mentions } =
         resolve::module(declared.functions, &Scope::new(environment, name), &mut variables, report);
-    report.checkpoint()?;
+    has_instances?;
 
     let selectors = derive::selectors(&declared.data_types, environment, &mut variables);
     let methods = derive::methods(&derivations, environment, &mut variables);
     stages.extend(selectors.into_iter().chain(methods).map(|function| vec![function]));
-    declared
-        .instances
-        .extend(derivations.iter().map(|derivation| (derivation.instance, derivation.span)));
-    let mut context = infer::Context { instances: &instances, variables: &mut variables, report };
+    let derived = derivations.iter().map(|derivation| (derivation.instance, derivation.span));
+    declared.instances.extend(derived);
+    let mut context =
+        infer::Context { instances: &instances, variables: &mut variables, report, broken };
     let tree = infer::module(stages, &declared.instances, environment, &mut context);
-    report.checkpoint().map(|()| tree)
+    report.checkpoint()?;
+
+    unused::operations(&tree, &mentions, environment.own(), report);
+    Some(tree)
 }
 
 fn check_defaults(
@@ -94,10 +100,9 @@ pub fn goal<T>(
     let goal = resolve::goal(goal, &Scope::new(environment, scope), &mut variables, report);
     report.checkpoint()?;
     let instances = Instances::visible(environment, scope);
-    let inferred = infer(
-        &goal,
-        environment,
-        &mut infer::Context { instances: &instances, variables: &mut variables, report },
-    );
+    let broken = FxHashSet::default();
+    let mut context =
+        infer::Context { instances: &instances, variables: &mut variables, report, broken };
+    let inferred = infer(&goal, environment, &mut context);
     report.checkpoint().map(|()| inferred)
 }

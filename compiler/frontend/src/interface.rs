@@ -174,6 +174,17 @@ pub struct Instance {
     pub place: Place,
 }
 
+impl Value {
+    /// Whether it is an operation that gives a `Prop` or a `PropIO`, which `curryc test` runs.
+    pub fn is_property(&self) -> bool {
+        let result = self.scheme.ty.parameters_and_result().1.constructor();
+        matches!(self.kind, ValueKind::Operation { .. })
+            && result.is_some_and(|name| {
+                name.module.starts_with("Test.Prop") && matches!(&*name.name, "Prop" | "PropIO")
+            })
+    }
+}
+
 impl Dependency {
     /// As it is declared in a class with these parameters: `a b -> c`.
     pub fn written(&self, parameters: &[Symbol]) -> String {

@@ -1,7 +1,7 @@
 //! The front end of curryc: from syntax trees to Core.
 //!
-//! [`Frontend`] loads a module and its imports. Each module goes through these passes, and none runs
-//! after an earlier one has reported an error:
+//! [`Frontend`] loads a module and its imports. Each module goes through these passes, and none sees
+//! what an earlier one has reported an error in:
 //!
 //! | pass | leaves |
 //! |---|---|
@@ -39,6 +39,7 @@ mod solve;
 mod table;
 pub mod typed;
 pub mod types;
+mod unused;
 
 pub use environment::{Environment, Module};
 pub use interface::Interface;

@@ -7,7 +7,7 @@ use curryc_syntax::ast::{self, Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashSet;
 
-use crate::report::{Report, suggest};
+use crate::report::{Report, suggestion};
 use crate::scope::Namespace;
 use crate::types::Scheme;
 use crate::{Environment, Interface, Module, check, habits, infer, lower, typed};
@@ -281,7 +281,10 @@ impl<P: Provider> Frontend<P> {
                 diagnostic.help("remove the import: its counterparts are in the Prelude")
             }
             Some(current) => diagnostic.help(format!("in Curry 3, write `import {current}`")),
-            None => suggest(diagnostic, module.name, known),
+            None => Diagnostic {
+                help: suggestion(module.name, known).into_iter().collect(),
+                ..diagnostic
+            },
         }
     }
 }

@@ -11,9 +11,11 @@ use crate::scope::Namespace;
 
 #[derive(Default)]
 pub struct Report {
-    pragmas: Pragmas,
+    pub pragmas: Pragmas,
     entries: Vec<Entry>,
     errors: usize,
+    /// How often a similar name was searched for.
+    searches: usize,
 }
 
 struct Entry {
@@ -37,6 +39,36 @@ impl Report {
             self.entries.push(Entry { diagnostic, missing });
         }
         self.count_error();
+    }
+
+    /// An error with "did you mean", if a candidate is close enough to the name.
+    pub fn misspelt(
+        &mut self,
+        mut diagnostic: Diagnostic,
+        name: Symbol,
+        candidates: impl IntoIterator<Item = Symbol>,
+    ) {
+        diagnostic.help.splice(0..0, self.suggestion(name, candidates));
+        self.error(diagnostic);
+    }
+
+    /// Like [`suggestion`], but only so often: each search reads all names.
+    pub fn suggestion(
+        &mut self,
+        name: Symbol,
+        candidates: impl IntoIterator<Item = Symbol>,
+    ) -> Option<String> {
+        self.searches += 1;
+        (self.searches <= 4 * ERRORS).then(|| suggestion(name, candidates))?
+    }
+
+    /// Adds to the error that was reported just now.
+    pub fn add_note(&mut self, note: String) {
+        if self.errors <= ERRORS
+            && let Some(last) = self.entries.last_mut()
+        {
+            last.diagnostic.notes.push(note);
+        }
     }
 
     /// Counts an error that comes too late to be shown.
@@ -89,6 +121,8 @@ impl Report {
             if !modules.is_empty() {
                 let imports = listed(modules.iter().map(|module| format!("import {module}")), "or");
                 diagnostic.help.insert(0, format!("a library has it: write {imports}"));
+            } else if missing.is_some() && diagnostic.help.is_empty() {
+                diagnostic.help.push("define it, or import the module that has it".to_owned());
             }
             diagnostics.push(diagnostic);
         }
@@ -100,8 +134,8 @@ impl Report {
     }
 }
 
-/// The candidate that `name` is most likely a misspelling of.
-pub fn closest(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Option<Symbol> {
+/// "did you mean", with the candidate that `name` is most likely a misspelling of.
+pub fn suggestion(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Option<String> {
     const LONGEST_NAME: usize = 100;
     let length = name.chars().count();
     let (lower, most) = (name.to_lowercase(), (length / 3).min(3));
@@ -111,19 +145,7 @@ pub fn closest(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Op
         (distance <= most && candidate != name && length > 1).then_some((distance, candidate))
     };
     let found = candidates.into_iter().filter_map(distance).min_by_key(|(distance, _)| *distance);
-    found.map(|(_, candidate)| candidate)
-}
-
-/// Adds "did you mean", if a candidate is close enough.
-pub fn suggest(
-    diagnostic: Diagnostic,
-    name: Symbol,
-    candidates: impl IntoIterator<Item = Symbol>,
-) -> Diagnostic {
-    match closest(name, candidates) {
-        Some(candidate) => diagnostic.help(format!("did you mean `{candidate}`?")),
-        None => diagnostic,
-    }
+    found.map(|(_, candidate)| format!("did you mean `{candidate}`?"))
 }
 
 /// "no arguments", "1 argument", "2 arguments".

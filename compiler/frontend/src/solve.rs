@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Environment;
 use crate::instances::{Choice, Instances, Matcher};
+use crate::interface::Class;
 use crate::limits::TYPE_SIZE;
 use crate::table::{Level, Namer, Node, Table, Ty};
 use crate::typed::Dictionary;
@@ -184,8 +185,15 @@ impl<'a> Solver<'a> {
         (predicate.class, self.table.key(&predicate.arguments))
     }
 
+    /// A Prelude of the user's own may lack a class that the syntax needs, or give it other parameters.
+    fn class(&self, predicate: &Predicate) -> Option<(&'a Class, &'a [Symbol])> {
+        self.environment
+            .class(predicate.class)
+            .filter(|(_, parameters)| parameters.len() == predicate.arguments.len())
+    }
+
     pub fn superclasses(&mut self, predicate: &Predicate) -> Vec<Predicate> {
-        let Some((class, parameters)) = self.environment.class(predicate.class) else {
+        let Some((class, parameters)) = self.class(predicate) else {
             return Vec::new();
         };
         class
@@ -315,11 +323,12 @@ impl<'a> Solver<'a> {
         closure.iter().flat_map(|(implied, _)| self.own_determinations(implied)).collect()
     }
 
-    fn own_determinations(&self, Predicate { class, arguments }: &Predicate) -> Vec<Determination> {
+    fn own_determinations(&self, predicate: &Predicate) -> Vec<Determination> {
+        let Predicate { class, arguments } = predicate;
         let at =
             |positions: &[usize]| positions.iter().map(|&position| arguments[position]).collect();
         let dependencies =
-            self.environment.class(*class).into_iter().flat_map(|(class, _)| &class.dependencies);
+            self.class(predicate).into_iter().flat_map(|(class, _)| &class.dependencies);
         let determinations = dependencies.enumerate().map(|(index, dependency)| Determination {
             class: *class,
             index,

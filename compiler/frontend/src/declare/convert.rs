@@ -8,7 +8,7 @@ use super::kinds::Kinds;
 use crate::Environment;
 use crate::interface::{Shape, TypeDefinition};
 use crate::limits::{TYPE_SIZE, type_too_large};
-use crate::report::{Report, closest, count};
+use crate::report::{Report, count};
 use crate::scope::{Namespace, Scope};
 use crate::table::Ty;
 use crate::types::{Constraint, Kind, Scheme, Type, arrow};
@@ -230,9 +230,9 @@ impl<'a> Converter<'a> {
     }
 
     fn warn_of_variable(&mut self, path: Path) {
-        let similar = || closest(path.name, self.scope.names(Namespace::Type, None));
         let help = self.scope.out_of_reach(Namespace::Type, path);
-        let help = help.or_else(|| similar().map(|name| format!("did you mean `{name}`?")));
+        let help = help
+            .or_else(|| self.report.suggestion(path.name, self.scope.names(Namespace::Type, None)));
         self.report.warn(
             "case-mode",
             Diagnostic::warning(format!("there is no type `{path}`, so this is a type variable"))

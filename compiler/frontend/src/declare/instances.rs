@@ -9,7 +9,7 @@ use super::kinds::Kinds;
 use super::{Declarer, WrittenFunction, place};
 use crate::block::{Equations, without_definition};
 use crate::interface::{Instance, Shape, ValueKind};
-use crate::report::{listed, suggest};
+use crate::report::listed;
 use crate::scope::{Namespace, Scope};
 use crate::typed::Role;
 use crate::types::{Constraint, Type};
@@ -62,17 +62,13 @@ impl<'a> Declarer<'a, '_> {
         }
         let methods = || definition.methods.iter().map(|method| method.name.name);
         let message = format!("`{written}` is not a method of `{}`", class.name);
-        let mut diagnostic =
-            suggest(Diagnostic::error(message).at(written.span), written.name, methods());
-        if let Some(habit) = habits::name(Namespace::Value, &written.name) {
-            diagnostic = diagnostic.help(habit);
-        } else if diagnostic.help.is_empty() && !definition.methods.is_empty() {
-            diagnostic = diagnostic.help(format!(
-                "it has {}; anything else belongs in a `where` or at the top level",
-                listed(methods(), "and")
-            ));
-        }
-        self.report.error(diagnostic);
+        let mut diagnostic = Diagnostic::error(message).at(written.span);
+        let habit = habits::name(Namespace::Value, &written.name);
+        diagnostic
+            .notes
+            .extend(methods().next().map(|_| format!("it has {}", listed(methods(), "and"))));
+        let help = habit.unwrap_or("a helper belongs in a `where`, or at the top level");
+        self.report.misspelt(diagnostic.help(help), written.name, methods());
         None
     }
 
@@ -159,11 +155,7 @@ impl<'a> Declarer<'a, '_> {
         let block = self.block(&written.members);
         for name in block.signatures.values().map(|signature| signature.name) {
             if !block.functions.contains_key(&name.name) {
-                self.report.error(without_definition(
-                    "signature",
-                    name,
-                    block.functions.keys().copied(),
-                ));
+                without_definition("signature", name, block.functions.keys().copied(), self.report);
             }
         }
         for equations in block.functions.into_values() {

@@ -195,7 +195,7 @@ impl<'a> Declarer<'a, '_> {
                     .is_some_and(|f| self.value_spans.contains_key(&f)) => {}
                 None => {
                     let defined = self.environment.own().values.keys().copied();
-                    self.report.error(without_definition("signature", name, defined));
+                    without_definition("signature", name, defined, self.report);
                 }
             }
         }
@@ -266,7 +266,7 @@ impl<'a> Declarer<'a, '_> {
         own.values.sort_by(|_, a, _, b| a.place.cmp(&b.place));
         for &(name, _) in self.fixities.values() {
             if !own.values.contains_key(&name.name) {
-                self.report.error(without_definition("fixity", name, own.values.keys().copied()));
+                without_definition("fixity", name, own.values.keys().copied(), self.report);
             }
         }
         let scope = Scope::new(self.environment, self.module);

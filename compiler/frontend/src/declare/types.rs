@@ -16,7 +16,7 @@ use super::{DataType, Declarer, place};
 use crate::builtin::{DEFAULT_FIXITY, constructor_scheme};
 use crate::graph::components;
 use crate::interface::{Class, Constructor, Dependency, Method, Shape, TypeDefinition, ValueKind};
-use crate::report::{listed, suggest};
+use crate::report::listed;
 use crate::scope::Scope;
 use crate::types::{Constraint, Kind, Scheme, Type};
 
@@ -293,11 +293,11 @@ impl<'a> Declarer<'a, '_> {
             if position.is_none() {
                 let message =
                     format!("`{variable}` is not a parameter of the class `{}`", class.name);
-                self.report.error(suggest(
+                self.report.misspelt(
                     Diagnostic::error(message).at(variable.span),
                     variable.name,
                     parameters(),
-                ));
+                );
             }
             position
         };

@@ -72,13 +72,17 @@ pub fn instances(
     }
     for DataType { name, span, deriving } in data_types {
         requests.extend(deriving.iter().map(|&(class, span)| (*name, class, span, true)));
-        requests.push((*name, Name::prelude("Data"), *span, false));
+        if !report.pragmas.enables("NoDataDeriving") {
+            requests.push((*name, Name::prelude("Data"), *span, false));
+        }
     }
     let mut derivations = Vec::new();
     for (data_type, class_name, span, requested) in requests {
         let Some(definition) = environment.type_definition(data_type) else { continue };
         let exists = !instances.with_head(class_name, Some(data_type)).is_empty();
-        if environment.class(class_name).is_none() || exists && !requested {
+        if environment.class(class_name).is_none_or(|(_, parameters)| parameters.len() != 1)
+            || exists && !requested
+        {
             continue;
         }
         if exists {

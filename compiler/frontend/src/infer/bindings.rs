@@ -244,6 +244,8 @@ impl Inference<'_> {
             bindings.push(typed);
             members.push(member);
         }
+        let open: Vec<usize> =
+            members.iter().map(|member| self.inner(&[member.ty]).len()).collect();
         for (binding, member) in stage.iter().zip(&members) {
             if !matches!(binding, Binding::Function(_, function) if self.is_value_binding(function))
             {
@@ -253,6 +255,14 @@ impl Inference<'_> {
         let overloaded =
             stage.iter().all(|binding| matches!(binding, Binding::Function(_, f) if f.arity() > 0));
         let general = self.generalise(members, overloaded);
+        for ((binding, (polytype, _)), open) in stage.iter().zip(&general).zip(open) {
+            if let Binding::Function(var, function) = binding
+                && function.arity() == 0
+                && polytype.variables.len() < open
+            {
+                self.restricted.insert(*var);
+            }
+        }
         let complete = |(binding, (polytype, dictionaries))| {
             if let typed::Binding::Function(var, _) | typed::Binding::Free(var, _) = &binding {
                 self.local_types.insert(*var, polytype);

@@ -21,8 +21,9 @@ impl Inference<'_> {
             | ExprKind::Global(_)
             | ExprKind::Constructor(_)
             | ExprKind::Literal(_) => {
-                let (typed, ty) = self.infer(expr);
+                let ((typed, ty), errors) = (self.infer(expr), self.report.errors());
                 self.expect(expected, ty, span);
+                self.explain_restriction(expr, errors);
                 typed.kind
             }
             ExprKind::Number(number) => self.number(number, expected.ty, span),
@@ -152,13 +153,14 @@ impl Inference<'_> {
     ) -> typed::ExprKind {
         let (typed, mut ty) = self.infer(function);
         let call = Call::new(function, ty, arguments.len(), span);
-        let mut checked = Vec::with_capacity(arguments.len());
+        let (mut checked, errors) = (Vec::with_capacity(arguments.len()), self.report.errors());
         for (index, argument) in arguments.iter().enumerate() {
             let (parameter, rest) = self.next_argument(&call, ty, index);
             checked.push(self.check(argument, parameter));
             ty = rest;
         }
         self.expect(expected, ty, span);
+        self.explain_restriction(function, errors);
         apply(typed, checked)
     }
 

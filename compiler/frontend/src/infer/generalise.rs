@@ -262,7 +262,7 @@ impl Inference<'_> {
         open
     }
 
-    fn inner(&self, types: &[Ty]) -> OrderedSet<Ty> {
+    pub(super) fn inner(&self, types: &[Ty]) -> OrderedSet<Ty> {
         let variables = self.solver.table.variables(types).into_iter();
         variables
             .filter(|&(_, level)| level >= self.solver.level)

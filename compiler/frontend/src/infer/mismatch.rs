@@ -6,6 +6,7 @@ use curryc_syntax::{Diagnostic, Span};
 use super::Inference;
 use super::expr::Call;
 use crate::report::{count, is_operator};
+use crate::resolve::tree::{Expr, ExprKind};
 use crate::table::{Clash, Namer, Node, Ty};
 use crate::types::tuple_size;
 
@@ -180,6 +181,19 @@ impl Inference<'_> {
             _ => return None,
         };
         Some(advice.to_owned())
+    }
+
+    /// Adds to the one error since there were `errors`, if `expr` is a variable that was not generalised.
+    pub(super) fn explain_restriction(&mut self, expr: &Expr, errors: usize) {
+        if let ExprKind::Local(var) = expr.kind
+            && self.report.errors() == errors + 1
+            && self.restricted.contains(&var)
+        {
+            let name = var.name;
+            self.report.add_note(format!(
+                "`{name}` is shared, so all of its uses have one type; with a parameter, or at the top level, it could have several"
+            ));
+        }
     }
 
     /// A function has got more arguments than the `takes` that its type allows.

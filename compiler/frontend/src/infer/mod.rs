@@ -20,7 +20,7 @@ use std::rc::Rc;
 
 use curryc_core::{Name, Symbol, Var};
 use curryc_syntax::{Diagnostic, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::finish::Finisher;
 use self::generalise::{Member, Promise};
@@ -45,6 +45,8 @@ pub struct Context<'a> {
     pub instances: &'a Instances,
     pub variables: &'a mut Variables,
     pub report: &'a mut Report,
+    /// The functions that have errors, or whose inferred types rest on one that has.
+    pub broken: FxHashSet<Name>,
 }
 
 /// Infers the stages in order, and checks the open module's instances, each at its span.
@@ -64,15 +66,22 @@ pub fn module(
         let mut inference = Inference::new(environment, context, &defaults);
         let (checked, correct) = inference.stage(&stage, inferred);
         for function in checked {
-            if inferred && let Some(value) = environment.own().values.get_mut(&function.name.name) {
-                value.scheme =
-                    if correct { function.definition.scheme.clone() } else { any_type() };
+            if !correct {
+                context.broken.extend(inferred.then_some(function.name));
+            } else if inferred
+                && let Some(value) = environment.own().values.get_mut(&function.name.name)
+            {
+                value.scheme = function.definition.scheme.clone();
             }
             functions.push(function);
         }
     }
     functions.sort_by_key(|function| function.definition.span);
-    let names = functions.iter().map(|function| function.name).collect();
+    let names = functions
+        .iter()
+        .map(|function| function.name)
+        .chain(context.broken.iter().copied())
+        .collect();
     let instances = instances.iter().filter_map(|&(name, span)| {
         Inference::new(environment, context, &defaults).instance(name, span, &names)
     });
@@ -129,6 +138,7 @@ struct Inference<'a> {
     solver: Solver<'a>,
     variables: &'a mut Variables,
     report: &'a mut Report,
+    broken: &'a FxHashSet<Name>,
     /// The types to try for an ambiguous number.
     defaults: &'a [Type],
     in_goal: bool,
@@ -137,6 +147,8 @@ struct Inference<'a> {
     local_types: FxHashMap<Var, Rc<Polytype>>,
     /// The number of patterns of each local function.
     arities: FxHashMap<Var, usize>,
+    /// The local variables that would have been polymorphic as functions.
+    restricted: FxHashSet<Var>,
     /// The constraints of the innermost binding so far.
     wanted: Vec<Wanted>,
     recursive_uses: Vec<RecursiveUse>,
@@ -144,7 +156,8 @@ struct Inference<'a> {
     number_patterns: Vec<Wanted>,
     /// How many errors the module had before.
     earlier_errors: usize,
-    /// Whether types have clashed. Unsolved constraints are then more likely effects than causes.
+    /// Whether types have clashed, here or in what is used here. Unsolved constraints are then more
+    /// likely effects than causes.
     clashed: bool,
     /// Where a type first grew beyond the limit.
     overflow: Option<Span>,
@@ -187,11 +200,13 @@ impl<'a> Inference<'a> {
             variables: context.variables,
             earlier_errors: context.report.errors(),
             report: context.report,
+            broken: &context.broken,
             defaults,
             in_goal: false,
             assumptions: FxHashMap::default(),
             local_types: FxHashMap::default(),
             arities: FxHashMap::default(),
+            restricted: FxHashSet::default(),
             wanted: Vec::new(),
             recursive_uses: Vec::new(),
             number_patterns: Vec::new(),
@@ -252,7 +267,7 @@ impl<'a> Inference<'a> {
         if self.solver.table.is_overflown() {
             self.report.error(type_too_large(self.overflow.unwrap_or(span)));
         }
-        self.report.errors() == self.earlier_errors
+        self.report.errors() == self.earlier_errors && !self.clashed
     }
 
     /// Reports an error, unless the types that it rests on mean nothing.
@@ -299,7 +314,10 @@ impl<'a> Inference<'a> {
     fn use_of(&mut self, binder: Binder, span: Span) -> (Ty, Vec<Dictionary>) {
         let (Binder::Local(Var { name, .. }) | Binder::Global(Name { name, .. })) = binder;
         let value = match binder {
-            Binder::Global(global) => self.solver.environment.value(global),
+            Binder::Global(global) => {
+                self.clashed |= self.broken.contains(&global);
+                self.solver.environment.value(global)
+            }
             Binder::Local(_) => None,
         };
         match (self.assumptions.get(&binder).cloned(), value) {

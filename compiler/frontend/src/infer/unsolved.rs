@@ -8,7 +8,7 @@ use super::{Inference, Polytype};
 use crate::instances::Choice;
 use crate::limits::TYPE_SIZE;
 use crate::report::{listed, prefix_form};
-use crate::solve::{Reason, Wanted};
+use crate::solve::{Predicate, Reason, Wanted};
 use crate::table::{Namer, Ty};
 use crate::types::{Constraint, Scheme, Type};
 
@@ -38,7 +38,7 @@ impl Inference<'_> {
                         )
                 }
                 (_, Some((promise, polytype))) if on_variable => {
-                    this.not_given(missing, promise, polytype, &mut namer)
+                    this.not_given(&wanted.predicate, promise, polytype, &mut namer)
                 }
                 _ => this.no_instance(&missing, wanted.origin.reason, missing == needed),
             };
@@ -47,16 +47,18 @@ impl Inference<'_> {
     }
 
     fn not_given(
-        &self,
-        missing: Constraint,
+        &mut self,
+        missing: &Predicate,
         promise: Promise,
         polytype: &Polytype,
         namer: &mut Namer,
     ) -> Diagnostic {
-        let shown = abridged(&missing);
+        let shown = abridged(&self.solver.constraint(missing, namer));
+        let context = self
+            .solver
+            .without_implied(polytype.context.iter().chain([missing]).cloned().collect());
         let context =
-            polytype.context.iter().map(|predicate| self.solver.constraint(predicate, namer));
-        let context = context.chain([missing]).collect();
+            context.iter().map(|predicate| self.solver.constraint(predicate, namer)).collect();
         let mended =
             abridged(&Scheme { context, ..namer.export(&self.solver.table, polytype.ty).into() });
         match promise {

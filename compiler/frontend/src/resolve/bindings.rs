@@ -14,7 +14,7 @@ use super::tree::{Binding, Body, Function, Group, Pattern, RightSide, Rule};
 use crate::block::{Block, Equation, Equations, fixities, without_definition};
 use crate::declare::{Signature, signature};
 use crate::graph::components;
-use crate::report::{closest, is_operator};
+use crate::report::is_operator;
 use crate::scope::Namespace;
 
 /// A binding whose names are known, and whose right side is still to be resolved.
@@ -46,13 +46,9 @@ impl Resolver<'_> {
         let name = local.var.name;
         let warning = Diagnostic::warning(format!("`{name}` is never used"));
         self.unused.push(match local.kind {
-            LocalKind::Parameter
-                if name.starts_with(char::is_uppercase) && self.unused.len() < 100 =>
-            {
-                let help = match closest(name, self.scope.names(Namespace::Value, None)) {
-                    Some(similar) => format!("did you mean `{similar}`?"),
-                    None => "import or define the constructor, or write `_`".to_owned(),
-                };
+            LocalKind::Parameter if name.starts_with(char::is_uppercase) => {
+                let help = self.report.suggestion(name, self.scope.names(Namespace::Value, None));
+                let help = help.unwrap_or("import or define the constructor, or write `_`".into());
                 warning
                     .label(local.span, "no constructor has this name, so it matches anything")
                     .help(help)
@@ -104,20 +100,14 @@ impl Resolver<'_> {
         for (name, fixity) in fixities(declarations, self.report).into_values() {
             match bound.get_mut(&name.name) {
                 Some((_, local)) => local.fixity = Some(fixity),
-                None => {
-                    self.report.error(without_definition("fixity", name, bound.keys().copied()))
-                }
+                None => without_definition("fixity", name, bound.keys().copied(), self.report),
             }
         }
         let mut signatures = vec![Vec::new(); pending.len()];
         for written in written_signatures.values() {
             let signature = Rc::new(signature(written.ty, scope, self.report));
             let Some((binding, local)) = bound.get(&written.name.name) else {
-                self.report.error(without_definition(
-                    "signature",
-                    written.name,
-                    bound.keys().copied(),
-                ));
+                without_definition("signature", written.name, bound.keys().copied(), self.report);
                 continue;
             };
             let polymorphic =

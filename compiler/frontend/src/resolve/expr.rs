@@ -44,7 +44,10 @@ impl Resolver<'_> {
                 ExprKind::Number(number.clone())
             }
             ast::ExprKind::Literal(literal) => ExprKind::Literal(literal.clone()),
-            ast::ExprKind::Wildcard => ExprKind::Free(None),
+            ast::ExprKind::Wildcard => {
+                self.refuse_under("NoAnonFreeVars", "anonymous free variables", span);
+                ExprKind::Free(None)
+            }
             ast::ExprKind::Apply(function, arguments) => {
                 let function = match function.kind {
                     ast::ExprKind::Name(path) => self.name(path, true),
@@ -161,9 +164,7 @@ impl Resolver<'_> {
         self.depth += 1;
         let expr = match grouped {
             Grouped::Operand(expr) => self.expr(expr),
-            Grouped::Negation(_, operand, span) => {
-                Expr::prelude("negate", vec![self.grouped(operand)], *span)
-            }
+            Grouped::Negation(_, operand, span) => self.negation(operand, *span),
             Grouped::Binary(left, operator, right, span) => {
                 let operands = vec![self.grouped(left), self.grouped(right)];
                 self.name(operator.path, true).apply(operands, *span)
@@ -171,6 +172,20 @@ impl Resolver<'_> {
         };
         self.depth -= 1;
         expr
+    }
+
+    fn negation(&mut self, operand: &Grouped, span: Span) -> Expr {
+        let operand = self.grouped(operand);
+        let as_literal = self.report.pragmas.enables("NegativeLiterals");
+        match operand.kind {
+            ExprKind::Number(Literal::Int(n)) if as_literal => {
+                ExprKind::Number(Literal::Int(-n)).at(span)
+            }
+            ExprKind::Number(Literal::Float(x)) if as_literal => {
+                ExprKind::Number(Literal::Float(-x)).at(span)
+            }
+            _ => Expr::prelude("negate", vec![operand], span),
+        }
     }
 
     fn section_operand(&mut self, operand: &ast::Expr, side: Side) -> Expr {

@@ -14,7 +14,7 @@ pub mod tree;
 
 use curryc_core::{Name, Symbol};
 use curryc_syntax::{Diagnostic, Span, ast};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::bindings::polymorphic_variable;
 use self::locals::Locals;
@@ -23,35 +23,56 @@ use crate::declare::WrittenFunction;
 use crate::graph::components;
 use crate::limits::{DEPTH, too_deep};
 use crate::report::Report;
-use crate::scope::{Namespace, Scope};
-use crate::typed::Role;
+use crate::scope::Scope;
 
-/// The functions of a module in the order of inference. Those of one stage need each other's types.
+/// The top-level operations that each function mentions.
+pub type Mentions = FxHashMap<Name, Vec<Name>>;
+
+pub struct Resolved {
+    /// In the order of inference. The functions of one stage need each other's types.
+    pub stages: Vec<Vec<TopLevel>>,
+    /// The functions that have errors. They are in no stage.
+    pub broken: FxHashSet<Name>,
+    pub mentions: Mentions,
+}
+
 pub fn module(
     functions: Vec<WrittenFunction>,
     scope: &Scope,
     variables: &mut Variables,
     report: &mut Report,
-) -> Vec<Vec<TopLevel>> {
-    let positions: FxHashMap<Name, usize> =
-        functions.iter().enumerate().map(|(index, function)| (function.name, index)).collect();
+) -> Resolved {
     let mut resolver = Resolver::new(scope, variables, report);
-    let (mut resolved, mut uses) = (Vec::new(), Vec::new());
+    let (mut resolved, mut broken, mut mentions) =
+        (Vec::new(), FxHashSet::default(), Mentions::default());
     for function in functions {
-        resolved.push(resolver.top_level(function));
-        uses.push(
-            resolver.mentioned.drain(..).filter_map(|name| positions.get(&name).copied()).collect(),
-        );
+        let (name, errors) = (function.name, resolver.report.errors());
+        let function = resolver.top_level(function);
+        mentions.insert(name, std::mem::take(&mut resolver.mentioned));
+        let unused = std::mem::take(&mut resolver.unused);
+        if resolver.report.errors() == errors {
+            unused.into_iter().for_each(|warning| resolver.report.warn("unused-bindings", warning));
+            resolved.push(function);
+        } else {
+            broken.insert(name);
+        }
     }
-    resolver.note_unused_operations(&resolved, &uses);
-    resolver.finish();
-    let inferred = |&(_, used): &(usize, usize)| resolved[used].function.signature.is_none();
-    let edges =
-        uses.iter().enumerate().flat_map(|(user, used)| used.iter().map(move |&used| (user, used)));
-    let stages = components(resolved.len(), edges.filter(inferred));
-    let mut resolved: Vec<_> = resolved.into_iter().map(Some).collect();
+    Resolved { stages: stages(resolved, &mentions), broken, mentions }
+}
+
+fn stages(functions: Vec<TopLevel>, mentions: &Mentions) -> Vec<Vec<TopLevel>> {
+    let inferred = functions.iter().enumerate().filter(|(_, top)| top.function.signature.is_none());
+    let inferred: FxHashMap<Name, usize> = inferred.map(|(index, top)| (top.name, index)).collect();
+    let edges = functions.iter().enumerate().flat_map(|(user, top)| {
+        mentions[&top.name]
+            .iter()
+            .filter_map(|used| inferred.get(used))
+            .map(move |&used| (user, used))
+    });
+    let stages = components(functions.len(), edges);
+    let mut functions: Vec<_> = functions.into_iter().map(Some).collect();
     let mut stage = |members: Vec<usize>| {
-        members.into_iter().filter_map(|index| resolved[index].take()).collect()
+        members.into_iter().filter_map(|index| functions[index].take()).collect()
     };
     stages.into_iter().map(|component| stage(component.members)).collect()
 }
@@ -78,7 +99,7 @@ struct Resolver<'a> {
     declared_free: Vec<Symbol>,
     /// How deep the current expression lies.
     depth: usize,
-    /// Given only if all names resolve, since a misspelt use makes its definition look unused.
+    /// Given only if the function has no error, since a misspelt use makes its definition look unused.
     unused: Vec<Diagnostic>,
 }
 
@@ -115,41 +136,13 @@ impl<'a> Resolver<'a> {
         Some(resolved)
     }
 
-    fn note_unused_operations(&mut self, functions: &[TopLevel], uses: &[Vec<usize>]) {
-        let is_root = |TopLevel { name, role, .. }: &TopLevel| {
-            let own = self.scope.environment.interface(name.module);
-            *role != Role::Operation
-                || name.name == "main"
-                || name.name.starts_with('_')
-                || name.module == "Prelude"
-                || own.is_some_and(|own| {
-                    own.exports.of(Namespace::Value).get(&name.name) == Some(&name.module)
-                })
-        };
-        let mut reached: Vec<bool> = functions.iter().map(is_root).collect();
-        let mut pending: Vec<usize> =
-            (0..functions.len()).filter(|&index| reached[index]).collect();
-        while let Some(user) = pending.pop() {
-            pending.extend(
-                uses[user].iter().filter(|&&used| !std::mem::replace(&mut reached[used], true)),
+    /// Reports the use of a feature that a `LANGUAGE` pragma has turned off.
+    fn refuse_under(&mut self, pragma: &str, feature: &str, span: Span) {
+        if self.report.pragmas.enables(pragma) {
+            let diagnostic = Diagnostic::error(format!("{feature} are turned off in this module"));
+            self.report.error(
+                diagnostic.at(span).help(format!("remove `{pragma}` from the `LANGUAGE` pragma")),
             );
-        }
-        for (TopLevel { function, .. }, _) in
-            functions.iter().zip(reached).filter(|(_, reached)| !reached)
-        {
-            self.unused.push(
-                Diagnostic::warning(format!("`{}` is never used", function.name))
-                    .label(function.span, "neither exported nor reached from an export")
-                    .help("export it or remove it"),
-            );
-        }
-    }
-
-    fn finish(self) {
-        if self.report.errors() == 0 {
-            for warning in self.unused {
-                self.report.warn("unused-bindings", warning);
-            }
         }
     }
 }

@@ -248,6 +248,9 @@ impl Resolver<'_> {
             if binder.in_lazy { Site::Other("a lazy pattern") } else { binder.site },
             binder.in_call,
         );
+        if is_operation && !nested {
+            self.refuse_under("NoFunctionalPatterns", "functional patterns", span);
+        }
         binder.in_call |= is_operation;
         let arguments = arguments(self, binder);
         binder.in_call = nested;

@@ -8,7 +8,7 @@ use super::Resolver;
 use super::pattern::Binder;
 use super::tree::{CaseKind, Expr, ExprKind, Group, PatternKind, Rule};
 use crate::interface::{Constructor, TypeDefinition, ValueKind};
-use crate::report::{listed, suggest};
+use crate::report::listed;
 use crate::scope::Namespace;
 
 impl<'a> Resolver<'a> {
@@ -91,11 +91,11 @@ impl<'a> Resolver<'a> {
         {
             let diagnostic =
                 Diagnostic::error(format!("`{path}` has no field `{label}`")).at(label.span);
-            let diagnostic = suggest(diagnostic, label.name, labels.iter().copied());
-            self.report.error(match labels[..] {
-                [] => diagnostic.note(format!("`{path}` is not declared with labels")),
-                _ => diagnostic.note(format!("it has {}", listed(labels, "and"))),
-            });
+            let note = match labels[..] {
+                [] => format!("`{path}` is not declared with labels"),
+                _ => format!("it has {}", listed(labels, "and")),
+            };
+            self.report.misspelt(diagnostic.note(note), label.name, labels.iter().copied());
         }
         Some(constructor)
     }

@@ -7,7 +7,7 @@ use curryc_syntax::{Diagnostic, Span};
 use super::imports::{drop_lone_constructor, with_members};
 use super::{Namespace, Scope};
 use crate::interface::Exports;
-use crate::report::{Report, suggest};
+use crate::report::Report;
 
 /// Needs every name that the module defines. Without a list, those are what it exports.
 pub fn resolve(
@@ -72,9 +72,10 @@ fn module_entities(module: Ident, scope: &Scope, report: &mut Report) -> Vec<(Na
     if own.is_none() && imports.is_empty() {
         let message = format!("the module `{module}` is exported, but not imported");
         let diagnostic = Diagnostic::error(message).at(module.span);
-        report.error(
-            suggest(diagnostic, module.name, scope.qualifiers())
-                .help(format!("write `import {module}`")),
+        report.misspelt(
+            diagnostic.help(format!("write `import {module}`")),
+            module.name,
+            scope.qualifiers(),
         );
     }
     let mut entities = Vec::new();

@@ -6,7 +6,7 @@ use curryc_syntax::ast::{self, Ident, Item, Members, Selection};
 
 use super::Namespace;
 use crate::interface::{Exports, Import};
-use crate::report::{Report, suggest};
+use crate::report::Report;
 use crate::{Environment, Interface};
 
 /// Checks the list of an import against the exports of its module, which is loaded.
@@ -36,8 +36,7 @@ impl Selector<'_> {
         for item in items {
             let mut entities = self.entities(item);
             if entities.is_empty() {
-                let diagnostic = self.not_exported(item);
-                self.report.error(diagnostic);
+                self.not_exported(item);
             } else if item.members == Members::Absent {
                 drop_lone_constructor(&mut entities, item, self.environment, self.report);
             }
@@ -75,19 +74,29 @@ impl Selector<'_> {
         with_members(owner, item, exported, self.environment, self.report)
     }
 
-    fn not_exported(&self, item: &Item) -> Diagnostic {
-        let (module, name) = (self.interface.name, item.path.name);
+    fn not_exported(&mut self, item: &Item) {
+        let (module, exports, name) =
+            (self.interface.name, &self.interface.exports, item.path.name);
         let diagnostic =
             Diagnostic::error(format!("`{module}` does not export `{name}`")).at(item.path.span);
-        if item.members != Members::Absent && self.interface.exports.values.contains_key(&name) {
-            return diagnostic.help("it is no type or class: leave out the parentheses after it");
+        if item.members != Members::Absent && exports.values.contains_key(&name) {
+            self.report.error(
+                diagnostic.help("it is no type or class: leave out the parentheses after it"),
+            );
+        } else if !self.interface.bundled
+            && Namespace::BOTH.iter().any(|&namespace| self.interface.defines(namespace, name))
+        {
+            self.report.error(
+                diagnostic
+                    .help(format!("it is defined there: add it to the exports of `{module}`")),
+            );
+        } else {
+            self.report.misspelt(
+                diagnostic,
+                name,
+                exports.values.keys().chain(exports.types.keys()).copied(),
+            );
         }
-        if Namespace::BOTH.iter().any(|&namespace| self.interface.defines(namespace, name)) {
-            return diagnostic
-                .help(format!("it is defined there: add it to the exports of `{module}`"));
-        }
-        let exports = &self.interface.exports;
-        suggest(diagnostic, name, exports.values.keys().chain(exports.types.keys()).copied())
     }
 }
 
@@ -115,11 +124,7 @@ pub(super) fn with_members(
                 true => format!("`{name}` belongs to `{}`, but is hidden", owner.name),
                 false => format!("`{name}` does not belong to `{}`", owner.name),
             };
-            report.error(suggest(
-                Diagnostic::error(message).at(span),
-                name,
-                offered.iter().copied(),
-            ));
+            report.misspelt(Diagnostic::error(message).at(span), name, offered.iter().copied());
         }
     }
     let members = chosen.into_iter().map(|name| (Namespace::Value, member(name)));

@@ -11,7 +11,7 @@ use curryc_syntax::Diagnostic;
 use curryc_syntax::ast::Path;
 
 use crate::interface::{Exports, Import, Value, ValueKind};
-use crate::report::{Report, listed, suggest};
+use crate::report::{Report, listed};
 use crate::types::Type;
 use crate::{Environment, Interface, habits};
 
@@ -149,10 +149,15 @@ impl<'a> Scope<'a> {
     }
 
     /// The names that may follow a qualifier, or stand without one.
-    pub fn names(&self, namespace: Namespace, qualifier: Option<Symbol>) -> Vec<Symbol> {
-        let own = self.layers_for(qualifier).flat_map(|layer| layer.defined(namespace));
-        let imported = self.imports_for(qualifier).flat_map(|names| names.of(namespace).keys());
-        own.chain(imported.copied()).collect()
+    pub fn names(
+        &self,
+        namespace: Namespace,
+        qualifier: Option<Symbol>,
+    ) -> impl Iterator<Item = Symbol> {
+        let own = self.layers_for(qualifier).flat_map(move |layer| layer.defined(namespace));
+        let imported =
+            self.imports_for(qualifier).flat_map(move |names| names.of(namespace).keys());
+        own.chain(imported.copied())
     }
 
     fn qualifiers(&self) -> OrderedSet<Symbol> {
@@ -208,10 +213,8 @@ impl<'a> Scope<'a> {
             diagnostic.help = vec![help];
             return report.error(diagnostic);
         }
-        let fallback = std::mem::take(&mut diagnostic.help);
         let candidates = locals.iter().copied().chain(self.names(namespace, path.qualifier));
-        let mut diagnostic = suggest(diagnostic, path.name, candidates);
-        diagnostic.help.extend(fallback);
+        diagnostic.help.splice(0..0, report.suggestion(path.name, candidates));
         report.error_about(path.qualifier.is_none().then_some((namespace, path.name)), diagnostic);
     }
 
@@ -262,10 +265,10 @@ impl Environment {
         let scope = Scope::new(self, scope);
         let mut names = Vec::new();
         for namespace in Namespace::BOTH {
-            names.extend(scope.names(namespace, None).iter().map(Symbol::to_string));
+            names.extend(scope.names(namespace, None).map(|name| name.to_string()));
             for qualifier in scope.qualifiers().into_iter().filter(|name| !name.contains('#')) {
                 let qualified = scope.names(namespace, Some(qualifier));
-                names.extend(qualified.iter().map(|name| format!("{qualifier}.{name}")));
+                names.extend(qualified.map(|name| format!("{qualifier}.{name}")));
             }
         }
         names.sort_unstable();

@@ -1,0 +1,40 @@
+//! Warns of operations that nothing outside the module can reach.
+
+use curryc_core::Name;
+use curryc_syntax::Diagnostic;
+use rustc_hash::FxHashSet;
+
+use crate::Interface;
+use crate::report::Report;
+use crate::resolve::Mentions;
+use crate::typed::{self, Role};
+
+/// Needs the types, because a property is reached by `curryc test`.
+pub fn operations(tree: &typed::Module, mentions: &Mentions, own: &Interface, report: &mut Report) {
+    let is_root = |function: &&typed::Function| {
+        let name = function.name.name;
+        function.role != Role::Operation
+            || own.exports.values.get(&name) == Some(&own.name)
+            || name == "main"
+            || name.starts_with('_')
+            || own.values.get(&name).is_some_and(|value| value.is_property())
+    };
+    let mut pending: Vec<Name> = tree.functions.iter().filter(is_root).map(|it| it.name).collect();
+    let mut reached: FxHashSet<Name> = pending.iter().copied().collect();
+    while let Some(user) = pending.pop() {
+        pending.extend(
+            mentions.get(&user).into_iter().flatten().filter(|&&used| reached.insert(used)),
+        );
+    }
+    // Lowering and the runtime call on more of the Prelude than it exports.
+    for function in
+        tree.functions.iter().filter(|it| !reached.contains(&it.name) && own.name != "Prelude")
+    {
+        report.warn(
+            "unused-bindings",
+            Diagnostic::warning(format!("`{}` is never used", function.name.name))
+                .label(function.definition.span, "neither exported nor reached from an export")
+                .help("export it or remove it"),
+        );
+    }
+}
