@@ -216,6 +216,15 @@ impl<P: Provider> Frontend<P> {
         bundled: bool,
         extends: Option<Symbol>,
     ) -> Option<Arc<Module>> {
+        if name == "Prelude" && !bundled {
+            self.diagnostics.push(
+                Diagnostic::error("the Prelude cannot be replaced")
+                    .at(module.name.map_or(Span { end: module.span.start, ..module.span }, |it| it.span))
+                    .note("literals, `do` and derived instances rely on what it defines")
+                    .help("rename this module; to do without the Prelude's names, write `import Prelude ()`"),
+            );
+            return None;
+        }
         let implied =
             (name != "Prelude").then(|| Symbol::from("Prelude")).into_iter().chain(extends);
         let implied = implied.map(|name| Ident { name, span: Span::NOWHERE });

@@ -185,7 +185,7 @@ impl<'a> Solver<'a> {
         (predicate.class, self.table.key(&predicate.arguments))
     }
 
-    /// A Prelude of the user's own may lack a class that the syntax needs, or give it other parameters.
+    /// A working copy of the Prelude may lack a class that the syntax needs, or give it other parameters.
     fn class(&self, predicate: &Predicate) -> Option<(&'a Class, &'a [Symbol])> {
         self.environment
             .class(predicate.class)

@@ -376,7 +376,10 @@ impl Namer {
         let name = match node {
             Node::Rigid(_, Some(written)) if self.taken.insert(written) => written,
             _ => loop {
-                let name = variable_name(self.next);
+                let name = match node {
+                    Node::Rigid(_, Some(written)) => format!("{written}{}", self.next + 1).into(),
+                    _ => variable_name(self.next),
+                };
                 self.next += 1;
                 if self.taken.insert(name) {
                     break name;

@@ -36,7 +36,7 @@ even' n = n == 0 || odd' (n - 1)
 odd' n = n /= 0 && even' (n - 1)
 shown = show 1
 ";
-    insta::assert_snapshot!(in_module(program, |_, module| types(module)), @"");
+    insta::assert_snapshot!(in_module(program, |_, module| types(module)));
 }
 
 #[test]
@@ -50,7 +50,7 @@ popped x c = pop (put x c)
 onList x = put x \"s\"
 local c = let add x = put x c in (add, add)
 ";
-    insta::assert_snapshot!(in_module(program, |_, module| types(module)), @"");
+    insta::assert_snapshot!(in_module(program, |_, module| types(module)));
 }
 
 #[test]
@@ -73,7 +73,7 @@ data Handlers = Handlers [Handler]
         });
         lines.collect::<String>()
     });
-    insta::assert_snapshot!(instances, @"");
+    insta::assert_snapshot!(instances);
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn a_goal_has_a_general_type_and_a_defaulted_one() {
             format!("{text} :: {general}, or {}\n", session.goal(scope, text).unwrap().checked.ty)
         })
     });
-    insta::assert_snapshot!(shown.concat(), @"");
+    insta::assert_snapshot!(shown.concat());
 }
 
 #[test]

@@ -62,8 +62,8 @@ impl<'a> Converter<'a> {
     }
 
     pub fn scheme(&mut self, written: &ast::QualifiedType) -> Scheme {
-        let ty = self.value_type(&written.ty);
         let context = self.context(&written.context);
+        let ty = self.value_type(&written.ty);
         Scheme { variables: self.variables(), context, ty }
     }
 

@@ -104,7 +104,7 @@ impl<'a> Declarer<'a, '_> {
             context,
             head,
         };
-        if instance.head.class == Name::prelude("Data") && !own.bundled && !in_prelude {
+        if instance.head.class == Name::prelude("Data") && !own.bundled {
             self.report.error(
                 Diagnostic::error("an instance of `Data` cannot be written")
                     .at(written.head.span)

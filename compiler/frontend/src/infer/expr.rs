@@ -23,7 +23,7 @@ impl Inference<'_> {
             | ExprKind::Literal(_) => {
                 let ((typed, ty), errors) = (self.infer(expr), self.report.errors());
                 self.expect(expected, ty, span);
-                self.explain_restriction(expr, errors);
+                self.explain(expr, ty, errors);
                 typed.kind
             }
             ExprKind::Number(number) => self.number(number, expected.ty, span),
@@ -160,7 +160,7 @@ impl Inference<'_> {
             ty = rest;
         }
         self.expect(expected, ty, span);
-        self.explain_restriction(function, errors);
+        self.explain(function, ty, errors);
         apply(typed, checked)
     }
 

@@ -43,6 +43,9 @@ pub enum Why {
     Update,
 }
 
+pub const NEGATIVE_ARGUMENT: &str =
+    "`f -1` subtracts from `f`; a negative argument is written `f (-1)`";
+
 /// The most characters of a type in a message.
 const LONGEST_TYPE: usize = 300;
 
@@ -183,16 +186,18 @@ impl Inference<'_> {
         Some(advice.to_owned())
     }
 
-    /// Adds to the one error since there were `errors`, if `expr` is a variable that was not generalised.
-    pub(super) fn explain_restriction(&mut self, expr: &Expr, errors: usize) {
-        if let ExprKind::Local(var) = expr.kind
-            && self.report.errors() == errors + 1
-            && self.restricted.contains(&var)
-        {
-            let name = var.name;
-            self.report.add_note(format!(
-                "`{name}` is shared, so all of its uses have one type; with a parameter, or at the top level, it could have several"
-            ));
+    /// Adds to the one error since there were `errors`, if it is a known trap of `name` at that type.
+    pub(super) fn explain(&mut self, name: &Expr, ty: Ty, errors: usize) {
+        match name.kind {
+            _ if self.report.errors() != errors + 1 => {}
+            ExprKind::Local(var) if self.restricted.contains(&var) => self.report.add_note(format!(
+                "`{}` is shared, so all of its uses have one type; with a parameter, or at the top level, it could have several",
+                var.name
+            )),
+            ExprKind::Global(name) if name.name == "-" && self.solver.table.as_function(ty).is_some() => {
+                self.report.add_note(NEGATIVE_ARGUMENT.to_owned());
+            }
+            _ => {}
         }
     }
 

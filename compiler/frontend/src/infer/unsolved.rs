@@ -3,7 +3,7 @@
 use curryc_syntax::Diagnostic;
 
 use super::generalise::Promise;
-use super::mismatch::abridged;
+use super::mismatch::{NEGATIVE_ARGUMENT, abridged};
 use super::{Inference, Polytype};
 use crate::instances::Choice;
 use crate::limits::TYPE_SIZE;
@@ -107,14 +107,15 @@ impl Inference<'_> {
                 Diagnostic::error("a number with a fraction cannot be an `Int`")
                     .help("convert an `Int` with `fromInt`")
             }
-            (_, Reason::Number) if is_function => Diagnostic::error(
-                "a number is used as a function",
-            )
-            .help(
-                "an operator or an argument may be missing; a negative argument needs parentheses",
-            ),
+            (_, Reason::Number) if is_function => {
+                Diagnostic::error("a number is used as a function")
+                    .help("an operator may be missing, or a function may lack an argument")
+            }
             (_, Reason::Number) if own.is_none() => {
                 Diagnostic::error(format!("a number cannot be `{name}`"))
+            }
+            (_, Reason::Use(name)) if is_function && name == "-" => {
+                diagnostic.note(NEGATIVE_ARGUMENT)
             }
             _ if is_function => diagnostic.help("a function may lack an argument"),
             ("Fractional" | "Floating" | "RealFrac", _) if is(ty, "Int") => {

@@ -210,6 +210,7 @@ impl<'a> Scope<'a> {
             return report.error(diagnostic);
         }
         if let Some(help) = self.out_of_reach(namespace, path) {
+            diagnostic.labels.iter_mut().for_each(|label| label.text.clear());
             diagnostic.help = vec![help];
             return report.error(diagnostic);
         }

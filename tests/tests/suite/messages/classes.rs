@@ -1,5 +1,3 @@
-use insta::assert_snapshot;
-
 use super::{errors, warnings};
 
 #[test]
@@ -9,6 +7,7 @@ fn missing_data() {
         "final :: Eq a => [a] -> a\nfinal (_ ++ [x]) = x",
         "same :: a -> a -> Bool\nsame x x = True",
         "pair :: a -> (a, b)\npair x = (x, _)",
+        "{-# LANGUAGE NoDataDeriving #-}\ndata T = T\nf = T =:= T",
         "f = g True && True where g free",
         "data Ops = Ops { run :: Int -> Int, name :: String }\nf = Ops { name = \"\" }\ng = f =:= f",
     ]));

@@ -1,5 +1,3 @@
-use insta::assert_snapshot;
-
 use super::errors;
 
 #[test]

@@ -1,5 +1,12 @@
 //! The errors and warnings of the front end. Each snapshot shows programs, and what is said of each.
 
+/// Like insta's, without the expression: the snapshot shows its programs already.
+macro_rules! assert_snapshot {
+    ($transcript:expr) => {
+        insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!($transcript) })
+    };
+}
+
 mod classes;
 mod declarations;
 mod modules;

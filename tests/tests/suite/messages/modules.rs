@@ -1,5 +1,3 @@
-use insta::assert_snapshot;
-
 use super::transcript;
 
 const MODULES: &[(&str, &str)] = &[
@@ -24,6 +22,7 @@ fn loading() {
         "import List\nimport SetFunctions\nimport Integer\nimport Shaeps\nimport Identity\nimport No.Such",
         "import Egg",
         "module Test where\nimport Test",
+        "module Prelude where",
         "import Misnamed",
         "import Broken\nimport UsesBroken",
     ]));

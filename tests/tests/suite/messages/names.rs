@@ -1,5 +1,3 @@
-use insta::assert_snapshot;
-
 use super::{errors, warnings};
 
 #[test]
@@ -9,6 +7,7 @@ fn undefined() {
         "f total = lenght [totl]",
         "data Colour = Red | Green\nf Gren x = x\ng (Blue n) = n\nh = Colour",
         "f = sum (mapMaybe id [])",
+        "f = mispelt\ng = show f\nh = not 'h'",
         "f = Just.not",
         "f = (undefined, fromInteger 1, 1.5 +. 2, mapIO_ print [])",
         "f r = r { missing = 1, map = 2 }",
@@ -36,6 +35,7 @@ fn patterns() {
         "f xs = case xs of _ ++ [x] -> x",
         "f = \\x x -> x\ng x ~(x, _) = x",
         "f [1 .. 3] (x :: Int) (-y) (1 z) Nothing@_ (id ~w) = 0",
+        "{-# LANGUAGE NoAnonFreeVars, NoFunctionalPatterns #-}\nf (id x) = (x, _)",
         "f x = x@1 + (~x)",
     ]));
 }
@@ -75,7 +75,7 @@ fn default_rules() {
 fn suspicious() {
     assert_snapshot!(warnings(&[
         "f x _y = let z = 1; loop n = loop n in [() | w <- \"ab\"]",
-        "module Test (f) where\nf = g\ng = 1\nunused = alsoUnused\nalsoUnused = unused",
+        "module Test (f) where\nimport Test.Prop\nisOne = f -=- 1\nf = g\ng = 1\nunused = alsoUnused\nalsoUnused = unused",
         "f :: Maybe a -> Int\nf Nothng = 0",
         "f :: Integer -> Strng -> Tree -> ()\nf _ _ _ = ()",
         "f True = 1\ng = 2\nf False = 0",

@@ -1,5 +1,3 @@
-use insta::assert_snapshot;
-
 use super::errors;
 
 #[test]
@@ -29,7 +27,7 @@ fn likely_slips() {
         "main = putStrLn getLine",
         "main :: IO ()\nmain = do { s <- \"text\"; putStrLn s }",
         "f :: IO Bool\nf = True",
-        "f :: Int\nf = abs -1",
+        "f :: Int\nf = abs -1\ng = show (not -1)",
         "f :: Int -> Int\nf n = n / 2 + 0.5",
         "f = if 1 then 'a' else 'b'",
     ]));
