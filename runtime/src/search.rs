@@ -248,6 +248,11 @@ impl Machine {
     fn serve_requests(&mut self) -> Option<Event> {
         if self.memory.collection_is_due {
             self.collect();
+            // Under stress, branches change in the middle of even the shortest work.
+            if self.options.stress && self.scheduler.strategy == Strategy::Fair {
+                let turns = self.statistics.collections.is_multiple_of(3);
+                self.signal.slice_is_over.fetch_or(turns, SeqCst);
+            }
         }
         if self.options.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled()) {
             self.stopped = Some(Stop::Cancelled);

@@ -96,6 +96,14 @@ impl<T> Worker<T> {
                     found.push((self.convert)(machine, value));
                     deliver(&mut found, true);
                 }
+                // Under stress, even the smallest tree is split.
+                Event::Fork if self.options.stress && !machine.io.has_performed => {
+                    machine.pause_after_forks(2);
+                    if let Some(path) = machine.give_away() {
+                        self.team.wanted.fetch_sub(1, SeqCst);
+                        self.team.offer(path);
+                    }
+                }
                 Event::Fork => {
                     machine.pause_after_forks(u64::MAX);
                     pace.replay = pace.since.elapsed();

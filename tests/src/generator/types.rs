@@ -46,6 +46,9 @@ impl Type {
 
     pub fn random(random: &mut fastrand::Rng, sort: Sort, depth: usize) -> Self {
         let form = if depth == 0 { random.usize(..10) } else { random.usize(..20) };
+        if sort > Sort::Finite && random.usize(..12) == 0 {
+            return Self::new(["Float", "Float", "Char"][random.usize(..3)], []);
+        }
         let mut part = || Self::random(random, sort, depth - 1);
         match (form, sort) {
             (0..=5, Sort::Data | Sort::Any) => Self::new("Int", []),
@@ -63,7 +66,7 @@ impl Type {
     fn sort(&self) -> Sort {
         let own = match self.name {
             "->" => Sort::Any,
-            "Int" | "Nat" | "[]" | "Tree" => Sort::Data,
+            "Int" | "Float" | "Char" | "Nat" | "[]" | "Tree" => Sort::Data,
             _ => Sort::Finite,
         };
         self.arguments.iter().map(Self::sort).fold(own, Sort::max)

@@ -2,7 +2,7 @@
 
 use curryc_core::{Literal, Operation};
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::{FromPrimitive, ToPrimitive, Zero};
 
 use super::NoVerdict;
 use super::heap::{Address, Heap, Node};
@@ -56,6 +56,7 @@ impl Heap<'_> {
             (FloatMultiply, [Float(a), Float(b)]) => Float(a * b),
             (FloatDivide, [Float(a), Float(b)]) => Float(a / b),
             (FloatNegate, [Float(a)]) => Float(-a),
+            (FloatTruncate, [Float(a)]) => Int(FromPrimitive::from_f64(*a).ok_or(NoVerdict::Raises)?),
             (FloatLess, [Float(a), Float(b)]) => return Ok(self.boolean(a < b)),
             (FloatAtMost, [Float(a), Float(b)]) => return Ok(self.boolean(a <= b)),
             // In this range, Rust and Haskell write the same.

@@ -22,3 +22,4 @@ mod soundness;
 mod splitting;
 mod test_runner;
 mod trees;
+mod valgrind;
