@@ -56,7 +56,9 @@ impl Heap<'_> {
             (FloatMultiply, [Float(a), Float(b)]) => Float(a * b),
             (FloatDivide, [Float(a), Float(b)]) => Float(a / b),
             (FloatNegate, [Float(a)]) => Float(-a),
-            (FloatTruncate, [Float(a)]) => Int(FromPrimitive::from_f64(*a).ok_or(NoVerdict::Raises)?),
+            (FloatTruncate, [Float(a)]) => {
+                Int(FromPrimitive::from_f64(*a).ok_or(NoVerdict::Raises)?)
+            }
             (FloatLess, [Float(a), Float(b)]) => return Ok(self.boolean(a < b)),
             (FloatAtMost, [Float(a), Float(b)]) => return Ok(self.boolean(a <= b)),
             // In this range, Rust and Haskell write the same.

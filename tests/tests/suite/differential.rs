@@ -57,18 +57,18 @@ fn generated_programs_give_the_values_of_the_reference_evaluator() {
             let found =
                 subjects(seed).into_iter().find_map(|it| Some((it.compare(&oracle).err()?, it)));
             if let Some((difference, subject)) = found {
+                eprintln!("seed {seed} differs in {:?}; shrinking it", difference.goal);
                 let report = format!("seed {seed}, {}", subject.shrink(oracle.sample, difference));
                 eprintln!("{report}");
                 differences.push(report);
             }
         });
+        eprintln!(
+            "seeds {first_seed} to {seed}: {goals} goals, {with_several_values} with several \
+             values, {values} values, {} differences",
+            differences.len()
+        );
     }
-    eprintln!(
-        "seeds {first_seed}..{}: {goals} goals, {with_several_values} with several values, \
-         {values} values, {} differences",
-        seeds.start,
-        differences.len()
-    );
     assert!(differences.is_empty(), "{} programs differ, as shown above", differences.len());
     assert!(with_several_values * 4 > goals, "the generated goals are too dull to tell much");
 }

@@ -13,7 +13,11 @@ const FAULT: i32 = 99;
 fn checked(scratch: &Scratch) -> Command {
     let mut command = Command::new("valgrind");
     command.args(["--quiet", "--fair-sched=yes", &format!("--error-exitcode={FAULT}")]);
-    command.args(["--leak-check=full", "--errors-for-leak-kinds=definite", "--show-leak-kinds=definite"]);
+    command.args([
+        "--leak-check=full",
+        "--errors-for-leak-kinds=definite",
+        "--show-leak-kinds=definite",
+    ]);
     command.arg(scratch.path("program")).current_dir(scratch.folder()).env("CURRY_STRESS", "1");
     command
 }
@@ -28,7 +32,9 @@ fn the_logic_cases_touch_no_memory_that_they_should_not() {
         finish(scratch.command("build -o program").arg(&case.path).args(goals)).success();
         for (number, goal) in (1..).zip(&case.goals) {
             let mut command = checked(&scratch);
-            faults.extend(case.run_alone(goal, command.env("CURRY_OPTIONS", format!("--goal={number}"))));
+            faults.extend(
+                case.run_alone(goal, command.env("CURRY_OPTIONS", format!("--goal={number}"))),
+            );
         }
         eprintln!("{}: {} goals", case.path.display(), case.goals.len());
     }
@@ -45,7 +51,11 @@ fn generated_programs_touch_no_memory_that_they_should_not() {
         let values: usize = oracle.expected.iter().map(|search| search.values.len()).sum();
         for strategy in ["dfs", "bfs", "ids", "fair", "parallel"] {
             let outcome = finish(checked(&oracle.scratch).args(["--search", strategy]));
-            assert!(matches!(outcome.status, Some(0 | 3)), "seed {seed}, {strategy}: {}", outcome.stderr);
+            assert!(
+                matches!(outcome.status, Some(0 | 3)),
+                "seed {seed}, {strategy}: {}",
+                outcome.stderr
+            );
             assert_eq!(outcome.stdout.lines().count(), values, "seed {seed}, {strategy}");
         }
         let drawn = finish(checked(&oracle.scratch).args(["--tree-unpruned", "--tree-depth=6"]));
