@@ -35,11 +35,17 @@ enum Step {
     Fields(Value, Value),
 }
 
+enum Inspection {
+    Occurs,
+    Evaluated,
+    Unfinished,
+}
+
 /// One walk over the evaluated part of a term to which a variable is being bound.
 struct Skeleton {
     variable: Value,
     /// How many more records it may look into. It bounds the native stack, and ends on cyclic
-    /// terms. What lies beyond counts as unevaluated, so it is checked in a later walk.
+    /// terms. What lies beyond counts as unevaluated.
     budget: u32,
     /// A new variable for each unevaluated part, and that part.
     variables: Vec<Value>,
@@ -144,11 +150,45 @@ impl Machine {
         }
         let mut walk = Skeleton { variable, budget: 128, variables: Vec::new(), parts: Vec::new() };
         let Some(skeleton) = self.skeleton(term, &mut walk) else { return Step::Done(self.fail()) };
+        if walk.budget == 0 {
+            match self.inspect(term, variable) {
+                Inspection::Occurs => return Step::Done(self.fail()),
+                Inspection::Evaluated => {
+                    self.bind(variable, term);
+                    return Step::Done(Value::TRUE);
+                }
+                Inspection::Unfinished => {}
+            }
+        }
         self.bind(variable, skeleton);
         if walk.parts.is_empty() {
             return Step::Done(Value::TRUE);
         }
         Step::Fields(self.data(id::PLAIN, &walk.variables), self.data(id::PLAIN, &walk.parts))
+    }
+
+    /// Looks through a large term in the order of its evaluation, up to an unevaluated part.
+    fn inspect(&self, term: Value, variable: Value) -> Inspection {
+        let mut parts = vec![term];
+        let mut steps = 0u64;
+        while let Some(part) = parts.pop() {
+            let part = self.peek(part);
+            if part == variable {
+                return Inspection::Occurs;
+            }
+            if part.is_special() && part.info().kind != Kind::Variable {
+                return Inspection::Unfinished;
+            }
+            if !part.is_special() && is_data(part) {
+                // More steps than the heap has words mean a cycle, or much sharing.
+                steps += 1;
+                if steps > self.heap.used() as u64 {
+                    return Inspection::Unfinished;
+                }
+                parts.extend(part.fields().iter().rev());
+            }
+        }
+        Inspection::Evaluated
     }
 
     /// The term with new variables for its first unevaluated part and for all that follow, unless the

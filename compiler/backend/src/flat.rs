@@ -83,6 +83,8 @@ pub struct Function {
     pub arity: usize,
     pub locals: Vec<LocalInfo>,
     pub body: Block,
+    /// Whether other functions than `source` have this same part.
+    pub is_shared: bool,
     /// Whether it starts with a poll. Every cycle of calls has one that does.
     pub polls: bool,
     /// Whether a run may execute it any number of times.
@@ -354,6 +356,46 @@ impl Block {
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Block)) {
         visit(self);
         self.end.blocks_mut().into_iter().for_each(|block| block.walk_mut(visit));
+    }
+
+    /// Each use and each definition of a local, without those of the blocks inside it.
+    pub fn for_each_local(&mut self, visit: &mut dyn FnMut(&mut Local)) {
+        fn atoms(atoms: &mut [Atom], visit: &mut dyn FnMut(&mut Local)) {
+            for atom in atoms {
+                if let Atom::Local(local) = atom {
+                    visit(local);
+                }
+            }
+        }
+        for step in &mut self.steps {
+            match step {
+                Step::Eval { to, from: other, .. }
+                | Step::Field { to, of: other, .. }
+                | Step::Patch { target: to, value: other, .. } => {
+                    [to, other].into_iter().for_each(&mut *visit)
+                }
+                Step::Require { of, .. } => atoms(std::slice::from_mut(of), visit),
+                Step::Constant { to, .. } => visit(to),
+                Step::Compute { to, operands: parts, .. } | Step::Allocate { to, parts, .. } => {
+                    atoms(parts, visit);
+                    visit(to);
+                }
+            }
+        }
+        match &mut self.end {
+            End::Return(atom) | End::Switch { on: atom, .. } => {
+                atoms(std::slice::from_mut(atom), visit)
+            }
+            End::Fail => {}
+            End::Join(join) => join.parameters.iter_mut().for_each(visit),
+            End::Jump(Call { arguments, .. }) | End::Goto { arguments, .. } => {
+                atoms(arguments, visit)
+            }
+            End::Then { call, live, .. } => {
+                atoms(&mut call.arguments, visit);
+                atoms(live, visit);
+            }
+        }
     }
 
     /// The objects that it and the blocks inside it allocate.

@@ -86,7 +86,8 @@ impl Names {
         let mut functions = vec![None; program.functions.len()];
         for wholes in [true, false] {
             for (function, name) in program.functions.iter().zip(&mut functions) {
-                let stem = || stem(&function.source.name);
+                let stem =
+                    || stem(if function.is_shared { "shared" } else { &function.source.name });
                 let wanted = match function.role {
                     role if (role == Role::Whole) != wholes => continue,
                     Role::Whole => stem(),

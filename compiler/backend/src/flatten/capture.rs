@@ -38,7 +38,9 @@ pub fn close(
                 parameter.form = Form::Value;
             }
         }
-        part.body.walk_mut(&mut |block| numbering.renumber(block));
+        part.body.walk_mut(&mut |block| {
+            block.for_each_local(&mut |local| *local = numbering.number(*local))
+        });
         Function {
             source: source.name,
             role: part.role,
@@ -46,6 +48,7 @@ pub fn close(
             arity,
             locals: numbering.own,
             body: part.body,
+            is_shared: false,
             polls: false,
             is_repeated: false,
         }
@@ -164,45 +167,5 @@ impl Numbering<'_> {
             self.own.push(self.all[old].info);
             self.own.len() - 1
         })
-    }
-
-    fn renumber(&mut self, block: &mut Block) {
-        for step in &mut block.steps {
-            match step {
-                Step::Eval { to, from: other, .. }
-                | Step::Field { to, of: other, .. }
-                | Step::Patch { target: to, value: other, .. } => {
-                    (*to, *other) = (self.number(*to), self.number(*other));
-                }
-                Step::Require { of, .. } => self.atoms(std::slice::from_mut(of)),
-                Step::Constant { to, .. } => *to = self.number(*to),
-                Step::Compute { to, operands: atoms, .. }
-                | Step::Allocate { to, parts: atoms, .. } => {
-                    self.atoms(atoms);
-                    *to = self.number(*to);
-                }
-            }
-        }
-        match &mut block.end {
-            End::Return(atom) | End::Switch { on: atom, .. } => {
-                self.atoms(std::slice::from_mut(atom))
-            }
-            End::Fail => {}
-            End::Join(join) => join.parameters.iter_mut().for_each(|p| *p = self.number(*p)),
-            End::Goto { arguments, .. } => self.atoms(arguments),
-            End::Jump(call) => self.atoms(&mut call.arguments),
-            End::Then { call, live, .. } => {
-                self.atoms(&mut call.arguments);
-                self.atoms(live);
-            }
-        }
-    }
-
-    fn atoms(&mut self, atoms: &mut [Atom]) {
-        for atom in atoms {
-            if let Atom::Local(local) = atom {
-                *local = self.number(*local);
-            }
-        }
     }
 }

@@ -7,7 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::translate::{Definition, Part};
-use crate::flat::{Atom, Block, Call, Callee, End, Form, FunctionId, Join, Local, Role, Step};
+use crate::flat::{Atom, Block, Call, Callee, End, FunctionId, Join, Local, Role, Step};
 
 pub fn inline_joins(parts: &mut [Part], locals: &mut [Definition], first_part: FunctionId) {
     let part_of = |id: FunctionId| id.checked_sub(first_part).map(|offset| offset + 1);
@@ -45,25 +45,12 @@ pub fn inline_joins(parts: &mut [Part], locals: &mut [Definition], first_part: F
             |local: Local| locals[local].is_fresh && current(&host_of, locals[local].owner) == host;
         let Some(fresh) = fresh_inside(&parts[join], &jumps, is_fresh) else { continue };
         fresh.into_iter().for_each(|local| locals[local].is_fresh = true);
-        for (index, &parameter) in parts[join].parameters.iter().enumerate() {
-            let is_float = |arguments: &Vec<Atom>| match arguments[index] {
-                Atom::Local(local) => locals[local].info.form == Form::Float,
-                atom => matches!(atom, Atom::Float(_)),
-            };
-            if jumps.iter().any(is_float) && jumps.iter().all(|a| is_evaluated(a[index], locals)) {
-                locals[parameter].info.form = Form::Float;
-            }
-        }
         let empty = Part { role: Role::Thunk, parameters: Vec::new(), body: Block::default() };
         let part = std::mem::replace(&mut parts[join], empty);
         enclose(&mut parts[host].body, label, part);
         host_of[join] = host;
     }
     locals.iter_mut().for_each(|local| local.owner = current(&host_of, local.owner));
-}
-
-fn is_evaluated(atom: Atom, locals: &[Definition]) -> bool {
-    atom.local().is_none_or(|local| locals[local].info.is_evaluated)
 }
 
 /// The arguments of each jump.

@@ -10,9 +10,9 @@
 mod capture;
 mod constructors;
 mod cycles;
-mod joins;
 mod labels;
 mod literals;
+mod parameters;
 mod share;
 mod translate;
 mod values;

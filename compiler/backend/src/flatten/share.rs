@@ -22,6 +22,11 @@ pub fn share_and_prune(program: &mut Program) {
         }
     }
 
+    for (id, &kept) in representative.iter().enumerate() {
+        program.functions[kept].is_shared |=
+            program.functions[id].source != program.functions[kept].source;
+    }
+
     let mut new_id = vec![None; program.functions.len()];
     let mut order = Vec::new();
     let mut reach = |target: &mut FunctionId, order: &mut Vec<FunctionId>| {

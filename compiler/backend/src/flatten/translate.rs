@@ -8,7 +8,7 @@ use curryc_core::{
 };
 use rustc_hash::FxHashMap;
 
-use super::{Tables, capture, joins, labels, literals};
+use super::{Tables, capture, labels, literals, parameters};
 use crate::flat::{
     self, Atom, Block, Call, Callee, Demand, DemandId, End, FALSE, Form, FunctionId, Local,
     LocalInfo, Role, Step, TRUE, Test,
@@ -26,7 +26,6 @@ pub fn function<'a>(
         first_part,
         locals: Vec::new(),
         bindings: FxHashMap::default(),
-        joins: joins::find(&function.body),
         evaluations: FxHashMap::default(),
         evaluation_log: Vec::new(),
         open: Vec::new(),
@@ -35,6 +34,7 @@ pub fn function<'a>(
     let whole = translator.part(Role::Whole);
     translator.define(whole, &function.parameters, &function.evaluated, &function.body);
     let Translator { mut parts, mut locals, .. } = translator;
+    parameters::infer(&mut parts, &mut locals, first_part);
     labels::inline_joins(&mut parts, &mut locals, first_part);
     capture::close(parts, &locals, function, first_part)
 }
@@ -50,8 +50,7 @@ pub(super) struct Translator<'t, 'a> {
     parts: Vec<Part>,
     first_part: FunctionId,
     pub locals: Vec<Definition>,
-    pub bindings: FxHashMap<Var, Binding<'a>>,
-    pub joins: FxHashMap<Var, usize>,
+    pub bindings: FxHashMap<Var, Binding>,
     /// The evaluated form of each local that has one here, and the order in which they came.
     evaluations: FxHashMap<Local, Local>,
     evaluation_log: Vec<Local>,
@@ -70,12 +69,10 @@ pub(super) struct Definition {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Binding<'a> {
+pub(super) enum Binding {
     Atom(Atom),
-    /// A local function with that many parameters, or a join point with none.
+    /// A local function with that many parameters.
     Function(FunctionId, usize),
-    /// A join point that is used once.
-    Inline(&'a Expr),
 }
 
 struct OpenBlock {
@@ -236,23 +233,16 @@ impl<'a> Translator<'_, 'a> {
                     self.bind_recursively(bindings);
                     body
                 }
-                Expr::Var(var) => match self.bindings[var] {
-                    Binding::Inline(expr) => expr,
-                    _ => return expr,
-                },
                 Expr::Case(case) => match (&case.arms[..], &case.default) {
                     ([], Some(body)) => {
                         self.scrutinise(case);
                         body
                     }
-                    (
-                        [core::Arm { pattern: core::Pattern::Constructor(name, fields), body }],
-                        None,
-                    ) => {
+                    ([core::Arm { pattern: core::Pattern::Constructor(name, _), body }], None) => {
                         let of = self.scrutinise(case);
                         let constructor = self.tables.constructors[name].id;
                         self.steps().push(Step::Require { of, constructor });
-                        self.bind_fields(of, fields);
+                        self.bind_fields(of, &case.arms[0].pattern);
                         body
                     }
                     _ => return expr,
@@ -283,11 +273,13 @@ impl<'a> Translator<'_, 'a> {
         value
     }
 
-    fn bind_fields(&mut self, record: Atom, fields: &[Var]) {
+    fn bind_fields(&mut self, record: Atom, pattern: &core::Pattern) {
+        let core::Pattern::Constructor(name, fields) = pattern else { return };
         for (index, var) in fields.iter().enumerate() {
             // An immediate value has no fields, so this arm is never taken.
             let field = record.local().map_or(record, |of| {
-                let to = self.local(var.name, false);
+                let is_evaluated = self.tables.program.evaluated_fields.contains(&(*name, index));
+                let to = self.local(var.name, is_evaluated);
                 self.locals[to].is_fresh = self.is_fresh(record);
                 self.steps().push(Step::Field { to, of, index });
                 Atom::Local(to)
@@ -314,7 +306,7 @@ impl<'a> Translator<'_, 'a> {
                 },
             };
             let body = self.block(|this| {
-                this.bind_fields(on, arm.pattern.fields());
+                this.bind_fields(on, &arm.pattern);
                 this.tail(&arm.body)
             });
             arms.push((test, body));
@@ -353,10 +345,6 @@ impl<'a> Translator<'_, 'a> {
     /// The call that an expression comes down to, or else its value, which may be unevaluated.
     fn operation(&mut self, expr: &'a Expr) -> Result<Call, Atom> {
         match expr {
-            Expr::Var(var) => match self.bindings[var] {
-                Binding::Function(function, 0) => self.call(function, 0, &[]),
-                _ => Err(self.lazy(expr)),
-            },
             Expr::Call(name, arguments) => match self.tables.function(*name) {
                 (id, function) if literals::is_cached(function) => {
                     let constant = self.tables.cached(id);
@@ -404,19 +392,22 @@ impl<'a> Translator<'_, 'a> {
         self.apply(Atom::Local(result), later)
     }
 
-    /// Core vouches for the arguments of evaluated parameters, but a local may still be the cell
-    /// whose result that value is.
     pub fn arguments(&mut self, function: FunctionId, exprs: &'a [Expr]) -> Vec<Atom> {
         let mut atoms = self.all_lazy(exprs);
         if let Some((_, function)) = self.tables.program.functions.get_index(function) {
             for (atom, parameter) in atoms.iter_mut().zip(&function.parameters) {
-                if function.evaluated.contains(parameter) && !self.is_evaluated(*atom) {
-                    let demand = self.tables.demand(|_| Demand::Head);
-                    *atom = self.evaluate(*atom, demand);
+                if function.evaluated.contains(parameter) {
+                    *atom = self.vouched_for(*atom);
                 }
             }
         }
         atoms
+    }
+
+    /// Core says that it is evaluated, but the local may still be the cell with that result.
+    pub fn vouched_for(&mut self, atom: Atom) -> Atom {
+        let demand = self.tables.demand(|_| Demand::Wait("seq".into()));
+        self.evaluate(atom, demand)
     }
 
     fn apply(&mut self, function: Atom, arguments: &'a [Expr]) -> Result<Call, Atom> {

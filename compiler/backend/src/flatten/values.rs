@@ -1,6 +1,6 @@
 //! Translates the expressions that are not evaluated yet: arguments, fields and bindings.
 
-use curryc_core::{Effect, Expr, Literal, Operation, Primitive, Symbol, Var};
+use curryc_core::{Effect, Expr, Literal, Name, Operation, Primitive, Symbol, Var};
 
 use super::literals;
 use super::translate::{Binding, Translator};
@@ -11,18 +11,13 @@ const DEEPEST_TERM: usize = 24;
 
 impl<'a> Translator<'_, 'a> {
     pub fn bind(&mut self, var: Var, bound: &'a Expr) {
-        let binding = match (bound, self.joins.get(&var)) {
-            (Expr::Lambda(parameters, body), _) => Binding::Function(
+        let binding = match bound {
+            Expr::Lambda(parameters, body) => Binding::Function(
                 self.lift(Role::Local(Some(var.name)), parameters, body),
                 parameters.len(),
             ),
-            (Expr::Var(other), None) => self.bindings[other],
-            (_, Some(0 | 1)) => Binding::Inline(bound),
-            (Expr::Var(_) | Expr::Fail | Expr::Literal(_), Some(_)) => Binding::Inline(bound),
-            (_, Some(_)) => {
-                Binding::Function(self.lift(Role::Local(Some(var.name)), &[], bound), 0)
-            }
-            (_, None) => {
+            Expr::Var(other) => self.bindings[other],
+            _ => {
                 let known = self.locals.len();
                 let atom = self.lazy(bound);
                 if let Some(local) = atom.local().filter(|&local| local >= known) {
@@ -87,13 +82,10 @@ impl<'a> Translator<'_, 'a> {
         match expr {
             Expr::Var(var) => match self.bindings[var] {
                 Binding::Atom(atom) => self.best(atom),
-                Binding::Function(id, 1..) => self.allocate(Object::Closure(id), Vec::new()),
-                Binding::Function(..) | Binding::Inline(_) => self.thunk(expr),
+                Binding::Function(id, _) => self.allocate(Object::Closure(id), Vec::new()),
             },
             Expr::Literal(literal) => self.literal(literal),
-            Expr::Construct(name, fields) => {
-                self.construct(expr, self.tables.constructors[name].id, fields)
-            }
+            Expr::Construct(name, fields) => self.construct(expr, *name, fields),
             Expr::Lambda(parameters, body) => {
                 let function = self.lift(Role::Local(None), parameters, body);
                 self.allocate(Object::Closure(function), Vec::new())
@@ -133,7 +125,8 @@ impl<'a> Translator<'_, 'a> {
         }
     }
 
-    fn construct(&mut self, whole: &'a Expr, id: u32, fields: &'a [Expr]) -> Atom {
+    fn construct(&mut self, whole: &'a Expr, name: Name, fields: &'a [Expr]) -> Atom {
+        let id = self.tables.constructors[&name].id;
         if fields.is_empty() {
             return Atom::Nullary(id);
         }
@@ -142,11 +135,16 @@ impl<'a> Translator<'_, 'a> {
         }
         self.nesting += 1;
         let is_deep = self.nesting >= DEEPEST_TERM;
-        let field = |field: &'a Expr| match field {
+        let evaluated = &self.tables.program.evaluated_fields;
+        let field = |(index, field): (usize, &'a Expr)| match field {
+            _ if evaluated.contains(&(name, index)) => {
+                let field = self.lazy(field);
+                self.vouched_for(field)
+            }
             Expr::Construct(_, inner) if is_deep && !inner.is_empty() => self.thunk(field),
             _ => self.lazy(field),
         };
-        let fields = fields.iter().map(field).collect();
+        let fields = fields.iter().enumerate().map(field).collect();
         self.nesting -= 1;
         self.allocate(Object::Data(id), fields)
     }

@@ -323,5 +323,10 @@ fn describe(function: &Function) -> String {
         Role::Continuation(_) => "After a call in ",
     };
     let place = function.origin.map(|at| format!(", from `{}:{}`", quoted(&at.file), at.line));
-    format!(" {part}`{}`{}.", quoted(&function.source.to_string()), place.unwrap_or_default())
+    let others = if function.is_shared { ", and of others" } else { "" };
+    format!(
+        " {part}`{}`{}{others}.",
+        quoted(&function.source.to_string()),
+        place.unwrap_or_default()
+    )
 }
