@@ -1,3 +1,5 @@
+{-# OPTIONS_FRONTEND -Wno-overlapping #-}
+
 --- The queens puzzle, by guessing and checking.
 module Queens where
 

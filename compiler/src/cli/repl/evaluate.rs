@@ -42,6 +42,9 @@ impl Repl {
         } else {
             self.run_here(&program, &invocation, asks)?
         };
+        if is_action {
+            self.input.finish_line();
+        }
         if self.settings.time {
             eprintln!("Time: {:.3} s", elapsed.as_secs_f64());
         }

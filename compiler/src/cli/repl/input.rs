@@ -10,6 +10,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::completion::{Assistant, Vocabulary};
+use crate::cli::output;
 
 const BLOCK_START: &str = ":{";
 const BLOCK_END: &str = ":}";
@@ -84,6 +85,16 @@ impl Input {
         let entry = lines.join("\n").trim_end().to_owned();
         self.remember(&entry);
         Ok(Some(entry))
+    }
+
+    /// Moves to a new line unless the cursor is at the start of one, since the prompt would erase
+    /// what stands there. A line's width of spaces wraps only if it does not start at the margin.
+    pub fn finish_line(&mut self) {
+        if let Self::Terminal { editor, .. } = self
+            && let Some((columns, _)) = editor.dimensions()
+        {
+            let _ = output::print(&format!("{}\r", " ".repeat(columns.into())));
+        }
     }
 
     /// The answer to a question, or `None` if the user gives none.
