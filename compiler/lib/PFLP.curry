@@ -36,7 +36,7 @@ enum outcomes probabilities = fromWeights (summingToOne (paired 0 outcomes proba
 --- The probability that the outcome passes the test. It runs in constant memory, and its rounding
 --- error does not grow with the number of outcomes.
 (??) :: (a -> Bool) -> Dist a -> Probability
-test ?? dist = preciseSum (allValues (if test (event dist) then weigh dist 1 else failed))
+test ?? dist = preciseSum (allValues (weighIf dist test 1))
 
 --- A value that is made anew, with new choices, at each use.
 type RT a = () -> a

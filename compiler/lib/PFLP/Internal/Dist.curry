@@ -4,7 +4,7 @@
 --- that is what `??` enumerates and what a goal prints. And it is a model, which can be run any
 --- number of times and holds no choice.
 module PFLP.Internal.Dist
-  ( Probability, Dist, event, weigh, modelOf
+  ( Probability, Dist, weighIf, modelOf
   , certainly, uniform, fromWeights, fromTables, (>>>=), joinWith
   ) where
 
@@ -20,9 +20,9 @@ type Probability = Float
 data Dist a = Dist
   { event :: a
   , prob :: Probability
-    -- Multiplies a number by `prob`, draw by draw, so that the branches of a search share the product
-    -- so far. Each would have to multiply `prob` itself out anew.
-  , weigh :: Float -> Float
+    -- A number times `prob` if `event` passes the test, and otherwise no value. It hands the product
+    -- on from draw to draw, so the branches of a search share it, and have little to return to.
+  , weighIf :: (a -> Bool) -> Float -> Float
   , model :: () -> Model a
   }
 
@@ -31,7 +31,7 @@ instance Show a => Show (Dist a) where
     showString "Dist {event = " . shows (event dist) . showString ", prob = " . shows (prob dist) . showChar '}'
 
 instance Functor Dist where
-  fmap f dist = distribution (f (event dist)) (weigh dist) (\() -> mapModel f (modelOf dist))
+  fmap f dist = distribution (f (event dist)) (\test -> weighIf dist (test . f)) (\() -> mapModel f (modelOf dist))
 
 instance Applicative Dist where
   pure x = certainly x
@@ -40,26 +40,40 @@ instance Applicative Dist where
 instance Monad Dist where
   dist >>= next = dist >>>= next
 
-distribution :: a -> (Float -> Float) -> (() -> Model a) -> Dist a
-distribution outcome scale run = Dist outcome (scale 1) scale run
+distribution :: a -> ((a -> Bool) -> Float -> Float) -> (() -> Model a) -> Dist a
+distribution outcome query run = Dist outcome (query (const True) 1) query run
+
+-- A distribution from its outcome, and the multiplication by that outcome's probability.
+scaling :: a -> (Float -> Float) -> (() -> Model a) -> Dist a
+scaling outcome scale run = distribution outcome (\test p -> if test outcome then scale $! p else failed) run
+
+weigh :: Dist a -> Float -> Float
+weigh dist p = weighIf dist (const True) p
 
 --- The distribution with one outcome.
 certainly :: a -> Dist a
-certainly x = Dist x 1 id (\() -> certainModel x)
+certainly x = scaling x id (\() -> certainModel x)
 
 --- Each element with the same probability. The empty list is an error.
 uniform :: [a] -> Dist a
-uniform outcomes = distribution (case drawn of Drawn x -> x) (\p -> drawn `seq` p / fromInt count) run
+uniform outcomes = scaling (case drawn of Drawn x -> x) (\p -> drawn `seq` p / fromInt count) run
   where
-    count = if null outcomes then error "uniform: there are no outcomes" else length outcomes
-    drawn = count `seq` anyDrawn outcomes
-    run () = count `seq` tableModel (\precision -> [(x, share precision count) | x <- outcomes])
+    count = length outcomes
+    drawn = case outcomes of
+      []       -> noOutcomes
+      x : rest -> anyDrawn x rest
+    run () = tableModel $ \precision ->
+      let part = share precision count in if null outcomes then noOutcomes else [(x, part) | x <- outcomes]
+
+noOutcomes :: a
+noOutcomes = error "uniform: there are no outcomes"
 
 -- Evaluating it makes the choice, and leaves the outcome alone.
 data Drawn a = Drawn a
 
-anyDrawn :: [a] -> Drawn a
-anyDrawn (x : rest) = if null rest then Drawn x else Drawn x ? anyDrawn rest
+anyDrawn :: a -> [a] -> Drawn a
+anyDrawn x []         = Drawn x
+anyDrawn x (y : rest) = Drawn x ? anyDrawn y rest
 
 --- Outcomes with weights that sum to 1 but for rounding.
 fromWeights :: [(a, Float)] -> Dist a
@@ -79,13 +93,13 @@ fromTables table = tabled [(x, toProbability w) | (x, w) <- rounded] kept
     kept Exact   = exact
 
 tabled :: [(a, Probability)] -> (Precision -> [(a, Weight)]) -> Dist a
-tabled pairs table = distribution (fst drawn) (\p -> p * snd drawn) (\() -> tableModel table)
+tabled pairs table = scaling (fst drawn) (\p -> p * snd drawn) (\() -> tableModel table)
   where drawn = anyOf pairs
 
 --- Draws from the distribution, and then from the one that the function gives for the outcome.
 --- Neither draw is made until it is needed.
 (>>>=) :: Dist a -> (a -> Dist b) -> Dist b
-first >>>= next = distribution (event second) (weighBoth first second) run
+first >>>= next = distribution (event second) (\test p -> weighIf second test (weigh first p)) run
   where
     second = next (event first)
     run () = bindModel (modelOf first) (\x -> modelOf (next x))
@@ -93,11 +107,8 @@ first >>>= next = distribution (event second) (weighBoth first second) run
 --- Combines the outcomes of two independent draws.
 joinWith :: (a -> b -> c) -> Dist a -> Dist b -> Dist c
 joinWith combine first second =
-  distribution (combine (event first) (event second)) (weighBoth first second) run
+  scaling (combine (event first) (event second)) (\p -> weigh second $! weigh first p) run
   where run () = bindModel (modelOf first) (\x -> mapModel (combine x) (modelOf second))
-
-weighBoth :: Dist a -> Dist b -> Float -> Float
-weighBoth first second p = weigh second $! weigh first p
 
 --- The model of a distribution.
 modelOf :: Dist a -> Model a

@@ -108,12 +108,13 @@ pairwise combine elements = from 0 [] elements
       | even (count :: Int) = x `seq` partial `seq` (x : partial)
       | otherwise           = carry (count `div` 2) (combine (head partial) x) (tail partial)
 
---- The sum in constant memory, by Neumaier's compensation: what each addition rounds off is kept.
+--- The sum in constant memory, with compensation: what each addition rounds off is kept.
 preciseSum :: [Float] -> Float
 preciseSum numbers = from 0 0 numbers
   where
     from rough lost []       = if lost == lost then rough + lost else rough
     from rough lost (x : xs) =
       let next = rough + x
-          more = lost + (if abs rough >= abs x then rough - next + x else x - next + rough)
+          taken = next - rough
+          more = lost + ((rough - (next - taken)) + (x - taken))
       in next `seq` more `seq` from next more xs
