@@ -1,8 +1,10 @@
 //! A compiler from Curry, the lazy functional logic language, to Rust.
 //!
 //! Most people want the `curryc` command, or the crate `curry-lang` to call Curry from Rust. This
-//! library is what those two share. Its stable interface is [`check`]; it prints nothing.
+//! library is what those two share. Its stable interface is [`check`], and [`build`] for
+//! build scripts.
 #![forbid(unsafe_code)]
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod check;
 mod project;
@@ -12,6 +14,8 @@ pub mod bundled;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[doc(hidden)]
+pub mod embed;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod native;
@@ -19,3 +23,5 @@ pub mod native;
 pub mod session;
 
 pub use check::{Messages, check};
+#[doc(inline)]
+pub use embed::build;

@@ -10,14 +10,14 @@
 //! | `newtype 1 Name label` | a newtype, its content, and a label if it has one |
 //! | `second 1` | a pair whose first part is not shown, but has its variables named first |
 //!
-//! Any other line or index stands for a type of which nothing is known.
+//! A field with the index `-` is not shown. Any other line or index stands for an unknown type.
 
 use std::collections::HashMap;
 use std::fmt::Write;
 
 use crate::machine::Machine;
 use crate::numbers::show_float;
-use crate::program::{Constructor, Entry, Info, id};
+use crate::program::{Constructor, Entry, Info, Program, id};
 use crate::term::View;
 use crate::value::Value;
 
@@ -39,27 +39,44 @@ impl Machine {
 
 fn display(m: &Machine, description: &str, value: Value) -> String {
     let types: Vec<_> = description.lines().map(Type::parse).collect();
-    let mut writer = Writer { m, types: &types, text: String::new(), variables: HashMap::new() };
-    writer.write(Term { value, ty: 0 });
+    write(m, &types, 0, value, 0)
+}
+
+/// A value of the type with index `ty`, in a place of that precedence.
+pub(crate) fn write(
+    m: &Machine,
+    types: &[Type<'_>],
+    ty: usize,
+    value: Value,
+    precedence: u8,
+) -> String {
+    let mut writer = Writer { m, types, text: String::new(), variables: HashMap::new() };
+    writer.write(Term { value, ty }, precedence);
     writer.text
 }
 
-enum Type<'a> {
+pub(crate) enum Type<'a> {
     Unknown,
     String,
-    Data(Vec<Vec<usize>>),
-    Newtype { content: usize, name: &'a str, label: Option<&'a str> },
+    /// With the program that declares its constructors, if that may not be the running one.
+    Data(Vec<Vec<usize>>, Option<&'static Program>),
+    Newtype {
+        content: usize,
+        name: &'a str,
+        label: Option<&'a str>,
+    },
     Second(usize),
 }
 
 const UNKNOWN: usize = usize::MAX;
+const HIDDEN: usize = usize::MAX - 1;
 
 /// The precedence of an application.
 const APPLICATION: u8 = 10;
 
 impl<'a> Type<'a> {
     fn parse(line: &'a str) -> Self {
-        let index = |word: &str| word.parse().unwrap_or(UNKNOWN);
+        let index = |word: &str| word.parse().unwrap_or(if word == "-" { HIDDEN } else { UNKNOWN });
         let (kind, rest) = line.split_once(' ').unwrap_or((line, ""));
         match (kind, &rest.split_whitespace().collect::<Vec<_>>()[..]) {
             ("string", _) => Self::String,
@@ -67,6 +84,7 @@ impl<'a> Type<'a> {
                 rest.split(';')
                     .map(|fields| fields.split_whitespace().map(index).collect())
                     .collect(),
+                None,
             ),
             ("newtype", [content, name, label @ ..]) => {
                 Self::Newtype { content: index(content), name, label: label.first().copied() }
@@ -99,8 +117,8 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn write(&mut self, term: Term) {
-        let mut pending = vec![Piece::Term(term, 0)];
+    fn write(&mut self, term: Term, precedence: u8) {
+        let mut pending = vec![Piece::Term(term, precedence)];
         while let Some(piece) = pending.pop() {
             match piece {
                 Piece::Text(text) => self.text.push_str(text),
@@ -132,8 +150,11 @@ impl<'a> Writer<'a> {
             (View::Data(id::NIL | id::CONS, _), _) => {
                 return self.list(Term { value, ty }, precedence);
             }
-            (View::Data(id, fields), _) => {
-                let constructor = self.m.program().constructor(id);
+            (View::Data(id, fields), known) => {
+                let constructor = match known {
+                    Some(Type::Data(_, Some(program))) => program.constructor(id),
+                    _ => self.m.program().constructor(id),
+                };
                 let field = |(index, &value)| Term {
                     value,
                     ty: self.field_type(ty, constructor.index, index),
@@ -170,7 +191,7 @@ impl<'a> Writer<'a> {
         };
         let is_string = match self.types.get(ty) {
             Some(Type::String) => true,
-            Some(Type::Data(_)) => false,
+            Some(Type::Data(..)) => false,
             _ => !elements.is_empty(),
         };
         match elements.iter().map(code).collect::<Option<Vec<_>>>().filter(|_| is_string) {
@@ -183,7 +204,7 @@ impl<'a> Writer<'a> {
     }
 
     fn field_type(&self, ty: usize, constructor: u32, field: usize) -> usize {
-        let Some(Type::Data(constructors)) = self.types.get(ty) else { return UNKNOWN };
+        let Some(Type::Data(constructors, _)) = self.types.get(ty) else { return UNKNOWN };
         constructors
             .get(constructor as usize)
             .and_then(|fields| fields.get(field))
@@ -235,8 +256,9 @@ fn applied<'a>(
 ) -> Vec<Piece<'a>> {
     let prefix = |name| parenthesised(is_operator(name), vec![Piece::Text(name)]);
     let mut pieces = prefix(name);
-    for (index, &field) in fields.iter().enumerate() {
-        match labels.get(index) {
+    let labelled = fields.iter().enumerate().map(|(index, &field)| (labels.get(index), field));
+    for (index, (label, field)) in labelled.filter(|(_, field)| field.ty != HIDDEN).enumerate() {
+        match label {
             Some(label) => {
                 pieces.extend(enclosed(if index == 0 { " {" } else { ", " }, prefix(label), " = "));
                 pieces.push(Piece::Term(field, 0));

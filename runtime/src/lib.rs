@@ -3,7 +3,7 @@
 //! A [`Machine`] holds one heap and runs one search; nothing is shared between machines. Generated
 //! code calls [`abi`]. `docs/runtime.md` in the repository explains how evaluation works.
 //!
-//! Everything here is for generated code and for curryc itself, and has no stable interface.
+//! All but [`embed`] is for generated code and for curryc itself, and has no stable interface.
 //! Applications depend on `curry-lang`, or on a generated crate.
 
 #[doc(hidden)]
@@ -16,6 +16,7 @@ mod collect;
 mod constants;
 mod display;
 mod draw;
+pub mod embed;
 mod eval;
 mod executable;
 mod export;

@@ -82,11 +82,18 @@ struct Cancellation {
 }
 
 impl Cancel {
+    /// One that has not been cancelled.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Stops the searches that run, and those that start later.
     pub fn cancel(&self) {
         self.0.cancelled.store(true, SeqCst);
         self.searches().iter().filter_map(Weak::upgrade).for_each(|signal| signal.interrupt());
     }
 
+    /// Whether [`cancel`](Self::cancel) has been called on it or on a clone.
     pub fn is_cancelled(&self) -> bool {
         self.0.cancelled.load(SeqCst)
     }

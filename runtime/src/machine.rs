@@ -51,6 +51,7 @@ pub struct Machine {
     pub(crate) constants: Vec<Value>,
     /// Rust values that the heap refers to, each with its object, which it holds weakly.
     pub(crate) hosts: Vec<(Value, Rc<dyn Any>)>,
+    pub(crate) externals: crate::embed::Externals,
     pub(crate) ids: i64,
     /// Counts levels and searches, to tell each from those that later take its place.
     pub(crate) serials: usize,
@@ -111,6 +112,7 @@ impl Machine {
             program,
             constants: Vec::new(),
             hosts: Vec::new(),
+            externals: Vec::new(),
             ids: 0,
             serials: 0,
             memory,

@@ -33,13 +33,20 @@ pub struct Options {
     pub command_line: Option<(String, Vec<String>)>,
 }
 
+/// The order in which a search tries its branches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strategy {
+    /// Left before right. It is the fastest, but never comes back from an infinite branch.
     #[default]
     DepthFirst,
+    /// Fewer choices before more. It finds every value, unless a branch loops without choosing.
     BreadthFirst,
+    /// Finds what breadth-first search finds, in the memory of a depth-first search.
     IterativeDeepening,
+    /// Gives each branch time in turn, and so finds a value even beside a branch that loops.
     Fair,
+    /// Depth first on several threads. Values come in any order.
     Parallel,
 }
 

@@ -31,6 +31,7 @@ const BUILD_EXAMPLES: &str = "\
 Examples:
   curryc build Queens.curry                         writes the executable `Queens`
   curryc build Queens.curry -e 'queens 12' -o q12   then, for instance: ./q12 --limit 1
+  curryc build Splits.curry                         without a `main`: writes the crate `splits`
   curryc build Queens.curry --emit rust             prints the generated Rust";
 
 const TEST_EXAMPLES: &str = "\
@@ -126,7 +127,10 @@ pub struct Build {
     pub file: PathBuf,
     #[command(flatten)]
     pub goals: Goals,
-    /// Where to write [default: named after FILE, in the current folder]
+    /// Write a Cargo crate, even if there is a `main`
+    #[arg(long, conflicts_with = "goals")]
+    pub lib: bool,
+    /// Where to write [default: named after FILE or its module, in the current folder]
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
     /// Print a stage of the compilation instead

@@ -10,10 +10,14 @@ use super::arguments::{Build, Stage};
 use super::output::{self, Destination, Kind};
 use super::report::Reporter;
 use super::run::Loaded;
-use super::{Failure, SUCCESS, Status, engine};
+use super::{Failure, SUCCESS, Status, engine, folder};
+use crate::embed::package::Package;
 
 pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
     let mut loaded = Loaded::new(&arguments.file, &arguments.compilation, reporter)?;
+    if arguments.lib || (arguments.goals.goals.is_empty() && !loaded.has_main()) {
+        return build_crate(arguments, &mut loaded, reporter);
+    }
     let sources = loaded.session.files_read();
     let program = loaded.program(&arguments.goals.goals, arguments.compilation.optimises())?;
     let Some(stage) = arguments.emit else {
@@ -25,9 +29,39 @@ pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
         Stage::Core => program.to_string(),
         Stage::Rust => engine::rust(&program),
     };
+    emit(&text, arguments, &sources)
+}
+
+fn build_crate(
+    arguments: &Build,
+    loaded: &mut Loaded,
+    reporter: Reporter,
+) -> Result<Status, Failure> {
+    let session = &mut loaded.session;
+    let package = Package::new(session, loaded.module, arguments.compilation.optimises());
+    let package = reporter.require(package, session)?;
+    package.warnings().for_each(|warning| reporter.diagnostic(&warning, session.sources()));
+    let text = match arguments.emit {
+        Some(Stage::Core) => package.core().to_string(),
+        Some(Stage::Rust) => package.as_one_file(),
+        None => {
+            let folder = arguments.output.clone().unwrap_or_else(|| package.name.clone().into());
+            folder::write(&folder, &package.files())?;
+            reporter.remark(&format!(
+                "Wrote the crate `{}` to `{}`",
+                package.name,
+                folder.display()
+            ));
+            return Ok(SUCCESS);
+        }
+    };
+    emit(&text, arguments, &session.files_read())
+}
+
+fn emit(text: &str, arguments: &Build, sources: &[PathBuf]) -> Result<Status, Failure> {
     match &arguments.output {
-        Some(path) => Destination::new(path, &sources)?.write(text.as_bytes(), Kind::Text)?,
-        None => output::print(&text)?,
+        Some(path) => Destination::new(path, sources)?.write(text.as_bytes(), Kind::Text)?,
+        None => output::print(text)?,
     }
     Ok(SUCCESS)
 }

@@ -4,6 +4,7 @@ mod arguments;
 mod build;
 mod check;
 mod engine;
+mod folder;
 mod output;
 mod repl;
 mod report;

@@ -420,6 +420,6 @@ pub struct Goal {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry {
     Goal(Goal),
-    /// Imports and top-level declarations, with or without `let` before them.
+    /// Imports and top-level declarations, or the local declarations after a `let`.
     Declarations(Vec<Import>, Vec<Declaration>),
 }

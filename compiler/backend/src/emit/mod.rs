@@ -15,7 +15,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::flat::Program;
-pub use names::Names;
+pub use names::{Names, stem};
 
 /// What the code around the emitted items provides.
 pub struct Surroundings<'a> {

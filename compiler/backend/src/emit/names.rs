@@ -160,7 +160,8 @@ fn constructor_stem(name: &Name) -> String {
     }
 }
 
-fn stem(name: &str) -> String {
+/// A name in ASCII letters, digits and `_`, with words for its symbols.
+pub fn stem(name: &str) -> String {
     let is_word = name.chars().any(char::is_alphanumeric);
     let mut stem = String::new();
     let mut after_symbol = false;

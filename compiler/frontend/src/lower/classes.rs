@@ -9,8 +9,11 @@ use curryc_core::{
 
 use super::{Code, Lowerer, build};
 use crate::Environment;
-use crate::interface::TypeDefinition;
+use crate::interface::{Instance, TypeDefinition};
 use crate::typed::{self, Implementation};
+
+/// The bundled module with the instances for types that Rust chooses.
+pub const GUESTS: &str = "Curry.Internal.Rust";
 
 /// The function that takes the dictionary of a superclass from one of `class`.
 pub fn superclass_selector(class: Name, index: usize) -> Name {
@@ -22,18 +25,24 @@ pub(super) fn structural() -> Name {
     Name::prelude("Eq#structural")
 }
 
+/// Whether an instance of `Eq` tells terms apart as `=:=` does, if those in its context do.
+pub(super) fn is_structural(instance: &Instance) -> bool {
+    instance.structural || instance.name.module == GUESTS
+}
+
 fn is_eq(class: Name) -> bool {
     class == Name::prelude("Eq")
 }
 
-fn constructor(class: Name) -> Name {
+/// The constructor of the dictionaries of a class.
+pub fn dictionary_constructor(class: Name) -> Name {
     Name::new(class.module, format!("{}#dictionary", class.name))
 }
 
 /// Adds the type of a class's dictionaries, and their selectors. Does nothing for a type.
 pub(super) fn class(definition: &TypeDefinition, code: &mut Code) {
     let Some(class) = definition.class() else { return };
-    let (name, superclasses) = (constructor(definition.name), class.superclasses.len());
+    let (name, superclasses) = (dictionary_constructor(definition.name), class.superclasses.len());
     let selectors: Vec<_> = (0..superclasses)
         .map(|index| superclass_selector(definition.name, index))
         .chain(class.methods.iter().map(|method| method.name))
@@ -80,8 +89,10 @@ pub(super) fn instance(environment: &Environment, instance: &typed::Instance) ->
                 }
             },
         );
-    let is_structural = is_eq(instance.class).then(|| match head {
-        Some(head) if head.structural && head.context.iter().all(|needed| is_eq(needed.class)) => {
+    let flag = is_eq(instance.class).then(|| match head {
+        Some(head)
+            if is_structural(head) && head.context.iter().all(|needed| is_eq(needed.class)) =>
+        {
             context()
                 .into_iter()
                 .map(|dictionary| Expr::Call(structural(), vec![dictionary]))
@@ -91,11 +102,9 @@ pub(super) fn instance(environment: &Environment, instance: &typed::Instance) ->
         _ => build::boolean(false),
     });
     let mut fields = lowerer.dictionaries(&instance.superclasses);
-    fields.extend(
-        methods.chain(is_structural).map(|body| build::lambda(vec![lowerer.fresh("_")], body)),
-    );
+    fields.extend(methods.chain(flag).map(|body| build::lambda(vec![lowerer.fresh("_")], body)));
     let dictionaries = parameters.len();
-    let body = Expr::Construct(constructor(instance.class), fields);
+    let body = Expr::Construct(dictionary_constructor(instance.class), fields);
     Function {
         kind: FunctionKind::Instance,
         dictionaries,

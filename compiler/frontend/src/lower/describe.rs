@@ -30,8 +30,13 @@ fn line(environment: &Environment, ty: &Type, types: &mut OrderedSet<Type>) -> S
     else {
         return String::new();
     };
+    let is_bundled = environment.interface(definition.name.module).is_some_and(|home| home.bundled);
     let mut numbers = |fields: &[Type]| {
-        let number = |field: &Type| {
+        let number = |(index, field): (usize, &Type)| {
+            // The functions that a library adds to its own record are none of the user's business.
+            if is_bundled && index > 0 && field.as_function().is_some() {
+                return "-".to_owned();
+            }
             let field = field.substitute(&definition.parameters, ty.arguments());
             let mut size = 0;
             field.walk(&mut |_| size += 1);
@@ -40,7 +45,7 @@ fn line(environment: &Environment, ty: &Type, types: &mut OrderedSet<Type>) -> S
             }
             (types.insert_full(field).0 + 1).to_string()
         };
-        fields.iter().map(number).collect::<Vec<_>>().join(" ")
+        fields.iter().enumerate().map(number).collect::<Vec<_>>().join(" ")
     };
     match &definition.shape {
         Shape::Data(constructors) => {

@@ -100,7 +100,7 @@ impl Pass<'_> {
     /// Whether the `==` of a dictionary tells terms apart as `=:=` does, if that is known here.
     fn is_structural(&self, dictionary: &Expr) -> Option<bool> {
         let Expr::Call(name, context) = dictionary else { return None };
-        if !self.environment.instance(*name)?.structural {
+        if !classes::is_structural(self.environment.instance(*name)?) {
             return Some(false);
         }
         let parts: Vec<_> = context.iter().map(|part| self.is_structural(part)).collect();

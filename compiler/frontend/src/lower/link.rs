@@ -25,8 +25,8 @@ pub struct Roots {
     pub functions: Vec<Function>,
     /// The types whose values Rust builds or reads.
     pub types: Vec<Name>,
-    /// The externals that Rust implements.
-    pub foreign: Vec<Name>,
+    /// Whether the caller sees to the externals that the program reaches.
+    pub allows_externals: bool,
 }
 
 /// Fails if the roots reach an `external` that nothing implements.
@@ -158,9 +158,7 @@ impl<'a> Linker<'a> {
                         self.add_constructor(*name);
                     }
                 }
-                Expr::Primitive(Primitive::Foreign(name), _)
-                    if !self.roots.foreign.contains(name) =>
-                {
+                Expr::Primitive(Primitive::Foreign(name), _) if !self.roots.allows_externals => {
                     self.errors.push(self.unimplemented(*name));
                 }
                 Expr::Free => self.found_free = true,

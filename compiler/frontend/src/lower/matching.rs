@@ -1,11 +1,11 @@
 //! Pattern matching. No clause's code is ever copied, so the result is linear in the patterns.
 //!
 //! Rules and `fcase` become a definitional tree (Antoy 1992). It branches on the leftmost position
-//! that every rule demands. If there is none, the rules are cut into runs that each have one, and a
-//! choice joins the runs in the order of the text.
+//! that every rule demands. If there is none, it takes the leftmost that some rule demands, and
+//! chooses between those rules and the others, in that order, as PAKCS and KiCS2 do.
 //!
-//! A `case` follows its first alternative instead. A run ends at an alternative that does not demand
-//! the same position, and what fails in one run jumps to the next.
+//! A `case` follows its first alternative instead. A run of alternatives ends at one that does not
+//! demand the same position, and what fails in one run jumps to the next.
 
 use curryc_core::{Arm, Expr, Mode, Name, OrderedMap, Var};
 
@@ -55,7 +55,7 @@ struct Run<'a> {
 impl<'a> Lowerer<'a> {
     /// Every clause that matches applies, and free variables are narrowed.
     pub(super) fn match_all(&mut self, subjects: &[Var], clauses: Vec<Clause<'a>>) -> Expr {
-        self.with_rows(subjects, clauses, Self::all_of)
+        self.with_rows(subjects, clauses, |this, rows| this.all_of(subjects, rows))
     }
 
     /// The first clause that matches and has a true guard applies, and else `otherwise`, which must
@@ -81,17 +81,22 @@ impl<'a> Lowerer<'a> {
         bind_contents(contents, compile(self, rows))
     }
 
-    fn all_of(&mut self, rows: Vec<Row<'a>>) -> Expr {
-        let runs = runs(rows, usize::MAX);
-        self.rule_choices += runs.len().saturating_sub(1);
-        let alternatives = runs.into_iter().map(|mut run| match run.subject {
-            Some(subject) => {
-                let arms = self.arms(subject, run.rows, Self::all_of);
-                self.case(Mode::Flexible, Expr::Var(subject), arms, None)
-            }
-            None => self.conclude(run.rows.remove(0), &Expr::Fail),
-        });
-        let alternatives: Vec<_> = alternatives.collect();
+    /// `columns` are the values that the rows may test, from left to right.
+    fn all_of(&mut self, columns: &[Var], mut rows: Vec<Row<'a>>) -> Expr {
+        let mut alternatives = Vec::new();
+        while let Some((index, subject)) = next_column(columns, &rows) {
+            let (testing, others) =
+                rows.into_iter().partition(|row| row.test_of(columns[index]).is_some());
+            let arms = self.arms(subject, testing, |this, fields, rows| {
+                let mut columns = [&columns[..index], fields, &columns[index + 1..]].concat();
+                columns.retain(|&column| rows.iter().any(|row| row.test_of(column).is_some()));
+                this.all_of(&columns, rows)
+            });
+            alternatives.push(self.case(Mode::Flexible, Expr::Var(subject), arms, None));
+            rows = others;
+        }
+        alternatives.extend(rows.into_iter().map(|row| self.conclude(row, &Expr::Fail)));
+        self.rule_choices += alternatives.len().saturating_sub(1);
         alternatives
             .into_iter()
             .rev()
@@ -100,7 +105,7 @@ impl<'a> Lowerer<'a> {
     }
 
     fn first_of(&mut self, rows: Vec<Row<'a>>, otherwise: &Expr) -> Expr {
-        let mut runs = runs(rows, 1).into_iter().rev();
+        let mut runs = runs(rows).into_iter().rev();
         let Some(last) = runs.next() else { return otherwise.clone() };
         let last = self.first_in(last, otherwise);
         runs.fold(last, |rest, run| {
@@ -115,7 +120,7 @@ impl<'a> Lowerer<'a> {
         let Some(subject) = run.subject else {
             return self.conclude(run.rows.remove(0), otherwise);
         };
-        let arms = self.arms(subject, run.rows, |this, rows| this.first_of(rows, otherwise));
+        let arms = self.arms(subject, run.rows, |this, _, rows| this.first_of(rows, otherwise));
         let complete = match arms.first().map(|arm| &arm.pattern) {
             Some(curryc_core::Pattern::Constructor(name, _)) => self.siblings(*name) == arms.len(),
             _ => false,
@@ -140,7 +145,7 @@ impl<'a> Lowerer<'a> {
         &mut self,
         subject: Var,
         rows: Vec<Row<'a>>,
-        compile: impl Fn(&mut Self, Vec<Row<'a>>) -> Expr,
+        compile: impl Fn(&mut Self, &[Var], Vec<Row<'a>>) -> Expr,
     ) -> Vec<Arm> {
         let mut groups = OrderedMap::<Head, Vec<_>>::default();
         for mut row in rows {
@@ -160,10 +165,8 @@ impl<'a> Lowerer<'a> {
             });
             let rows = rows.collect();
             let contents = std::mem::replace(&mut self.contents, outer);
-            Arm {
-                pattern: head.pattern(fields),
-                body: bind_contents(contents, compile(self, rows)),
-            }
+            let body = bind_contents(contents, compile(self, &fields, rows));
+            Arm { pattern: head.pattern(fields), body }
         });
         arms.collect()
     }
@@ -214,23 +217,26 @@ fn bind_contents(contents: Contents, body: Expr) -> Expr {
     build::lets(contents.into_iter().map(unwrap), body)
 }
 
-/// Cuts rows into the longest runs that share a subject, which is among the first `considered` that
-/// the run's first row tests.
-fn runs(rows: Vec<Row<'_>>, considered: usize) -> Vec<Run<'_>> {
+/// The leftmost column that all rows test, or else that some row tests; and its subject.
+fn next_column(columns: &[Var], rows: &[Row<'_>]) -> Option<(usize, Var)> {
+    let subject = |index: usize| {
+        Some((index, rows.iter().find_map(|row| row.test_of(columns[index]))?.subject))
+    };
+    let needed =
+        columns.iter().position(|&column| rows.iter().all(|row| row.test_of(column).is_some()));
+    needed.and_then(subject).or_else(|| (0..columns.len()).find_map(subject))
+}
+
+/// Cuts rows into the longest runs that all test what the run's first row tests first.
+fn runs(rows: Vec<Row<'_>>) -> Vec<Run<'_>> {
     let mut runs: Vec<Run<'_>> = Vec::new();
-    let mut shared: Vec<Var> = Vec::new();
     for row in rows {
-        let tests = |subject: &Var| row.tests.iter().any(|test| test.subject == *subject);
         match runs.last_mut() {
-            Some(run) if shared.iter().any(tests) => {
-                shared.retain(tests);
-                run.subject = shared.first().copied();
-                run.rows.push(row);
+            Some(run) if row.tests.iter().any(|test| Some(test.subject) == run.subject) => {
+                run.rows.push(row)
             }
-            _ => {
-                shared = row.tests.iter().take(considered).map(|test| test.subject).collect();
-                runs.push(Run { subject: shared.first().copied(), rows: vec![row] });
-            }
+            _ => runs
+                .push(Run { subject: row.tests.first().map(|test| test.subject), rows: vec![row] }),
         }
     }
     runs

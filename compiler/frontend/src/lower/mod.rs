@@ -27,7 +27,7 @@ use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-pub use classes::superclass_selector;
+pub use classes::{GUESTS, dictionary_constructor, superclass_selector};
 pub use goal::{Goal, goal};
 pub use link::{Roots, link};
 
@@ -51,7 +51,7 @@ impl Code {
 }
 
 /// Lowers a module whose interface is in the environment, and warns of overlapping rules and of missing cases.
-pub fn module(
+pub(crate) fn module(
     tree: &typed::Module,
     interface: &Interface,
     environment: &Environment,

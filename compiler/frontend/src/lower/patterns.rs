@@ -31,6 +31,8 @@ pub(super) enum Part<'a> {
 }
 
 pub(super) struct Test<'a> {
+    /// The subject, or the newtype around it where newtypes are kept.
+    pub column: Var,
     pub subject: Var,
     pub head: Head,
     pub arguments: Vec<Part<'a>>,
@@ -54,6 +56,12 @@ struct Matched {
     first: FxHashMap<Var, Var>,
     /// A later occurrence asks for an equal value.
     equations: Vec<Expr>,
+}
+
+impl<'a> Row<'a> {
+    pub fn test_of(&self, column: Var) -> Option<&Test<'a>> {
+        self.tests.iter().find(|test| test.column == column)
+    }
 }
 
 impl Head {
@@ -180,9 +188,17 @@ impl<'a> Lowerer<'a> {
             Part::Whole(call @ Pattern::Call(..)) => row.functional.push((subject, call)),
             Part::Whole(Pattern::Constructor(name, fields)) if self.is_newtype(*name) => {
                 let content = self.unwrapped(*name, subject);
-                return self.test(row, content, Part::Whole(fields.first()?));
+                let test = self.test(row, content, Part::Whole(fields.first()?))?;
+                return Some(Test { column: subject, ..test });
             }
-            _ => return part.split().map(|(head, arguments)| Test { subject, head, arguments }),
+            _ => {
+                return part.split().map(|(head, arguments)| Test {
+                    column: subject,
+                    subject,
+                    head,
+                    arguments,
+                });
+            }
         }
         None
     }

@@ -84,7 +84,9 @@ impl<'a> Lexer<'a> {
                     return None;
                 }
             },
-            None | Some('\'' | '\n') => None,
+            // Other systems take `'''` for the quote, so programs have it.
+            Some('\'') if !self.rest().starts_with("''") => None,
+            None | Some('\n') => None,
             Some(_) => self.bump().map(u32::from),
         };
         if let Some(code) = code.filter(|_| self.eat('\'')) {

@@ -57,7 +57,9 @@ pub(crate) fn entry(lexed: &Lexed, source: &SourceFile) -> Outcome<Entry> {
     if as_goal.tree.is_some() {
         return as_goal;
     }
-    let entry = tokens::token(Kind::Let).or_not().ignore_then(modules::body(false));
+    let locals =
+        tokens::after(Kind::Let, layout::block(declarations::local(&expressions::grammar())));
+    let entry = locals.map(|locals| (Vec::new(), locals)).or(modules::body(false));
     let entry = entry.map(|(imports, declarations)| Entry::Declarations(imports, declarations));
     let as_declarations = run(lexed, source, entry.boxed());
     if as_declarations.progress > as_goal.progress { as_declarations } else { as_goal }

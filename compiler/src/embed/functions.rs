@@ -1,0 +1,226 @@
+//! The Rust function for each operation, and a stand-in for each that Rust cannot call.
+
+use curryc_core::Symbol;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+
+use super::catalogue::Rust;
+use super::docs::Docs;
+use super::names::{Distinct, snake};
+use super::signature::{Callable, Parameter, Signature};
+use super::types::Generics;
+use super::{Export, Refusal, Writer, entries};
+
+/// A function while it is being written.
+struct Function<'a> {
+    writer: &'a Writer<'a>,
+    generics: Generics,
+    locals: Distinct,
+    type_parameters: Vec<TokenStream>,
+    parameters: Vec<TokenStream>,
+    /// The methods of `Call` that pass the arguments on.
+    steps: Vec<TokenStream>,
+}
+
+impl Writer<'_> {
+    pub(super) fn function(&self, export: &Export) -> TokenStream {
+        let (embed, Export { value, signature, .. }) = (self.embed(), export);
+        let called = self.externals.values().filter(|_| self.setting.is_inline);
+        let called = called.map(|external| self.function_name(external.name));
+        let mut function = Function {
+            writer: self,
+            generics: self.generics(&signature.generics),
+            locals: Distinct(called.chain([format_ident!("arguments")]).collect()),
+            type_parameters: Vec::new(),
+            parameters: Vec::new(),
+            steps: Vec::new(),
+        };
+        function.add_generics(signature);
+        function.add_externals(&export.externals);
+        for (index, parameter) in signature.parameters.iter().enumerate() {
+            function.add_parameter(parameter, export.parameter_names.get(index).copied());
+        }
+        let result = function.ty(&signature.result.ty);
+        let (result, last) = match signature.result.acts {
+            true => (quote!(::std::result::Result<#result, #embed::Error>), quote!(perform)),
+            false => (quote!(#embed::Search<#result>), quote!(search)),
+        };
+        let Function { type_parameters, parameters, steps, .. } = function;
+        let type_parameters =
+            (!type_parameters.is_empty()).then(|| quote!(<#(#type_parameters),*>));
+        let (name, docs, program) =
+            (self.function_name(value.name), self.docs(export).outer(), &self.setting.program);
+        let entry = self.names.function(self.flat.exports[&entries::name(value.name)]);
+        quote! {
+            #docs
+            #[allow(dead_code, clippy::style, clippy::complexity)]
+            pub fn #name #type_parameters(#(#parameters),*) -> #result {
+                #embed::generated::Call::new(&#program::PROGRAM, &#program::info::#entry) #(#steps)*.#last()
+            }
+        }
+    }
+
+    fn docs(&self, Export { value, externals, .. }: &Export) -> Docs {
+        let mut docs = Docs::of(value.doc.as_deref());
+        if docs.is_empty() {
+            docs = docs.paragraph("An operation of Curry.");
+        }
+        let declaration = |value: &curryc_frontend::interface::Value| match value.name.name {
+            name if name.starts_with(curryc_syntax::is_symbol) => {
+                format!("({name}) :: {}", value.scheme)
+            }
+            name => format!("{name} :: {}", value.scheme),
+        };
+        docs = docs.code(&declaration(value));
+        if !externals.is_empty() && !self.setting.is_inline {
+            let all = externals.iter().filter_map(|&number| self.externals.get(number));
+            let all: Vec<_> = all.map(|(value, _)| declaration(value)).collect();
+            docs = docs
+                .paragraph("Its first arguments implement these externals:")
+                .code(&all.join("\n"));
+        }
+        docs
+    }
+
+    /// Functions whose every call is an error that gives the reason, and the traits that carry the
+    /// reasons, which belong in the program's module.
+    pub(super) fn stand_ins(
+        &self,
+        refusals: &[Refusal],
+        exports: &[Export],
+    ) -> (TokenStream, TokenStream) {
+        let (embed, program) = (self.embed(), &self.setting.program);
+        let taken = exports.iter().map(|export| &export.value).chain(self.externals.values());
+        let mut taken: Vec<_> = taken.map(|value| self.function_name(value.name)).collect();
+        let (mut functions, mut reasons) = (TokenStream::new(), TokenStream::new());
+        for refusal in refusals {
+            let name = self.function_name(refusal.name);
+            let Some(arity) = refusal.arity.filter(|_| !taken.contains(&name)) else { continue };
+            let message = refusal.message().replace('{', "{{").replace('}', "}}");
+            let parameters = std::iter::repeat_n(quote!(_: impl ::std::marker::Sized), arity);
+            reasons.extend(quote! {
+                #[diagnostic::on_unimplemented(message = #message, label = "only Curry can call this")]
+                pub trait #name {}
+            });
+            functions.extend(quote! {
+                #[doc(hidden)]
+                #[allow(dead_code, clippy::all)]
+                pub fn #name(#(#parameters),*) -> #embed::Search<()>
+                where
+                    for<'a> &'a (): #program::unavailable::#name,
+                {
+                    ::std::unreachable!()
+                }
+            });
+            taken.push(name);
+        }
+        (
+            functions,
+            if reasons.is_empty() { reasons } else { quote!(pub mod unavailable { #reasons }) },
+        )
+    }
+}
+
+impl Function<'_> {
+    fn ty(&self, ty: &Rust) -> TokenStream {
+        self.writer.ty(ty, &self.generics)
+    }
+
+    fn add_generics(&mut self, signature: &Signature) {
+        let embed = self.writer.embed();
+        for &variable in &signature.generics {
+            let is_under =
+                |class: &&str| signature.guests(Some(class)).any(|guest| guest == variable);
+            let number = signature.numbers.contains(&variable).then_some("Num");
+            let classes = ["Eq", "Ord", "Show"].into_iter().filter(is_under).chain(number);
+            let classes: Vec<_> = classes.map(|class| format_ident!("{class}")).collect();
+            let bounds = if classes.is_empty() {
+                quote!(#embed::Data)
+            } else {
+                quote!(#(#embed::class::#classes)+*)
+            };
+            let name = self.generics.get(variable);
+            self.type_parameters.push(quote!(#name: #bounds));
+        }
+        let numbers = signature.numbers.iter().map(|&variable| self.generics.get(variable));
+        self.steps
+            .extend(numbers.map(|name| quote!(.value(<#name as #embed::class::Num>::IS_FLOAT))));
+        let shown = signature.guests(Some("Show")).map(|variable| self.generics.get(variable));
+        self.steps.extend(shown.map(|name| quote!(.shown::<#name>())));
+    }
+
+    /// Among the user's items, an external is the function of its name. Elsewhere it is a parameter.
+    fn add_externals(&mut self, numbers: &[usize]) {
+        let writer = self.writer;
+        let all =
+            numbers.iter().filter_map(|&number| Some((number, writer.externals.get(number)?)));
+        let all = all.map(|(number, (value, callable))| {
+            let (name, number) =
+                (writer.function_name(value.name), Literal::usize_unsuffixed(number));
+            let callback = match writer.setting.is_inline {
+                true => self.callback(&name, callable, &quote!(_)),
+                false => self.add_closure(&name, callable),
+            };
+            quote!((#number, #callback))
+        });
+        let all: Vec<_> = all.collect();
+        self.steps.extend((!all.is_empty()).then(|| match writer.setting.is_inline {
+            true => quote!(.named_externals(|| ::std::convert::From::from([#(#all),*]))),
+            false => quote!(.given_externals(::std::convert::From::from([#(#all),*]))),
+        }));
+    }
+
+    fn add_parameter(&mut self, parameter: &Parameter, written: Option<Symbol>) {
+        // Lowering calls a parameter `x` if no rule names it.
+        let name = snake(match (written.filter(|name| name != "x"), parameter) {
+            (Some(name), _) => name.as_str(),
+            (_, Parameter::Function(_)) => "function",
+            (_, Parameter::Data(Rust::List(_))) => "list",
+            (_, Parameter::Data(Rust::String)) => "text",
+            (_, Parameter::Data(Rust::Declared(name, _))) => name.name.as_str(),
+            (_, Parameter::Data(_)) => "x",
+        });
+        let (method, ty) = match parameter {
+            Parameter::Function(callable) => {
+                let callback = self.add_closure(&name, callable);
+                return self.steps.push(quote!(.function(#callback)));
+            }
+            Parameter::Data(Rust::List(element)) => {
+                let element = self.ty(element);
+                (quote!(list), quote!(impl ::std::iter::IntoIterator<Item = #element> + 'static))
+            }
+            Parameter::Data(ty) => (quote!(value), self.ty(ty)),
+        };
+        let name = self.locals.claim(&name);
+        self.parameters.push(quote!(#name: #ty));
+        self.steps.push(quote!(.#method(#name)));
+    }
+
+    /// Adds a parameter that takes a closure, and gives the `Callback` that calls it.
+    fn add_closure(&mut self, name: &Ident, callable: &Callable) -> TokenStream {
+        let (embed, name) = (self.writer.embed(), self.locals.claim(name));
+        let expected = self.ty(&callable.result.ty);
+        // If any type will do, an `Option` could be a value as well as a failure.
+        let (returned, kind) = if matches!(callable.result.ty, Rust::Variable(_)) {
+            (expected, quote!(#embed::generated::Plain))
+        } else {
+            let (returned, kind) = (self.generics.fresh("R"), self.generics.fresh("K"));
+            self.type_parameters
+                .extend([quote!(#returned: #embed::Answers<#expected, #kind>), quote!(#kind)]);
+            (quote!(#returned), quote!(#kind))
+        };
+        let parameters: Vec<_> = callable.parameters.iter().map(|ty| self.ty(ty)).collect();
+        self.parameters
+            .push(quote!(#name: impl ::std::ops::Fn(#(#parameters),*) -> #returned + 'static));
+        self.callback(&name, callable, &kind)
+    }
+
+    fn callback(&self, function: &Ident, callable: &Callable, kind: &TokenStream) -> TokenStream {
+        let (embed, expected) = (self.writer.embed(), self.ty(&callable.result.ty));
+        let arguments = if callable.parameters.is_empty() { quote!(_) } else { quote!(arguments) };
+        let parameters = callable.parameters.iter().map(|ty| self.ty(ty));
+        quote!(#embed::generated::Callback::new::<#expected, #kind, _>(move |#arguments| {
+            ::std::result::Result::Ok(#function(#(arguments.take::<#parameters>()?),*))
+        }))
+    }
+}

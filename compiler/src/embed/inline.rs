@@ -1,0 +1,122 @@
+//! What the macros of `curry-lang` expand to, as text. They only add the places of Rust's tokens.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
+use std::path::PathBuf;
+
+use curryc_core::Symbol;
+use curryc_syntax::{Diagnostic, FileId, Sources, Span};
+use quote::{format_ident, quote};
+
+use super::{Library, Setting};
+use crate::session::{Session, on_large_stack};
+
+/// The name of a module without a header.
+const MODULE: &str = "Main";
+
+pub enum Input {
+    /// Curry that stands in a Rust file of that name, in that folder.
+    Text {
+        text: String,
+        file: String,
+        folder: PathBuf,
+    },
+    File(PathBuf),
+}
+
+pub struct Expansion {
+    /// Items that nobody needs to point into.
+    pub program: String,
+    /// The items that the user sees.
+    pub interface: String,
+    /// Identifiers of the interface, and the parts of the input's text that they stand for.
+    pub origins: Vec<(String, Range<usize>)>,
+}
+
+pub struct Problem {
+    /// The part of the input's text that is at fault, if the fault lies there.
+    pub range: Option<Range<usize>>,
+    /// For where Rust points at that part.
+    pub message: String,
+    /// With the file, the line and the source, for where Rust cannot.
+    pub rendered: String,
+}
+
+/// Compiles a macro's input on a thread of its own, so `proc_macro2` must not be using the compiler.
+pub fn expand(input: &Input, import_folders: Vec<PathBuf>) -> Result<Expansion, Vec<Problem>> {
+    on_large_stack(|| {
+        let mut session = Session::new(import_folders);
+        let mut own = None;
+        let expansion =
+            load(&mut session, input, &mut own).and_then(|module| items(&mut session, module, own));
+        expansion.ok_or_else(|| {
+            let errors = session.take_diagnostics().into_iter().filter(Diagnostic::is_error);
+            errors.map(|error| Problem::new(&error, session.sources(), own)).collect()
+        })
+    })
+}
+
+fn load(session: &mut Session, input: &Input, own: &mut Option<FileId>) -> Option<Symbol> {
+    let module = match input {
+        Input::File(path) => session.load_file(path)?,
+        Input::Text { text, file, folder } => {
+            session.set_root(folder.clone())?;
+            let frontend = &mut session.frontend;
+            let file = *own.insert(frontend.sources.add(file, text));
+            let tree =
+                curryc_syntax::parse_module(&frontend.sources, file, &mut frontend.diagnostics)?;
+            frontend.load_syntax(&tree, MODULE.into())?
+        }
+    };
+    Some(module.interface.name)
+}
+
+fn items(session: &mut Session, module: Symbol, own: Option<FileId>) -> Option<Expansion> {
+    let setting = setting(session, module);
+    let library = Library::new(session, module, &setting)?;
+    let (program, interface) = library.inline(&setting);
+    // Cargo builds again when a file that Rust has included changes.
+    let files = session.files_read().into_iter().filter_map(|file| std::path::absolute(file).ok());
+    let files = files.filter_map(|file| file.into_os_string().into_string().ok());
+    let program = quote!(#(const _: &[u8] = ::std::include_bytes!(#files);)* #program);
+    let origins = library.origins.iter().filter(|(_, span)| Some(span.file) == own);
+    let origins = origins.map(|(name, span)| (name.to_string(), span.range())).collect();
+    Some(Expansion { program: program.to_string(), interface: interface.to_string(), origins })
+}
+
+/// The program's module is named after the exports, so that several can stand side by side.
+pub(super) fn setting(session: &Session, module: Symbol) -> Setting {
+    let mut hasher = DefaultHasher::new();
+    if let Some(own) = session.environment().interface(module) {
+        let names = own.exports.values.keys().chain(own.exports.types.keys());
+        names.chain([&module]).for_each(|name| name.as_str().hash(&mut hasher));
+    }
+    let program = format_ident!("__curry_{:016x}", hasher.finish());
+    Setting { runtime: quote!(::curry_lang::__runtime), program, is_inline: true, optimise: true }
+}
+
+impl Problem {
+    fn new(error: &Diagnostic, sources: &Sources, own: Option<FileId>) -> Self {
+        let range = error.span().filter(|span| Some(span.file) == own).map(Span::range);
+        let mut lines = vec![error.message.clone()];
+        for (index, label) in
+            error.labels.iter().enumerate().filter(|(_, label)| !label.text.is_empty())
+        {
+            let place = sources.get(label.span.file).filter(|_| index > 0);
+            lines.push(match place {
+                Some(file) => {
+                    format!("note: {}:{}: {}", file.name(), file.line(label.span.start), label.text)
+                }
+                None => format!("note: {}", label.text),
+            });
+        }
+        lines.extend(error.notes.iter().map(|note| format!("note: {note}")));
+        lines.extend(error.help.iter().map(|help| format!("help: {help}")));
+        let rendered = error.render(sources, false);
+        Self {
+            range,
+            message: lines.join("\n"),
+            rendered: rendered.trim_start_matches("error: ").to_owned(),
+        }
+    }
+}

@@ -1,0 +1,3 @@
+module Geometry.Point where
+
+data Point = Point { x, y :: Int }

@@ -1,0 +1,26 @@
+//! The macros, used as an application would use them.
+#![forbid(unsafe_code)]
+
+mod callbacks;
+mod generics;
+mod searches;
+mod spellings;
+mod values;
+
+use curry_lang::{Data, ErrorKind, Search};
+
+/// The values of a search that has no error.
+fn all<T: Data>(search: Search<T>) -> Vec<T> {
+    search.collect::<Result<_, _>>().unwrap()
+}
+
+/// The one value of a search.
+fn only<T: Data>(search: Search<T>) -> T {
+    let [value] = all(search).try_into().unwrap_or_else(|_| panic!("expected exactly one value"));
+    value
+}
+
+/// The items of a search, with only the kind of each error.
+fn items<T: Data>(search: Search<T>) -> Vec<Result<T, ErrorKind>> {
+    search.map(|item| item.map_err(|error| error.kind())).collect()
+}

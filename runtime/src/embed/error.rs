@@ -1,0 +1,96 @@
+//! Why a search gave no value.
+
+use std::fmt;
+
+use crate::limits::Stop;
+
+/// Why a call of Curry gave no value. It displays as one line for a user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: Box<str>,
+}
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The program called `error`, divided by zero, or met an `IOError` that it did not catch.
+    Raised,
+    /// One value was asked for, and there is none.
+    NoValue,
+    /// A branch waits for a variable that nothing binds, so some values may be missing.
+    Suspended,
+    /// A value has no counterpart in Rust: it holds a free variable, or an `Int` beyond `i64`.
+    Conversion,
+    /// A value is needed for its own computation.
+    Loop,
+    /// The time limit has passed.
+    Timeout,
+    /// The memory limit, or the memory that there is, was not enough.
+    OutOfMemory,
+    /// The search was cancelled.
+    Cancelled,
+    /// A Rust function or iterator that Curry called has panicked.
+    Panicked,
+    /// The program asked to end with this status. The process goes on.
+    Exit(i32),
+    /// The settings of the search do not suit its arguments.
+    Unsupported,
+}
+
+/// The machine stops for these as for a raised error that nothing can catch.
+const PANICKED: &str = "panic";
+const CONVERSION: &str = "conversion";
+
+impl Error {
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(super) fn new(kind: ErrorKind, message: impl Into<Box<str>>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    pub(super) fn no_value() -> Self {
+        Self::new(ErrorKind::NoValue, "the call has no value")
+    }
+
+    pub(super) fn suspended(operation: &str) -> Self {
+        let message = format!("suspended: `{operation}` waits for a variable that nothing binds");
+        Self::new(ErrorKind::Suspended, message)
+    }
+
+    pub(super) fn from_stop(stop: Stop) -> Self {
+        let kind = match stop {
+            Stop::Raised { kind: PANICKED, message } => {
+                return Self::new(ErrorKind::Panicked, message);
+            }
+            Stop::Raised { kind: CONVERSION, message } => {
+                return Self::new(ErrorKind::Conversion, message);
+            }
+            Stop::Loop => ErrorKind::Loop,
+            Stop::Timeout(_) => ErrorKind::Timeout,
+            Stop::MemoryLimit(_) | Stop::OutOfMemory => ErrorKind::OutOfMemory,
+            Stop::Cancelled => ErrorKind::Cancelled,
+            Stop::Exit(status) => ErrorKind::Exit(status),
+            _ => ErrorKind::Raised,
+        };
+        Self::new(kind, stop.to_string())
+    }
+
+    /// For a panic or a failed conversion in a callback.
+    pub(super) fn into_stop(self) -> Stop {
+        let kind = if self.kind == ErrorKind::Panicked { PANICKED } else { CONVERSION };
+        Stop::Raised { kind, message: self.message.into() }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
