@@ -28,9 +28,17 @@ use shipped::{CRATES, ShippedCrate};
 const FLAGS_VARIABLE: &str = "CURRYC_RUSTFLAGS";
 
 /// An executable never unwinds, which spares rustc a landing pad at each call.
-const COMMON_FLAGS: &[&str] = &["-Cpanic=abort", "-Cembed-bitcode=no", "--cap-lints=allow"];
-const LIBRARY_FLAGS: &[&str] = &["--crate-type=rlib", "-Copt-level=3", "-Ccodegen-units=4"];
-const PROGRAM_FLAGS: &[&str] = &["--edition=2024", "-Copt-level=2", "-Cstrip=debuginfo"];
+const COMMON_FLAGS: &[&str] = &["-Cpanic=abort", "-Cembed-bitcode=no"];
+const LIBRARY_FLAGS: &[&str] =
+    &["--crate-type=rlib", "-Copt-level=3", "-Ccodegen-units=4", NO_LINTS];
+
+/// A program is one module, so more units would hold only inlined helpers, and cost a second pass.
+const PROGRAM_FLAGS: &[&str] =
+    &["--edition=2024", "-Copt-level=3", "-Ccodegen-units=1", "-Cstrip=debuginfo"];
+
+/// No lint, not even one of a later rustc, may refuse a program unless the user asks for that.
+const NO_LINTS: &str = "--cap-lints=allow";
+const ALL_LINTS: &str = "-Dwarnings";
 
 /// Something slow that is about to happen.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,6 +136,7 @@ impl Builder<'_> {
                 fs::write(scratch.join("main.rs"), rust).map_err(Error::writing(scratch))?;
                 let mut command = self.rustc.command(scratch);
                 command.args(["main.rs", "--crate-name", "program", "-o", name]);
+                command.args((!self.flags.contains(ALL_LINTS)).then_some(NO_LINTS));
                 let runtime = [("curry_runtime", libraries.len() - 1)];
                 self.add_flags(&mut command, PROGRAM_FLAGS, &runtime, libraries);
                 self.rustc.compile(&mut command, "the generated program")
