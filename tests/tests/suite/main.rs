@@ -8,6 +8,7 @@ mod differential;
 mod imports;
 mod inference;
 mod installation;
+mod libraries;
 mod limits;
 #[cfg(unix)]
 mod manual;
