@@ -39,6 +39,11 @@ Examples:
   curryc test                                       the package's suite, or all of this folder
   curryc test Sorting.curry --filter stable --max-tests 1000";
 
+const COQ_EXAMPLES: &str = "\
+Examples:
+  curryc coq Sorting.curry -o proofs                writes proofs/Model/Sorting.v and what it needs
+  cd proofs && coq_makefile -f _CoqProject -o Makefile && make";
+
 /// A compiler from Curry, the lazy functional logic language, to Rust
 #[derive(Parser)]
 #[command(name = "curryc", bin_name = "curryc", version, after_help = EXAMPLES)]
@@ -65,6 +70,9 @@ pub enum Command {
     /// Check the properties that are written with Test.Prop
     #[command(after_help = TEST_EXAMPLES)]
     Test(Test),
+    /// Write a Coq model of a module, to prove things about it
+    #[command(after_help = COQ_EXAMPLES)]
+    Coq(Coq),
     /// Empty the build cache
     Clean,
     /// Print a script that lets a shell complete curryc's commands
@@ -182,6 +190,17 @@ pub struct Test {
     pub engine: Engine,
     #[command(flatten)]
     pub compilation: Compilation,
+}
+
+#[derive(Args)]
+pub struct Coq {
+    /// A Curry file
+    pub file: PathBuf,
+    /// The folder of the Coq project; your own files in it stay as they are
+    #[arg(short, long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub imports: Imports,
 }
 
 #[derive(Args)]

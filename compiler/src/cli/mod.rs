@@ -3,6 +3,7 @@
 mod arguments;
 mod build;
 mod check;
+mod coq;
 mod engine;
 mod folder;
 mod output;
@@ -49,6 +50,7 @@ pub fn main() -> ExitCode {
         Command::Build(arguments) => build::build(&arguments, reporter),
         Command::Repl(arguments) => repl::repl(arguments, reporter),
         Command::Test(arguments) => test::test(&arguments, reporter),
+        Command::Coq(arguments) => coq::coq(&arguments, reporter),
         Command::Clean => clean(reporter),
         Command::Completions { shell } => completions(shell),
         Command::InterpretFile { file, name, arguments } => {

@@ -19,7 +19,7 @@ use std::fs;
 use std::process::Command;
 
 pub use cache::{Cache, Entry};
-use digest::Digest;
+pub use digest::Digest;
 pub use error::Error;
 use rustc::Rustc;
 use shipped::{CRATES, ShippedCrate};

@@ -4,6 +4,7 @@
 mod cache;
 mod cluster;
 mod command_line;
+mod coq;
 mod differential;
 mod imports;
 mod inference;

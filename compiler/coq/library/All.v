@@ -1,0 +1,9 @@
+(** * Everything that a model needs *)
+
+From Coq Require Export BinInt BinNat.
+From Coq Require Ascii List String.
+From Curry.Library Require Export Free Effects Search Data Primitives Property.
+Export Ascii.AsciiSyntax List.ListNotations String.StringSyntax.
+
+Delimit Scope string_scope with string.
+Open Scope list_scope.

@@ -1,0 +1,99 @@
+//! The operations of the Prelude and of Test.Prop that the Coq library defines.
+
+use curryc_core::{Name, Operation};
+use curryc_frontend::types::Type;
+
+use crate::needs::Needs;
+use crate::term::{Callee, Head};
+
+/// An operator of Test.Prop. Its `Eq` and `Show` dictionaries are dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// A proposition about the normal forms of its first operand's type.
+    OfValues(&'static str),
+    /// Like `OfValues`, and its last operand is a test that it calls.
+    Tested(&'static str),
+    OfCondition(&'static str),
+    Implication,
+    /// Only gathers statistics, and so is its last operand.
+    Statistics,
+}
+
+pub const PROPERTY_MODULE: &str = "Test.Prop";
+
+pub fn is_property_type(ty: &Type) -> bool {
+    ty.constructor().is_some_and(|name| name == Name::new("Test.Prop.Types", "Prop"))
+}
+
+pub fn failed() -> Head {
+    Head { name: Name::prelude("failed"), kind: Callee::Library("failed", Needs::FAILS) }
+}
+
+pub fn apply() -> Head {
+    Head { name: Name::prelude("apply"), kind: Callee::Apply }
+}
+
+pub fn choice() -> Head {
+    Head { name: Name::prelude("?"), kind: Callee::Choice }
+}
+
+/// What stands for the bundled operation of that name, unless it is translated from its rules.
+pub fn named(name: Name) -> Option<Head> {
+    let library = |text| Callee::Library(text, Needs::empty());
+    let kind = match (name.module.as_str(), name.name.as_str()) {
+        ("Prelude", "failed") => return Some(failed()),
+        ("Prelude", "?") => return Some(choice()),
+        ("Prelude", "apply") => return Some(apply()),
+        ("Prelude", "seq") => library("seq"),
+        ("Prelude", "ensureNotFree") => library("ensure_not_free"),
+        ("Prelude", external) => return operation(Operation::of_external(external)?),
+        (PROPERTY_MODULE, operator) => Callee::Claim(claim(operator)?),
+        _ => return None,
+    };
+    Some(Head { name, kind })
+}
+
+pub fn operation(operation: Operation) -> Option<Head> {
+    use Operation::*;
+    let kind = match operation {
+        IntAdd | IntSubtract | IntMultiply | IntEqual | IntLess | IntAtMost | IntToFloat
+        | IntToChar | IntShows | CharToInt | CharEqual | CharLess | CharAtMost | FloatAdd
+        | FloatSubtract | FloatMultiply | FloatDivide | FloatEqual | FloatLess | FloatAtMost
+        | FloatNegate | FloatSqrt | FloatFromDecimal => {
+            Callee::Library(operation.name(), Needs::empty())
+        }
+        IntDiv | IntMod | IntQuot | IntRem | FloatTruncate | FloatRound | Error => {
+            Callee::Library(operation.name(), Needs::RAISES)
+        }
+        Both => Callee::Library("conjunction", Needs::empty()),
+        NormalForm | GroundNormalForm => Callee::NormalForm,
+        Unify => Callee::Unify,
+        _ => return None,
+    };
+    Some(Head { name: Name::prelude(&format!("prim_{}", operation.name())), kind })
+}
+
+fn claim(operator: &str) -> Option<Claim> {
+    Some(match operator {
+        "-=-" => Claim::OfValues("same_value"),
+        "<~>" => Claim::OfValues("same_set"),
+        "<~~>" => Claim::OfValues("same_multiset"),
+        "~>" => Claim::OfValues("has_values_of"),
+        "<~" => Claim::OfValues("values_among"),
+        "#" => Claim::OfValues("has_exactly"),
+        "#<" => Claim::OfValues("has_fewer_than"),
+        "#>" => Claim::OfValues("has_more_than"),
+        "failing" => Claim::OfValues("has_no_value"),
+        "successful" => Claim::OfValues("has_a_value"),
+        "deterministic" => Claim::OfValues("has_one_value"),
+        "is" => Claim::Tested("one_value_passes"),
+        "isAlways" => Claim::Tested("every_value_passes"),
+        "isEventually" => Claim::Tested("some_value_passes"),
+        "always" => Claim::OfCondition("always_true"),
+        "eventually" => Claim::OfCondition("sometimes_true"),
+        "uniquely" => Claim::OfCondition("uniquely_true"),
+        "==>" => Claim::Implication,
+        "label" | "classify" | "trivial" | "collect" | "collectAs" => Claim::Statistics,
+        _ => return None,
+    })
+}

@@ -1,0 +1,352 @@
+//! Coq names for everything in a model. No two are the same, and none hides what the model needs.
+//!
+//! The module's own definitions choose first, so they keep their names wherever Coq allows it.
+
+use curryc_core::{Name, Symbol, builtin};
+use curryc_frontend::interface::TypeDefinition;
+use curryc_frontend::types::{arrow, tuple_size};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::gather::Item;
+use crate::library;
+use crate::model::Model;
+use crate::term::Role;
+
+/// Coq's keywords, and what generated text means by a name of Coq's own.
+const RESERVED: &str = "Axiom CoFixpoint Definition Fixpoint Hypothesis IF Parameter Prop SProp Set \
+    Theorem Type Variable _ as at by cofix else end exists exists2 fix for forall fun if in let ltac \
+    match mod return struct then using where with E bool false fuel nat true tt unit";
+
+/// The constructors of Coq that a model can see. A definition may hide one, but in a pattern it
+/// would not be a variable.
+const CONSTRUCTORS: &str = "Acc_intro BoolSpecF BoolSpecT CompEq CompEqT CompGt CompGtT CompLt \
+    CompLtT Eq Gt I IsNeg IsNul IsPos Lt N0 None Npos O PeanoOne PeanoSucc S Some Z0 Zneg Zpos conj \
+    cons eq_refl ex_intro ex_intro2 exist exist2 existT existT2 identity_refl inhabits inl inleft inr \
+    inright is_eq_true le_S le_n left nil or_introl or_intror pair pairT refl_equal refl_id right xH \
+    xI xO";
+
+/// The suffixes of what comes with a data type, and with a constructor.
+const OF_TYPE: [&str; 7] =
+    ["induction", "normal", "Normal", "value", "value_ind", "all", "all_intro"];
+const OF_CONSTRUCTOR: [&str; 2] = ["value", "all"];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Item(Item),
+    Constructor(Name),
+    /// The constructor of a class's record.
+    Record(Name),
+    OfType(Name, &'static str),
+    OfConstructor(Name, &'static str),
+    TypeVariable(Symbol),
+}
+
+pub struct Names {
+    given: FxHashMap<Key, String>,
+    taken: FxHashSet<String>,
+}
+
+impl Names {
+    pub fn new(model: &Model, root: Symbol) -> Self {
+        let reserved = RESERVED.split_whitespace().chain(library::defined_names());
+        let mut names =
+            Self { given: FxHashMap::default(), taken: reserved.map(String::from).collect() };
+        names.name_builtins();
+        let mut items: Vec<Item> = model.groups.iter().flat_map(|group| group.items()).collect();
+        items.retain(|&item| !names.given.contains_key(&Key::Item(item)));
+        let is_made = |item: &Item| match item {
+            Item::Function(name) => {
+                model.catalogue.environment.value(*name).is_none()
+                    && model.functions[name].role != Role::Statement
+            }
+            _ => matches!(item, Item::Instance(_) | Item::Superclass(..)),
+        };
+        items.sort_by_key(|item| (is_made(item), item.name().module != root));
+        let types = items.iter().filter(|item| matches!(item, Item::Data(_)));
+        let types: Vec<_> = types
+            .filter_map(|item| model.catalogue.environment.type_definition(item.name()))
+            .collect();
+        let (own, others) =
+            items.split_at(items.partition_point(|i| !is_made(i) && i.name().module == root));
+        for (items, is_own) in [(own, true), (others, false)] {
+            items.iter().for_each(|&item| names.name_item(model, item, root));
+            let types =
+                types.iter().filter(|definition| (definition.name.module == root) == is_own);
+            types.for_each(|definition| names.name_constructors(definition));
+        }
+        types.iter().for_each(|definition| names.name_companions(definition));
+        names.taken.extend(CONSTRUCTORS.split_whitespace().map(String::from));
+        for variable in items.iter().flat_map(|&item| type_variables(model, item)) {
+            if !names.given.contains_key(&Key::TypeVariable(variable)) {
+                let mut text = identifier(&variable);
+                text[..1].make_ascii_uppercase();
+                names.give(Key::TypeVariable(variable), [text]);
+            }
+        }
+        names
+    }
+
+    fn name_builtins(&mut self) {
+        let types = [
+            ("Bool", "bool"),
+            ("()", "unit"),
+            ("[]", "List"),
+            ("Int", "Int"),
+            ("Char", "Char"),
+            ("Float", "Float"),
+        ];
+        for (name, text) in types.map(|(name, text)| (Name::prelude(name), text)) {
+            self.given.insert(Key::Item(Item::Data(name)), text.into());
+            let owner = if name == builtin::nil() { text } else { "atom" };
+            self.given.extend(
+                OF_TYPE.map(|suffix| (Key::OfType(name, suffix), format!("{owner}_{suffix}"))),
+            );
+        }
+        let constructors =
+            [("False", "false"), ("True", "true"), ("()", "tt"), ("[]", "Nil"), (":", "Cons")];
+        self.given.extend(
+            constructors.map(|(name, text)| (Key::Constructor(Name::prelude(name)), text.into())),
+        );
+    }
+
+    fn name_item(&mut self, model: &Model, item: Item, root: Symbol) {
+        let name = item.name();
+        let text = match item {
+            Item::Data(_) | Item::Class(_) => of_type(name),
+            Item::Method(_) => identifier(&name.name),
+            Item::Superclass(_, index) => {
+                let superclass = model
+                    .catalogue
+                    .class(name)
+                    .map_or(name, |class| class.superclasses[index].class);
+                format!("{}_of_{}", of_type(superclass), of_type(name))
+            }
+            Item::Instance(_) => model.catalogue.instance_label(name),
+            Item::Function(_) => {
+                let function = &model.functions[&name];
+                let unfolded = function.is_property() && function.role != Role::Statement;
+                if unfolded || matches!(function.role, Role::Field { .. }) {
+                    return;
+                }
+                function.label.clone()
+            }
+        };
+        let qualified =
+            (name.module != root).then(|| format!("{}_{text}", module_name(&name.module)));
+        let given = self.give(Key::Item(item), [text].into_iter().chain(qualified));
+        if let Item::Class(_) = item {
+            self.give(Key::Record(name), [format!("Build_{given}")]);
+        }
+    }
+
+    fn name_constructors(&mut self, definition: &TypeDefinition) {
+        for constructor in definition.constructors() {
+            let text = of_type(constructor.name);
+            let made = format!("Mk{text}");
+            self.give(Key::Constructor(constructor.name), [text, made]);
+        }
+    }
+
+    fn name_companions(&mut self, definition: &TypeDefinition) {
+        for suffix in OF_TYPE {
+            let owner = self.item(Item::Data(definition.name));
+            self.give(Key::OfType(definition.name, suffix), [format!("{owner}_{suffix}")]);
+        }
+        for (constructor, suffix) in
+            definition.constructors().iter().flat_map(|c| OF_CONSTRUCTOR.map(|s| (c.name, s)))
+        {
+            let owner = self.constructor(constructor);
+            self.give(Key::OfConstructor(constructor, suffix), [format!("{owner}_{suffix}")]);
+        }
+    }
+
+    /// Takes the first of `wishes` that is free, or else the first with a mark after it.
+    fn give(&mut self, key: Key, wishes: impl IntoIterator<Item = String>) -> String {
+        let wishes: Vec<String> = wishes.into_iter().collect();
+        let marked = (1..)
+            .map(|n| if n == 1 { format!("{}_", wishes[0]) } else { format!("{}_{n}", wishes[0]) });
+        let free = wishes
+            .iter()
+            .cloned()
+            .chain(marked)
+            .find(|text| !self.taken.contains(text))
+            .unwrap_or_default();
+        self.taken.insert(free.clone());
+        self.given.insert(key, free.clone());
+        free
+    }
+
+    pub fn item(&self, item: Item) -> &str {
+        &self.given[&Key::Item(item)]
+    }
+
+    pub fn constructor(&self, name: Name) -> &str {
+        &self.given[&Key::Constructor(name)]
+    }
+
+    pub fn record(&self, class: Name) -> &str {
+        &self.given[&Key::Record(class)]
+    }
+
+    pub fn of_type(&self, name: Name, suffix: &'static str) -> &str {
+        &self.given[&Key::OfType(name, suffix)]
+    }
+
+    pub fn of_constructor(&self, name: Name, suffix: &'static str) -> &str {
+        &self.given[&Key::OfConstructor(name, suffix)]
+    }
+
+    pub fn type_variable(&self, variable: Symbol) -> &str {
+        &self.given[&Key::TypeVariable(variable)]
+    }
+
+    /// A constructor of `nat`, which the model may have hidden.
+    pub fn of_nat(&self, constructor: &str) -> String {
+        let hidden = self.given.values().any(|given| given == constructor);
+        format!("{}{constructor}", if hidden { "Coq.Init.Datatypes." } else { "" })
+    }
+}
+
+/// The local variables that are in scope at some point of a definition.
+pub struct Scope<'a> {
+    names: &'a Names,
+    locals: curryc_core::OrderedSet<String>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(names: &'a Names) -> Self {
+        Self { names, locals: Default::default() }
+    }
+
+    /// Brings a name into scope that is like `hint`, and hides nothing.
+    pub fn bind(&mut self, hint: &str) -> String {
+        let numbered = (1..).map(|number| format!("{hint}{number}"));
+        let is_free =
+            |text: &String| !self.names.taken.contains(text) && !self.locals.contains(text);
+        let free = [hint.to_string()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
+        self.locals.insert(free.clone());
+        free
+    }
+
+    pub fn mark(&self) -> usize {
+        self.locals.len()
+    }
+
+    /// Forgets what was bound since `mark`.
+    pub fn release(&mut self, mark: usize) {
+        self.locals.truncate(mark);
+    }
+}
+
+fn type_variables(model: &Model, item: Item) -> Vec<Symbol> {
+    let environment = model.catalogue.environment;
+    let variables = match item {
+        Item::Function(name) => Some(&model.functions[&name].scheme.variables),
+        Item::Method(name) => environment.value(name).map(|value| &value.scheme.variables),
+        Item::Instance(name) => environment.instance(name).map(|instance| &instance.variables),
+        _ => environment.type_definition(item.name()).map(|definition| &definition.parameters),
+    };
+    variables.cloned().unwrap_or_default()
+}
+
+/// What a type or a constructor would like to be called.
+pub fn of_type(name: Name) -> String {
+    match tuple_size(name) {
+        _ if name == builtin::nil() => "List".into(),
+        _ if name == arrow() => "Function".into(),
+        Some(0) => "Unit".into(),
+        Some(2) => "Pair".into(),
+        Some(size) => format!("Tuple{size}"),
+        None => identifier(&name.name),
+    }
+}
+
+/// A name for a module's file.
+pub fn module_name(module: &str) -> String {
+    let text: String =
+        module.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+    let is_usable = text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && !RESERVED.split_whitespace().chain(["Coq"]).any(|word| word == text);
+    if is_usable { text } else { format!("M_{text}") }
+}
+
+/// An identifier of ASCII characters that recalls a Curry name.
+pub fn identifier(name: &str) -> String {
+    if let Some(word) = operator_word(name) {
+        return word.into();
+    }
+    let mut text = String::new();
+    for c in name.chars() {
+        match symbol_word(c) {
+            _ if c.is_ascii_alphanumeric() || c == '_' || c == '\'' => text.push(c),
+            Some(word) => text.extend([if text.is_empty() { "op_" } else { "_" }, word]),
+            None => text.push_str(&format!("u{:04X}", u32::from(c))),
+        }
+    }
+    if text.starts_with(|c: char| c.is_ascii_alphabetic()) { text } else { format!("x{text}") }
+}
+
+fn operator_word(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "++" => "append",
+        "!!" => "index",
+        "." => "compose",
+        "&&" => "and_also",
+        "||" => "or_else",
+        "==" => "equal",
+        "/=" => "unequal",
+        "===" => "identical",
+        "=:=" => "unify",
+        "<" => "less",
+        "<=" => "at_most",
+        ">" => "greater",
+        ">=" => "at_least",
+        "+" => "add",
+        "-" => "subtract",
+        "*" => "multiply",
+        "/" => "divide",
+        "^" => "power",
+        ">>=" => "and_then",
+        ">>" => "followed_by",
+        _ => return None,
+    })
+}
+
+fn symbol_word(symbol: char) -> Option<&'static str> {
+    const WORDS: &str = "!bang #hash $dollar %percent &and *star +plus -minus .dot /slash :colon <lt \
+        =eq >gt ?query @at \\backslash ^caret |bar ~tilde";
+    WORDS.split_whitespace().find_map(|word| word.strip_prefix(symbol))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn identifiers_are_ascii_words() {
+        let cases = [
+            ("go'", "go'"),
+            ("++", "append"),
+            ("<+>", "op_lt_plus_gt"),
+            ("größe", "gru00F6u00DFe"),
+            ("_n", "x_n"),
+            ("∘", "u2218"),
+        ];
+        for (name, expected) in cases {
+            assert_eq!(identifier(name), expected);
+        }
+    }
+
+    #[test]
+    fn modules_get_names_that_coq_can_require() {
+        let cases = [
+            ("Data.List", "Data_List"),
+            ("my file-2", "my_file_2"),
+            ("2048", "M_2048"),
+            ("Set", "M_Set"),
+        ];
+        for (module, expected) in cases {
+            assert_eq!(module_name(module), expected);
+        }
+    }
+}

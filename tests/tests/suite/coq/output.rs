@@ -1,0 +1,102 @@
+//! What `curryc coq` writes and says. None of this needs Coq.
+
+use curryc_tests::{Scratch, repository};
+
+use super::Project;
+
+const COIN: &str = "coin :: Int\ncoin = 0 ? 1\n";
+
+#[test]
+fn a_model_reads_like_its_source() {
+    let source = "\
+data Tree a = Leaf | Node (Tree a) a (Tree a)
+
+mirror :: Tree a -> Tree a
+mirror Leaf         = Leaf
+mirror (Node l x r) = Node (mirror r) x (mirror l)
+
+element :: Tree a -> a
+element (Node l x r) = element l ? x ? element r
+
+gauss :: Int -> Int
+gauss n = if n == 0 then 0 else n + gauss (n - 1)
+";
+    let scratch = Scratch::with(&[("Trees.curry", source)]);
+    scratch.curryc("coq Trees.curry -o out").success();
+    let model = scratch.read("out/Model/Trees.v");
+    insta::assert_snapshot!(format!("{source}\n{}", model.split_once('\n').unwrap().1));
+}
+
+#[test]
+fn what_has_no_model_gets_a_warning_at_its_place_and_the_rest_is_translated() {
+    let source = std::fs::read_to_string(repository().join("tests/coq/LeftOut.curry")).unwrap();
+    let scratch = Scratch::with(&[("LeftOut.curry", &source)]);
+    insta::assert_snapshot!(scratch.curryc("coq LeftOut.curry -o out"));
+    let model = scratch.read("out/Model/LeftOut.v");
+    let defined: Vec<_> = model.lines().filter(|line| line.contains(" :: ")).collect();
+    assert_eq!(defined, ["(** kept :: Kept *)"]);
+}
+
+#[test]
+fn only_recursion_that_is_not_structural_takes_fuel() {
+    let model = Project::of_sample("Recursion.curry").model();
+    let sentences = model.split("\nDefinition ").flat_map(|text| text.split("\nFixpoint ")).skip(1);
+    let headers: Vec<_> = sentences.map(|text| text.split_once(":=").unwrap().0).collect();
+    assert!(headers.len() > 50, "{model}");
+    for header in headers {
+        assert_eq!(header.contains("(fuel : nat)"), header.starts_with("fuelled"), "{header}");
+    }
+}
+
+#[test]
+fn regenerating_keeps_the_users_files_and_lines() {
+    let proof = "Lemma mine : True. Proof. exact I. Qed.\n";
+    let files = [("Coin.curry", COIN), ("out/Proofs.v", proof), ("out/Model/Mine.v", proof)];
+    let scratch = Scratch::with(&files);
+    scratch.curryc("coq Coin.curry -o out").success();
+    let listing = format!("{}# mine\nProofs.v", scratch.read("out/_CoqProject"));
+    scratch.write("out/_CoqProject", &listing);
+    let written = || scratch.path("out/Library/Free.v").metadata().unwrap().modified().unwrap();
+    let before = written();
+
+    scratch.write("Coin.curry", format!("{COIN}\ntwo = (coin, coin)\n"));
+    scratch.curryc("coq Coin.curry -o out").success();
+    assert!(scratch.read("out/Model/Coin.v").contains("Definition two "));
+    assert_eq!(scratch.read("out/_CoqProject"), listing);
+    assert_eq!([scratch.read("out/Proofs.v"), scratch.read("out/Model/Mine.v")], [proof, proof]);
+    assert_eq!(written(), before);
+
+    scratch.write("my file-2.curry", COIN);
+    scratch.curryc("coq 'my file-2.curry' -o out").success();
+    let added = "Model/my_file_2_imports.v\nModel/my_file_2.v\n";
+    assert_eq!(scratch.read("out/_CoqProject").replace(added, ""), listing);
+    assert!(scratch.read("out/Model/Coin.v").contains("Definition two "));
+}
+
+#[test]
+fn a_generated_file_that_was_edited_is_not_replaced() {
+    let scratch = Scratch::with(&[("Coin.curry", COIN)]);
+    scratch.curryc("coq Coin.curry -o out").success();
+    let edited = scratch.read("out/Model/Coin.v") + "Lemma mine : True. Proof. exact I. Qed.\n";
+    scratch.write("out/Model/Coin.v", &edited);
+    let imports = scratch.read("out/Model/Coin_imports.v");
+
+    scratch.write("Coin.curry", "coins = map not [True ? False]\n");
+    insta::assert_snapshot!(scratch.curryc("coq Coin.curry -o out").failure(1), @"
+    error: will not replace `out/Model/Coin.v`: it is not as curryc wrote it
+     |
+     = help: keep proofs in files of their own, and move or delete this one
+    ");
+    assert_eq!(scratch.read("out/Model/Coin.v"), edited);
+    assert_eq!(scratch.read("out/Model/Coin_imports.v"), imports);
+}
+
+#[test]
+fn nothing_is_written_for_a_wrong_program_or_a_wrong_folder() {
+    let scratch = Scratch::with(&[("Wrong.curry", "one = two\n"), ("Coin.curry", COIN)]);
+    assert!(scratch.curryc("coq Wrong.curry -o out").failure(1).contains("Wrong.curry:1:7"));
+    assert!(!scratch.path("out").exists());
+    let refusal = scratch.curryc("coq Coin.curry -o Wrong.curry").failure(1);
+    assert!(refusal.contains("will not write to `Wrong.curry`: it is not a folder"), "{refusal}");
+    assert!(scratch.curryc("coq Coin.curry").failure(2).contains("--output <FOLDER>"));
+}
