@@ -16,6 +16,10 @@ const GOALS_PER_PROGRAM: usize = 80;
 /// rustc runs for one program in so many.
 const COMPILED_EVERY: u64 = 25;
 
+/// The seconds after which a program counts as hanging: at first, and while it is shrunk.
+const PATIENCE: u32 = 30;
+const SHRINKING_PATIENCE: u32 = 1;
+
 /// A run ends once it has found so many differences.
 const MOST_DIFFERENCES: usize = 3;
 
@@ -54,10 +58,13 @@ fn generated_programs_give_the_values_of_the_reference_evaluator() {
             goals += oracle.expected.len();
             with_several_values += oracle.expected.iter().filter(|it| it.values.len() > 1).count();
             values += oracle.expected.iter().map(|it| it.values.len()).sum::<usize>();
-            let found =
-                subjects(seed).into_iter().find_map(|it| Some((it.compare(&oracle).err()?, it)));
+            let found = subjects(seed)
+                .into_iter()
+                .find_map(|it| Some((it.compare(&oracle, PATIENCE).err()?, it)));
             if let Some((difference, subject)) = found {
-                eprintln!("seed {seed} differs in {:?}; shrinking it", difference.goal);
+                let whole = format!("{}/Seed{seed}.curry", env!("CARGO_TARGET_TMPDIR"));
+                std::fs::write(&whole, oracle.sample.source()).unwrap();
+                eprintln!("shrinking {whole}, {subject:?}\n{}", difference.description);
                 let report = format!("seed {seed}, {}", subject.shrink(oracle.sample, difference));
                 eprintln!("{report}");
                 differences.push(report);
@@ -113,12 +120,12 @@ struct Difference {
 }
 
 impl Subject {
-    fn compare(&self, oracle: &Oracle) -> Result<(), Difference> {
+    fn compare(&self, oracle: &Oracle, seconds: u32) -> Result<(), Difference> {
         let Self::Run { engine, level, strategy, stress } = *self else {
             return compare_optimised(oracle);
         };
         let flags = format!("{engine} -O{level} --search {strategy} --threads 3");
-        let limits = "--timeout 60s --max-memory 1G";
+        let limits = format!("--timeout {seconds}s --max-memory 1G");
         let mut command =
             oracle.scratch.command(&format!("run {} {flags} {limits}", oracle.arguments()));
         let outcome = finish(command.envs(stress.then_some(("CURRY_STRESS", "1"))));
@@ -160,7 +167,10 @@ impl Subject {
         let mut still_differs = |candidate: &Sample| {
             let oracle =
                 Oracle::consult(candidate.clone()).ok().filter(|it| !it.expected.is_empty());
-            oracle.and_then(|it| self.compare(&it).err()).map(|found| difference = found).is_some()
+            oracle
+                .and_then(|it| self.compare(&it, SHRINKING_PATIENCE).err())
+                .map(|found| difference = found)
+                .is_some()
         };
         let mut alone = sample.clone();
         alone.retain_goals(|name| goal.as_deref() == Some(name));
