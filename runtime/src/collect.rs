@@ -78,11 +78,14 @@ impl Policy {
 
     /// How much may be allocated before the next collection. All of it may survive, and then it is
     /// there twice.
-    fn room(&mut self, live: usize) -> Result<usize, Stop> {
+    fn room(&mut self, live: usize, collections: u64) -> Result<usize, Stop> {
         let (bytes, complaint) = self.ceiling(8 * live);
         let most = (bytes / 16).saturating_sub(live);
         let wanted = match live {
-            _ if self.stress => live * live / (live + 2048) / 2 + 8,
+            // Now and then more, or a call that allocates before it polls would never get going.
+            _ if self.stress => {
+                live * live / (live + 2048) / 2 + (8 << (collections.trailing_zeros() / 2).min(16))
+            }
             ..LARGE_HEAP => (3 * live).clamp(SMALLEST_ROOM, 3 * LARGE_HEAP / 2),
             _ => live + live / 2,
         };
@@ -108,10 +111,12 @@ impl Machine {
         let live = self.heap.used();
         let beside =
             self.searches.iter().map(Search::words).sum::<usize>() + self.scheduler.queue.len();
-        let room = self.memory.room(live + beside).unwrap_or_else(|complaint| {
-            self.stopped = Some(complaint);
-            0
-        });
+        let room = self.memory.room(live + beside, self.statistics.collections).unwrap_or_else(
+            |complaint| {
+                self.stopped = Some(complaint);
+                0
+            },
+        );
         self.heap.settle(old_space, room, !self.memory.stress);
         (self.memory.survivors, self.memory.collection_is_due) = (live, false);
         self.statistics.most_live_bytes = self.statistics.most_live_bytes.max(8 * live as u64);

@@ -24,10 +24,14 @@ impl Sample {
         };
         loop {
             let before = self.source().len();
-            for index in (0..self.goals.len()).rev().take(self.goals.len() - 1) {
-                let mut candidate = self.clone();
-                candidate.goals.remove(index);
-                improve(&mut self, candidate);
+            let mut chunk = self.goals.len() / 2;
+            while chunk > 0 {
+                for start in (0..self.goals.len()).step_by(chunk).rev() {
+                    let mut candidate = self.clone();
+                    candidate.goals.drain(start..self.goals.len().min(start + chunk));
+                    improve(&mut self, candidate);
+                }
+                chunk /= 2;
             }
             let mut pending = self.roots();
             while let Some(place) = pending.pop() {
