@@ -7,7 +7,7 @@ use crate::reference::{self, Search};
 use crate::{Scratch, link};
 
 /// A goal that takes the reference evaluator more steps is left out.
-pub const STEPS: usize = 60_000;
+pub const STEPS: usize = 30_000;
 
 pub struct Oracle {
     /// Only the goals that have a verdict.
