@@ -22,6 +22,6 @@ greeting ""   = 0
 -- >>> map truncate [0.9, -1.9, 1.0e-30, 123456789.125]
 -- >>> (0.1 + 0.2 == 0.3, 0.1 + 0.2 == 0.30000000000000004, 1.0 / 3.0 < 0.34, isHalf (2.0 / 4.0))
 -- >>> (truncate (sqrt 2.0 * 1.0e15), floor (-0.5), ceiling 0.5, fromInt 3 == 3.0, 5.0e-324 > 0.0)
--- >>> (True & False, True & True, (1 < 2) &> 'y')
+-- >>> ((False ? True) & (True ? False ? True), (1 < 2) &> 'y')
 -- >>> 1 ? div 1 0
 -- >>> 'a' ? error "stop"

@@ -87,7 +87,8 @@ Section Operations.
   Definition ensure_not_free {A : Set} (x : Free A) : Free A := x.
 
   (** The concurrent conjunction. Without free variables nothing waits. *)
-  Definition conjunction := strict2 andb.
+  Definition conjunction `{!Fails E} (x y : Free bool) : Free bool :=
+    x >>= fun a : bool => if a then y >>= fun b : bool => if b then pure true else failed else failed.
 
   Definition int_add := strict2 Z.add.
   Definition int_subtract := strict2 Z.sub.

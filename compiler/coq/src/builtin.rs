@@ -65,7 +65,7 @@ pub fn operation(operation: Operation) -> Option<Head> {
         IntDiv | IntMod | IntQuot | IntRem | FloatTruncate | FloatRound | Error => {
             Callee::Library(operation.name(), Needs::RAISES)
         }
-        Both => Callee::Library("conjunction", Needs::empty()),
+        Both => Callee::Library("conjunction", Needs::FAILS),
         NormalForm | GroundNormalForm => Callee::NormalForm,
         Unify => Callee::Unify,
         _ => return None,
