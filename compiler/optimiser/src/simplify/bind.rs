@@ -39,7 +39,7 @@ impl Simplifier<'_, '_> {
         } else {
             context = self.share(context, &mut floats);
             let (parameters, join) = terms::open_lambda(value);
-            self.add_join(var, parameters, join, &context, &mut floats);
+            self.add_unpacked_join(var, parameters, join, &context, &mut floats);
         }
         let result = self.simplify(body, context);
         self.close(floats, result)

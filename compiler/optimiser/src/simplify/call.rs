@@ -41,7 +41,8 @@ impl Simplifier<'_, '_> {
         self.store.mention(callee);
         if is_saturated
             && let Some(template) = self.store.prepare(callee)
-            && self.pay_for_inlining(callee, &template, &arguments, &context)
+            && (self.pay_for_inlining(callee, &template, &arguments, &context)
+                || self.pay_for_first_cell(&template, &context))
         {
             return self.inline(&template, arguments, context);
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use curryc_core::{Arm, Case, Expr, Literal, Mode, Name, Pattern, Var};
+use curryc_core::{Arm, Case, Expr, Literal, Mode, Name, Pattern, Primitive, Var};
 
 use super::bind::Float;
 use super::context::{Context, Selection};
@@ -186,6 +186,13 @@ impl Simplifier<'_, '_> {
             self.learn(binder, knowledge);
         }
         let before = other.map(|var| (var, self.learn(var, Knowledge::Alias(Expr::Var(subject)))));
+        let computed_outside = self.computed.len();
+        if let Expr::Primitive(Primitive::Operation(operation), operands) = &scrutinee
+            && is_computation(&scrutinee)
+            && operation.strict_arguments() == operands.len()
+        {
+            self.computed.push((*operation, operands.clone(), binder));
+        }
         for arm in &mut arms {
             let knowledge = self.learn_pattern(subject, &arm.pattern);
             let outside = self.learn(subject, knowledge);
@@ -197,6 +204,7 @@ impl Simplifier<'_, '_> {
             let context = context_for(&body);
             self.simplify(body, context)
         });
+        self.computed.truncate(computed_outside);
         if let Some((var, knowledge)) = before {
             self.learn(var, knowledge);
         }

@@ -178,6 +178,41 @@ impl Simplifier<'_, '_> {
         }
     }
 
+    /// Like [`Self::add_join`]. If the body begins by taking a parameter apart, each jump does that
+    /// instead, so that one which has the fields at hand builds nothing.
+    pub(super) fn add_unpacked_join(
+        &mut self,
+        var: Var,
+        mut parameters: Vec<Var>,
+        mut body: Expr,
+        context: &Context,
+        floats: &mut Vec<Float>,
+    ) {
+        if let Expr::Case(case) = &mut body
+            && let Expr::Var(product) = case.scrutinee
+            && let Some(position) = parameters.iter().position(|&it| it == product)
+            && (case.mode, self.usage(case.binder).count) == (KNOWN.settled, 0)
+            && case.arms.len() == 1
+            && self.store.constructors.are_covered_by(&case.arms)
+        {
+            let outer = parameters.clone();
+            parameters.splice(position..=position, case.arms[0].pattern.fields().iter().copied());
+            let join = self.fresh(KNOWN.join, Usage::ANY);
+            let jump = terms::apply(Expr::Var(join), terms::variables(&parameters));
+            let inside = std::mem::replace(&mut case.arms[0].body, jump);
+            let entry = self.refreshed(Expr::Lambda(outer, Box::new(body)));
+            entry.walk(|expr| {
+                expr.for_each_binder(|&var| {
+                    let usage = &mut self.slot(var).usage;
+                    *usage = if usage.count == 0 { Usage::UNUSED } else { USED_ONCE };
+                });
+            });
+            self.learn(var, Knowledge::Template(Rc::new(entry)));
+            return self.add_join(join, parameters, inside, context, floats);
+        }
+        self.add_join(var, parameters, body, context, floats);
+    }
+
     /// Declares a join point. `context` is shared, and is that of every jump.
     pub(super) fn add_join(
         &mut self,

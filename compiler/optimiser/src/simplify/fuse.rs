@@ -8,12 +8,12 @@
 //!
 //! The producer's call is an argument, so it has one reader and is evaluated when it was before.
 
-use curryc_core::{Expr, Function, Name, Var, VarSupply};
+use curryc_core::{Arm, Expr, Function, Name, Var, VarSupply};
 
 use super::Simplifier;
+use super::context::Context;
 use super::store::{Purpose, Rewrites, Store, Template};
 use crate::declarations::stem;
-use crate::graph::for_each_call;
 use crate::terms::{self, branches_mut, for_each_tail, is_small, let_in, stops, variables};
 
 const LARGEST: usize = 500;
@@ -24,7 +24,7 @@ const MOST_PARTS: usize = 12;
 impl Simplifier<'_, '_> {
     /// Returns `callee` fused with one of the arguments, which it changes to suit the result.
     pub(super) fn fuse(&mut self, callee: usize, arguments: &mut Vec<Expr>) -> Option<usize> {
-        if self.store.rewrites < Rewrites::SpecialiseAndFuse {
+        if self.store.rewrites != Rewrites::Fuse {
             return None;
         }
         let consumer = self.store.prepare(callee)?;
@@ -53,6 +53,39 @@ impl Simplifier<'_, '_> {
             }
         }
         None
+    }
+
+    /// Decides whether to unfold one turn of a producer. In `case map f xs of y : ys -> foldl g y ys`
+    /// that brings the rest of it to the consumer.
+    pub(super) fn pay_for_first_cell(&mut self, producer: &Template, context: &Context) -> bool {
+        let summary = &producer.summary;
+        let is_worthwhile = self.store.rewrites == Rewrites::Fuse
+            && !self.is_cold
+            && (summary.produces && summary.cells == 1 && !summary.has_tail_call)
+            && summary.cost <= self.allowance.min(LARGEST_WRAPPER)
+            && !producer.function.parameters.is_empty()
+            && context.selection().is_some_and(|it| it.arms.iter().any(|arm| self.consumes_field(arm)));
+        if is_worthwhile {
+            self.allowance -= summary.cost;
+        }
+        is_worthwhile
+    }
+
+    fn consumes_field(&self, arm: &Arm) -> bool {
+        let is_field = |argument: &Expr| {
+            matches!(argument, Expr::Var(var) if arm.pattern.fields().contains(var) && self.usage(*var).is_linear())
+        };
+        let mut found = false;
+        is_small(&arm.body, 100, |expr| {
+            if let Expr::Call(name, arguments) = expr
+                && let Some(callee) = self.store.template(*name)
+            {
+                let mut pairs = arguments.iter().zip(&callee.summary.interests);
+                found = pairs.any(|(argument, interest)| interest.is_consumed && is_field(argument));
+            }
+            !found
+        });
+        found
     }
 
     fn ends_in_production(&self, argument: &Expr) -> bool {
@@ -93,15 +126,8 @@ impl Store<'_> {
         let fused = self.add_copy(consumer, purpose, function);
         self.entries[fused].parts = parts;
         self.entries[producer].fusions += 1;
-        let result = self.prepare(fused);
+        self.judge(fused, producer);
         self.entries[producer].fusions -= 1;
-        // If it still calls the producer and closes no loop, it has only unrolled the first turn.
-        let (mut calls_producer, mut loops) = (false, self.entries[fused].is_loop_breaker);
-        for_each_call(&result?.function.body, &mut |callee, _| {
-            calls_producer |= callee == inner.function.name;
-            loops |= self.template(callee).is_none();
-        });
-        self.entries[fused].is_useless = calls_producer && !loops;
         (!self.entries[fused].is_useless).then_some(fused)
     }
 

@@ -61,6 +61,8 @@ struct Simplifier<'a, 'p> {
     name: Name,
     origin: Option<Origin>,
     slots: Vec<Slot>,
+    /// The operations that enclosing cases have computed, with their results.
+    computed: Vec<(Operation, Vec<Expr>, Var)>,
     /// How much the function may still grow by inlining.
     allowance: usize,
     /// How many more calls may be inlined. Data can hide recursion from the call graph.
@@ -84,6 +86,7 @@ impl<'a, 'p> Simplifier<'a, 'p> {
             name: function.name,
             origin: function.origin,
             slots: Vec::new(),
+            computed: Vec::new(),
             allowance: ROOMY_SIZE.saturating_sub(analysis.size) + analysis.size / 4,
             inlinings: 100 + 2 * analysis.size,
             is_cold: false,
@@ -182,12 +185,22 @@ impl<'a, 'p> Simplifier<'a, 'p> {
         let mut floats = Vec::new();
         let arguments = self.arguments(arguments, |_, position| position < strict, &mut floats);
         self.is_cold = was_cold;
-        if let Some(result) = operation.and_then(|operation| fold::fold(operation, &arguments)) {
+        if let Some(result) =
+            operation.and_then(|operation| self.known_result(operation, &arguments))
+        {
             let result = self.simplify(result, context);
             return self.close(floats, result);
         }
         let context = if raises { Context::Return } else { context };
         self.finish(floats, Expr::Primitive(primitive, arguments), context)
+    }
+
+    /// Unlike a call, an operation on evaluated operands has the same result each time.
+    fn known_result(&self, operation: Operation, operands: &[Expr]) -> Option<Expr> {
+        const MOST_RECENT: usize = 16;
+        let mut recent = self.computed.iter().rev().take(MOST_RECENT);
+        let earlier = recent.find(|it| it.0 == operation && terms::are_same_atoms(&it.1, operands));
+        earlier.map(|it| Expr::Var(it.2)).or_else(|| fold::fold(operation, operands))
     }
 
     /// Puts `output`, which cannot be reduced, into its context.

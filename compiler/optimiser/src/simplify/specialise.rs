@@ -27,7 +27,7 @@ const MOST_PARAMETERS: usize = 12;
 impl Simplifier<'_, '_> {
     /// Returns a copy of `callee` that suits the arguments, which it changes to suit the copy.
     pub(super) fn specialise(&mut self, callee: usize, arguments: &mut Vec<Expr>) -> Option<usize> {
-        if self.store.rewrites < Rewrites::Specialise {
+        if self.store.rewrites == Rewrites::Local {
             return None;
         }
         let template = self.store.prepare(callee)?;
@@ -73,10 +73,16 @@ impl Simplifier<'_, '_> {
                     self.store.add_copy(callee, purpose, copy(&template, name, &shapes, further));
                 self.store.entries[copy].runs_once = self.store.entries[callee].runs_once;
                 self.store.prepare(copy);
+                if further == 0 && shapes.iter().all(|it| matches!(it.1, Shape::Constructor(..))) {
+                    self.store.judge(copy, callee);
+                }
                 copy
             }
             None => return None,
         };
+        if self.store.entries[copy].is_useless {
+            return None;
+        }
         for &(position, _) in shapes.iter().rev() {
             let parts = self.parts(arguments[position].take());
             arguments.splice(position..=position, parts);
@@ -104,7 +110,9 @@ impl Simplifier<'_, '_> {
                 let is_free =
                     !interest.is_kept || (interest.is_rebuilt && !matches!(argument, Expr::Var(_)));
                 let is_product = self.store.constructors.siblings(*name).len() == 1;
-                (is_free && is_product).then_some(Shape::Constructor(*name, fields.len()))
+                let is_due = self.store.rewrites == Rewrites::Unpack
+                    || fields.iter().any(|field| self.is_function(self.value_of(field)));
+                (is_free && is_product && is_due).then_some(Shape::Constructor(*name, fields.len()))
             }
             _ => None,
         }

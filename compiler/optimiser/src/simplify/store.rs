@@ -16,12 +16,16 @@ use crate::graph::{CallGraph, for_each_call, roots};
 use crate::usage::{self, Usage};
 
 /// Which copies of functions a round may make.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rewrites {
     /// None, as is right once some parameters or fields are marked as evaluated.
     Local,
+    /// Those for known functions and further arguments.
     Specialise,
-    SpecialiseAndFuse,
+    /// Those, and fusions.
+    Fuse,
+    /// Those, and copies that take the fields of a product. They pay once the product is strict.
+    Unpack,
 }
 
 /// `budget` is how much new code may still be made, in all rounds together.
@@ -189,6 +193,23 @@ impl Store<'_> {
         self.entries[copy].uses += 1;
         self.mention(copy);
         Some(copy)
+    }
+
+    /// Marks `copy` as useless if it closes no loop and still calls `looping`: it has only unrolled
+    /// the first turn.
+    pub fn judge(&mut self, copy: usize, looping: usize) {
+        let Some(template) = self.prepare(copy) else { return };
+        let (mut goes_on, mut loops) = (false, self.entries[copy].is_loop_breaker);
+        for_each_call(&template.function.body, &mut |callee, _| {
+            goes_on |= callee == self.entries[looping].name;
+            loops |= self.index(callee).is_some_and(|it| self.is_open_copy(it));
+        });
+        self.entries[copy].is_useless = goes_on && !loops;
+    }
+
+    fn is_open_copy(&self, index: usize) -> bool {
+        let entry = &self.entries[index];
+        matches!(entry.state, State::Open) && entry.original != index
     }
 
     /// Pays for one more copy of `source`, unless copies seem to beget copies without end.

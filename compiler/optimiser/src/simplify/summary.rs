@@ -22,6 +22,7 @@ pub struct Summary {
     pub returns_constructor: bool,
     /// How many of its branches end in a constructor with fields.
     pub cells: usize,
+    pub has_tail_call: bool,
     /// Whether it builds a structure lazily, a cell for each recursive call.
     pub produces: bool,
     /// Whether it computes data outside any lambda, which a cache would keep.
@@ -99,6 +100,7 @@ struct Scan<'a, 'p> {
 
 impl Scan<'_, '_> {
     fn tail(&mut self, tail: &Expr) {
+        self.summary.has_tail_call |= matches!(tail, Expr::Call(..) | Expr::Var(_));
         match tail {
             Expr::Lambda(..) => self.summary.returns_function = true,
             Expr::Call(name, arguments) if arguments.len() < self.store.arity(*name) => {
