@@ -51,15 +51,15 @@ pub fn mark(program: &mut Program, graph: &CallGraph, constructors: &Constructor
     }
 }
 
-/// Whether narrowing, Rust or a search tree may build values behind the program's back.
+/// Whether narrowing, Rust or an inner search may build values behind the program's back.
 fn builds_any_type(function: &Function) -> bool {
-    use Operation::{SearchTree, Tree};
+    use Operation::{Outside, SearchTree, Tree};
     !is_small(&function.body, usize::MAX, |expr| {
         !matches!(
             expr,
             Expr::Free
                 | Expr::Primitive(
-                    Primitive::Foreign(_) | Primitive::Operation(SearchTree | Tree),
+                    Primitive::Foreign(_) | Primitive::Operation(Outside | SearchTree | Tree),
                     _
                 )
         )

@@ -255,7 +255,15 @@ impl Simplifier<'_, '_> {
     }
 
     /// Whether allocation and a little arithmetic lead from `output` to a value.
-    fn is_value_soon(&self, mut output: &Expr) -> bool {
+    fn is_value_soon(&self, output: &Expr) -> bool {
+        let (rest, mut steps) = self.past_speculation(output);
+        matches!(rest, Expr::Var(_))
+            || self.is_evaluated(rest)
+            || self.is_computed(rest, &mut steps)
+    }
+
+    /// What follows the steps of `output` that may be done ahead of need, and how many more may be.
+    pub(super) fn past_speculation<'e>(&self, mut output: &'e Expr) -> (&'e Expr, usize) {
         let mut steps = MOST_SPECULATED;
         loop {
             output = match output {
@@ -265,8 +273,7 @@ impl Simplifier<'_, '_> {
                 {
                     branches(case).next().unwrap_or(output)
                 }
-                Expr::Var(_) => return true,
-                _ => return self.is_evaluated(output) || self.is_computed(output, &mut steps),
+                _ => return (output, steps),
             };
         }
     }
@@ -292,7 +299,7 @@ impl Simplifier<'_, '_> {
     }
 
     /// Floats out all that stands between `output` and its value.
-    fn speculate(&mut self, mut output: Expr, floats: &mut Vec<Float>) -> Expr {
+    pub(super) fn speculate(&mut self, mut output: Expr, floats: &mut Vec<Float>) -> Expr {
         loop {
             output = match output {
                 Expr::Let(var, value, body) => {

@@ -16,6 +16,7 @@ const CALL: usize = 4;
 const LARGEST_SHARED: usize = 70;
 /// For a function that has no other use, so that no code is copied.
 const LARGEST_UNSHARED: usize = 400;
+const DEEPEST_TERM: usize = 32;
 
 /// What the call site knows of an argument.
 #[derive(Clone, Copy)]
@@ -53,7 +54,9 @@ impl Simplifier<'_, '_> {
             const MOST_COPIES: usize = 8;
             for _ in 0..MOST_COPIES {
                 let better = self.specialise(callee, &mut arguments);
-                let Some(better) = better.or_else(|| self.fuse(callee, &mut arguments)) else {
+                let Some(better) =
+                    better.or_else(|| self.fuse(callee, &mut arguments, &mut floats))
+                else {
                     break;
                 };
                 callee = better;
@@ -85,6 +88,11 @@ impl Simplifier<'_, '_> {
         if entry.is_loop_breaker
             || self.inlinings == 0
             || template.function.kind == FunctionKind::Constant
+        {
+            return false;
+        }
+        // In a long table, calls share their code, whereas each inlined thunk has its own.
+        if self.nesting > DEEPEST_TERM && !arguments.iter().all(|it| matches!(it, Expr::Literal(_)))
         {
             return false;
         }

@@ -45,7 +45,9 @@ impl Simplifier<'_, '_> {
         floats: &mut Vec<Float>,
     ) -> Expr {
         let is_strict = |this: &Self, position| this.store.is_evaluated_field(name, position);
+        self.nesting += 1;
         let fields = self.arguments(fields, is_strict, floats);
+        self.nesting -= 1;
         if let Some(Expr::Var(first)) = fields.first()
             && let Some(parent) = self.slots[first.id as usize].parent
             && let Expr::Construct(known, parts) = self.value_of(&Expr::Var(parent))

@@ -11,6 +11,7 @@
 use curryc_core::{Arm, Expr, Function, Name, Var, VarSupply};
 
 use super::Simplifier;
+use super::bind::Float;
 use super::context::Context;
 use super::store::{Purpose, Rewrites, Store, Template};
 use crate::declarations::stem;
@@ -23,7 +24,12 @@ const MOST_PARTS: usize = 12;
 
 impl Simplifier<'_, '_> {
     /// Returns `callee` fused with one of the arguments, which it changes to suit the result.
-    pub(super) fn fuse(&mut self, callee: usize, arguments: &mut Vec<Expr>) -> Option<usize> {
+    pub(super) fn fuse(
+        &mut self,
+        callee: usize,
+        arguments: &mut Vec<Expr>,
+        floats: &mut Vec<Float>,
+    ) -> Option<usize> {
         if self.store.rewrites != Rewrites::Fuse {
             return None;
         }
@@ -33,20 +39,27 @@ impl Simplifier<'_, '_> {
             return None;
         }
         for (position, interest) in consumer.summary.interests.iter().enumerate() {
-            let argument = &arguments[position];
+            let argument = &mut arguments[position];
             if !interest.is_consumed || !self.ends_in_production(argument) {
                 continue;
             }
-            let outlined = match argument {
-                Expr::Call(..) => None,
-                _ if is_small(argument, 100, |_| true) => {
+            let is_direct = matches!(self.past_speculation(argument).0, Expr::Call(..));
+            let function = &consumer.function;
+            let outlined = match is_direct {
+                true => None,
+                false
+                    if is_match_on(&function.body, function.parameters[position])
+                        && is_small(argument, 100, |_| true) =>
+                {
                     Some(self.outline(argument.clone(), "part"))
                 }
-                _ => continue,
+                false => continue,
             };
-            if let Expr::Call(producer, _) = outlined.as_ref().unwrap_or(argument)
-                && let Some(fused) = self.store.fused(callee, position, *producer)
-                && let Expr::Call(_, parts) = outlined.unwrap_or_else(|| arguments[position].take())
+            if let Expr::Call(producer, _) =
+                *outlined.as_ref().unwrap_or(self.past_speculation(argument).0)
+                && let Some(fused) = self.store.fused(callee, position, producer)
+                && let Expr::Call(_, parts) =
+                    outlined.unwrap_or_else(|| self.speculate(argument.take(), floats))
             {
                 arguments.splice(position..=position, parts);
                 return Some(fused);
@@ -64,7 +77,9 @@ impl Simplifier<'_, '_> {
             && (summary.produces && summary.cells == 1 && !summary.has_tail_call)
             && summary.cost <= self.allowance.min(LARGEST_WRAPPER)
             && !producer.function.parameters.is_empty()
-            && context.selection().is_some_and(|it| it.arms.iter().any(|arm| self.consumes_field(arm)));
+            && context
+                .selection()
+                .is_some_and(|it| it.arms.iter().any(|arm| self.consumes_field(arm)));
         if is_worthwhile {
             self.allowance -= summary.cost;
         }
@@ -72,16 +87,15 @@ impl Simplifier<'_, '_> {
     }
 
     fn consumes_field(&self, arm: &Arm) -> bool {
-        let is_field = |argument: &Expr| {
-            matches!(argument, Expr::Var(var) if arm.pattern.fields().contains(var) && self.usage(*var).is_linear())
-        };
+        let is_field = |argument: &Expr| matches!(argument, Expr::Var(var) if arm.pattern.fields().contains(var) && self.usage(*var).is_linear());
         let mut found = false;
         is_small(&arm.body, 100, |expr| {
             if let Expr::Call(name, arguments) = expr
                 && let Some(callee) = self.store.template(*name)
             {
                 let mut pairs = arguments.iter().zip(&callee.summary.interests);
-                found = pairs.any(|(argument, interest)| interest.is_consumed && is_field(argument));
+                found =
+                    pairs.any(|(argument, interest)| interest.is_consumed && is_field(argument));
             }
             !found
         });
@@ -159,7 +173,10 @@ impl Store<'_> {
         let captured: Vec<Var> = expr.free_variables().into_iter().collect();
         let name = self.names.copy_of(whole.name);
         let call = Expr::Call(name, variables(&captured));
-        self.add(terms::outline(name, captured, std::mem::replace(expr, call), whole.origin));
+        let matcher = terms::outline(name, captured, std::mem::replace(expr, call), whole.origin);
+        let index = self.add(matcher);
+        // Inlined, it would meet the producer in a case again.
+        self.entries[index].is_loop_breaker = true;
     }
 }
 

@@ -69,6 +69,8 @@ struct Simplifier<'a, 'p> {
     inlinings: usize,
     /// Whether the current expression only builds an error message.
     is_cold: bool,
+    /// How many constructors enclose the current expression, up to the nearest lambda.
+    nesting: usize,
     /// Whether the current expression is evaluated at most once in a run.
     runs_once: bool,
 }
@@ -81,6 +83,7 @@ impl<'a, 'p> Simplifier<'a, 'p> {
         runs_once: bool,
     ) {
         const ROOMY_SIZE: usize = 1000;
+        const HUGE_SIZE: usize = 20_000;
         let mut simplifier = Self {
             store,
             name: function.name,
@@ -88,8 +91,9 @@ impl<'a, 'p> Simplifier<'a, 'p> {
             slots: Vec::new(),
             computed: Vec::new(),
             allowance: ROOMY_SIZE.saturating_sub(analysis.size) + analysis.size / 4,
-            inlinings: 100 + 2 * analysis.size,
+            inlinings: if analysis.size < HUGE_SIZE { 100 + 2 * analysis.size } else { 0 },
             is_cold: false,
+            nesting: 0,
             runs_once,
         };
         simplifier.add_slots(&analysis.usages);
@@ -141,9 +145,9 @@ impl<'a, 'p> Simplifier<'a, 'p> {
 
     fn lambda(&mut self, mut parameters: Vec<Var>, body: Expr, context: Context) -> Expr {
         let Context::Apply(mut arguments, context) = context else {
-            let runs_once = std::mem::take(&mut self.runs_once);
+            let outside = (std::mem::take(&mut self.runs_once), std::mem::take(&mut self.nesting));
             let (inner, body) = terms::open_lambda(self.simplify(body, Context::Return));
-            self.runs_once = runs_once;
+            (self.runs_once, self.nesting) = outside;
             parameters.extend(inner);
             return self.rebuild(Expr::Lambda(parameters, Box::new(body)), context);
         };
