@@ -3,28 +3,21 @@
 //! Throughput is in bytes of source, so a stage is linear if its two figures agree.
 
 use std::hint::black_box;
+use std::time::Duration;
 
 use criterion::{BatchSize, BenchmarkId, Criterion, Throughput};
 use curryc::session::{Session, on_large_stack};
 use curryc_core::Program;
 use curryc_syntax::Sources;
-use curryc_tests::large::{self, Large};
-
-type Generator = fn(usize) -> Large;
-
-const PROGRAMS: [(&str, Generator, usize); 4] = [
-    ("lines", large::many_lines, 5000),
-    ("list", large::long_list, 10_000),
-    ("constructors", large::wide_type, 500),
-    ("statements", large::long_block, 400),
-];
+use curryc_tests::large::SHAPES;
 
 fn main() {
     on_large_stack(|| {
-        let mut criterion = Criterion::default().sample_size(10).configure_from_args();
-        for (name, generate, largest) in PROGRAMS {
-            for size in [largest / 10, largest] {
-                stages(&mut criterion, name, size, &generate(size).source);
+        let quick = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(200));
+        let mut criterion = quick.measurement_time(Duration::from_secs(1)).configure_from_args();
+        for shape in SHAPES {
+            for size in [shape.usual / 10, shape.usual] {
+                stages(&mut criterion, shape.name, size, &(shape.program)(size));
             }
         }
         criterion.final_summary();

@@ -44,6 +44,7 @@ pub fn optimise_watched(program: &mut Program, watch: &mut dyn FnMut(&str, &Prog
     let mut names = Names::of(program);
     normalise::apply_actions(program, &mut names);
     dictionaries::specialise(program, &mut names);
+    lift::lift_program(program, &mut names);
     watch("dictionaries", program);
 
     let mut pipeline = Pipeline::new(program, constructors, names, watch);
@@ -71,7 +72,7 @@ struct Pipeline<'a> {
     graph: CallGraph,
     constructors: Constructors,
     names: Names,
-    /// How much more code inlining and copying may make.
+    /// How much code inlining and copying may make in each round.
     budget: usize,
     watch: &'a mut dyn FnMut(&str, &Program),
 }
@@ -83,8 +84,8 @@ impl<'a> Pipeline<'a> {
         names: Names,
         watch: &'a mut dyn FnMut(&str, &Program),
     ) -> Self {
-        let mut budget = 20_000;
-        program.functions.values().for_each(|function| function.body.walk(|_| budget += 10));
+        let mut budget = 4000;
+        program.functions.values().for_each(|function| function.body.walk(|_| budget += 2));
         Self { graph: CallGraph::of(program), program, constructors, names, budget, watch }
     }
 
@@ -102,7 +103,7 @@ impl<'a> Pipeline<'a> {
 
     fn simplify(&mut self, stage: &str, rewrites: Rewrites) {
         let Self { program, graph, constructors, names, budget, .. } = self;
-        simplify::simplify(program, graph, constructors, names, budget, rewrites);
+        simplify::simplify(program, graph, constructors, names, *budget, rewrites);
         self.end(stage);
     }
 

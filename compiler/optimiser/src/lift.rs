@@ -63,12 +63,12 @@ impl Lifter<'_> {
                     *expr = Expr::Call(*name, variables(captured));
                 }
             }
-            Expr::Let(var, value, body)
-                if matches!(**value, Expr::Lambda(..)) && !self.usages[var.id as usize].is_join =>
-            {
-                self.lift_group(vec![(*var, value.take())]);
-                *expr = body.take();
-                self.visit(expr);
+            Expr::Let(var, value, body) if !self.is_join_point(*var, value) => {
+                let is_lifted = self.lift_binding(*var, value);
+                self.visit(body);
+                if is_lifted {
+                    *expr = body.take();
+                }
             }
             Expr::LetRec(bindings, body) => {
                 let groups = self.recursive_bindings(std::mem::take(bindings));
@@ -88,6 +88,22 @@ impl Lifter<'_> {
                 }
             }
         }
+    }
+
+    fn is_join_point(&self, var: Var, value: &Expr) -> bool {
+        matches!(value, Expr::Lambda(..)) && self.usages[var.id as usize].is_join
+    }
+
+    /// Lifts `value` if it is a lambda, at least once its own functions are gone. Says if it was.
+    fn lift_binding(&mut self, var: Var, value: &mut Expr) -> bool {
+        if !matches!(value, Expr::Lambda(..)) {
+            self.visit(value);
+        }
+        let is_lambda = matches!(value, Expr::Lambda(..));
+        if is_lambda {
+            self.lift_group(vec![(var, value.take())]);
+        }
+        is_lambda
     }
 
     /// Lifts the functions, and returns the other bindings in groups, each with whether it is
@@ -110,7 +126,11 @@ impl Lifter<'_> {
                 .map(|&index| (bindings[index].0, bindings[index].1.take()))
                 .partition(|(_, value)| matches!(value, Expr::Lambda(..)));
             self.lift_group(functions);
-            values.iter_mut().for_each(|(_, value)| self.visit(value));
+            if is_recursive {
+                values.iter_mut().for_each(|(_, value)| self.visit(value));
+            } else {
+                values.retain_mut(|(var, value)| !self.lift_binding(*var, value));
+            }
             if !values.is_empty() {
                 groups.push((is_recursive, values));
             }

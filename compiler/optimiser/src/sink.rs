@@ -48,6 +48,8 @@ struct Uses {
 #[derive(Default)]
 struct Sinker {
     blocks: Vec<Block>,
+    /// The variables whose uses are worth following.
+    may_move: VarTable<bool>,
     uses: VarTable<Uses>,
     /// Where a binding moves to.
     targets: VarTable<Option<usize>>,
@@ -86,13 +88,14 @@ impl Sinker {
 
     fn plan(&mut self, expr: &Expr, block: usize) {
         match expr {
-            Expr::Var(var) => {
+            Expr::Var(var) if self.may_move.get(*var) => {
                 let uses = self.uses.get(*var);
                 let common = uses.block.map_or(block, |earlier| self.common_block(earlier, block));
                 *self.uses.at(*var) =
                     Uses { block: Some(common), forks: uses.forks.max(self.blocks[block].forks) };
             }
             Expr::Let(var, value, body) => {
+                *self.may_move.at(*var) = true;
                 self.plan(body, block);
                 let target =
                     if is_selector(value) { block } else { self.choose_target(*var, value, block) };
@@ -107,6 +110,7 @@ impl Sinker {
             }
             Expr::Case(case) => {
                 if let Some((value, body)) = as_computation(case) {
+                    *self.may_move.at(case.binder) = true;
                     self.plan(body, block);
                     let target = self.choose_target(case.binder, value, block);
                     return self.plan(value, target);

@@ -6,10 +6,12 @@
 use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
 
-use curryc_core::{Case, Expr, Function, Pattern, Var};
+use curryc_core::{Case, Expr, Function, Pattern, Symbol, Var};
 use rustc_hash::FxHasher;
 
-use crate::terms::{KNOWN, VarTable, awaits_action, is_computation, is_total_operation};
+use crate::terms::{
+    KNOWN, VarTable, awaits_action, is_computation, is_total_operation, strict_let, unit,
+};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
@@ -120,12 +122,16 @@ struct Analyser {
 }
 
 impl Analyser {
+    fn declare(&mut self, name: Symbol, place: Place) -> Var {
+        let usage = Usage::UNUSED;
+        self.variables.push(Variable { usage, place, last_use: 0, arity: 0, forks: 0 });
+        Var { id: self.variables.len() as u32 - 1, name }
+    }
+
     fn bind(&mut self, var: &mut Var, place: Place) {
-        let renamed = Var { id: self.variables.len() as u32, name: var.name };
+        let renamed = self.declare(var.name, place);
         *self.renaming.at(*var) = Some(renamed);
         *var = renamed;
-        let usage = Usage::default();
-        self.variables.push(Variable { usage, place, last_use: 0, arity: 0, forks: 0 });
     }
 
     fn variable(&mut self, var: Var) -> &mut Variable {
@@ -236,7 +242,13 @@ impl Analyser {
             }
             _ => {
                 variable.usage.is_join &= !variable.usage.is_after_fork;
+                let was_lambda = matches!(value, Expr::Lambda(..));
                 self.visit(value, place.inner().delayed());
+                // Bared of its dead bindings, it would be taken for a join point.
+                if !was_lambda && matches!(value, Expr::Lambda(..)) {
+                    let binder = self.declare(KNOWN.value, place);
+                    *value = strict_let(KNOWN.settled, binder, unit(), value.take());
+                }
             }
         }
         true

@@ -1,6 +1,6 @@
 -- For each rewrite of the optimiser, goals on which a careless version would change the values,
 -- their order, or what is pruned. The answers are model-labelled.
-{-# OPTIONS_FRONTEND -Wno-incomplete-patterns -Wno-overlapping #-}
+{-# OPTIONS_FRONTEND -Wno-incomplete-patterns -Wno-overlapping -Wno-unused-bindings #-}
 module Rewrites where
 
 import Control.Search.SearchTree (SearchTree (..), someSearchTree)
@@ -33,6 +33,17 @@ shape (Or l r)  = "(" ++ shape l ++ shape r ++ ")"
 -- @ordered
 -- [10,20]
 -- [11,21]
+
+-- A variable stays a function when the bindings before its lambda turn out dead, or are lifted.
+bared :: Int -> [Int]
+bared k = map (if k == 0 then f else g) [1] ++ [f (step 3), g 2]
+ where f = let unused = never k in \n -> n + 1
+       g = let double m = 2 * m in \n -> double (double n)
+
+-- >>> bared 1
+-- @ordered
+-- [4,4,8]
+-- [4,5,8]
 
 -- Case of a known constructor shares the fields with the whole.
 twice :: (Int, Int)

@@ -119,7 +119,8 @@ impl Simplifier<'_, '_> {
         self.may_copy(value, limit / uses.max(2) as usize * 2)
     }
 
-    fn is_next_turn(&self, value: &Expr) -> bool {
+    /// Whether `value` may end in a call of a producer that is being fused.
+    pub(super) fn is_next_turn(&self, value: &Expr) -> bool {
         let mut found = false;
         for_each_tail(value, &mut |tail| {
             found |= matches!(tail, Expr::Call(name, _) if self.store.is_being_fused(*name));

@@ -7,7 +7,7 @@
 use curryc_core::{Expr, FunctionKind, Name};
 
 use super::context::Context;
-use super::store::Template;
+use super::store::{Rewrites, Template};
 use super::{Knowledge, Simplifier};
 use crate::terms::shift;
 
@@ -50,7 +50,9 @@ impl Simplifier<'_, '_> {
         let mut floats = Vec::new();
         let is_strict = |this: &Self, at| this.store.entries[callee].evaluated.contains(&at);
         let mut arguments = self.arguments(arguments, is_strict, &mut floats);
-        if is_saturated && !self.is_cold {
+        // A closure that is still there after the first rounds is really built.
+        let is_closure = self.store.rewrites == Rewrites::Unpack && !self.runs_once;
+        if (is_saturated || is_closure) && !self.is_cold {
             const MOST_COPIES: usize = 8;
             for _ in 0..MOST_COPIES {
                 let better = self.specialise(callee, &mut arguments);
@@ -99,7 +101,8 @@ impl Simplifier<'_, '_> {
         // A constant may come to be cached, which a copy in a loop would defeat.
         let is_unshared = entry.uses == 1 && (entry.arity > 0 || self.runs_once);
         let growth = summary.cost.saturating_sub(CALL + arguments.len());
-        if is_unshared && summary.cost <= LARGEST_UNSHARED {
+        if is_unshared && summary.cost <= LARGEST_UNSHARED.min(self.room) {
+            self.room -= summary.cost;
             self.store.entries[callee].uses += 1;
         } else if entry.arity == 0 && summary.works {
             return false;

@@ -21,6 +21,8 @@ const LARGEST: usize = 500;
 /// For a consumer that is not a loop itself, and has other callers.
 const LARGEST_WRAPPER: usize = 40;
 const MOST_PARTS: usize = 12;
+/// Fusion gains less than other copies do, so its code weighs more in the budget.
+const PRICE: usize = 4;
 
 impl Simplifier<'_, '_> {
     /// Returns `callee` fused with one of the arguments, which it changes to suit the result.
@@ -43,17 +45,12 @@ impl Simplifier<'_, '_> {
             if !interest.is_consumed || !self.ends_in_production(argument) {
                 continue;
             }
-            let is_direct = matches!(self.past_speculation(argument).0, Expr::Call(..));
-            let function = &consumer.function;
-            let outlined = match is_direct {
-                true => None,
-                false
-                    if is_match_on(&function.body, function.parameters[position])
-                        && is_small(argument, 100, |_| true) =>
-                {
+            let outlined = match self.past_speculation(argument).0 {
+                Expr::Call(..) => None,
+                _ if self.may_outline(argument, &consumer.function, position) => {
                     Some(self.outline(argument.clone(), "part"))
                 }
-                false => continue,
+                _ => continue,
             };
             if let Expr::Call(producer, _) =
                 *outlined.as_ref().unwrap_or(self.past_speculation(argument).0)
@@ -66,6 +63,14 @@ impl Simplifier<'_, '_> {
             }
         }
         None
+    }
+
+    /// Whether an argument that is no call may be made a producer of its own. Inside a fusion it
+    /// has to lead back to that fusion, since no two outlined functions are taken for the same.
+    fn may_outline(&self, argument: &Expr, consumer: &Function, position: usize) -> bool {
+        is_match_on(&consumer.body, consumer.parameters[position])
+            && is_small(argument, 100, |_| true)
+            && (!self.store.is_fusing() || self.is_next_turn(argument))
     }
 
     /// Decides whether to unfold one turn of a producer. In `case map f xs of y : ys -> foldl g y ys`
@@ -132,7 +137,7 @@ impl Store<'_> {
         if repeats_work
             || cost > LARGEST
             || parts > MOST_PARTS
-            || !self.pay_for_copy(consumer, cost)
+            || !self.pay_for_copy(consumer, PRICE * cost)
         {
             return None;
         }
@@ -140,7 +145,7 @@ impl Store<'_> {
         let fused = self.add_copy(consumer, purpose, function);
         self.entries[fused].parts = parts;
         self.entries[producer].fusions += 1;
-        self.judge(fused, producer);
+        self.judge(fused, &[&outer, &inner]);
         self.entries[producer].fusions -= 1;
         (!self.entries[fused].is_useless).then_some(fused)
     }

@@ -29,6 +29,9 @@ pub use self::store::{Rewrites, simplify};
 use crate::terms::{self, KNOWN};
 use crate::usage::{Analysis, Usage};
 
+/// A function with more nodes is only tidied. It is a table or a script, and no inner loop.
+const HUGE_SIZE: usize = 20_000;
+
 /// What is known of a variable.
 #[derive(Default)]
 enum Knowledge {
@@ -65,9 +68,11 @@ struct Simplifier<'a, 'p> {
     computed: Vec<(Operation, Vec<Expr>, Var)>,
     /// How much the function may still grow by inlining.
     allowance: usize,
+    /// How much it may still take in of functions that only it calls.
+    room: usize,
     /// How many more calls may be inlined. Data can hide recursion from the call graph.
     inlinings: usize,
-    /// Whether the current expression only builds an error message.
+    /// Whether the current expression is not worth more code, like the message of an error.
     is_cold: bool,
     /// How many constructors enclose the current expression, up to the nearest lambda.
     nesting: usize,
@@ -83,7 +88,7 @@ impl<'a, 'p> Simplifier<'a, 'p> {
         runs_once: bool,
     ) {
         const ROOMY_SIZE: usize = 1000;
-        const HUGE_SIZE: usize = 20_000;
+        let is_huge = analysis.size > HUGE_SIZE;
         let mut simplifier = Self {
             store,
             name: function.name,
@@ -91,8 +96,9 @@ impl<'a, 'p> Simplifier<'a, 'p> {
             slots: Vec::new(),
             computed: Vec::new(),
             allowance: ROOMY_SIZE.saturating_sub(analysis.size) + analysis.size / 4,
-            inlinings: if analysis.size < HUGE_SIZE { 100 + 2 * analysis.size } else { 0 },
-            is_cold: false,
+            room: (2 * ROOMY_SIZE).saturating_sub(analysis.size),
+            inlinings: if is_huge { 0 } else { 100 + 2 * analysis.size },
+            is_cold: is_huge,
             nesting: 0,
             runs_once,
         };

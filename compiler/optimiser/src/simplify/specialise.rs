@@ -36,7 +36,8 @@ impl Simplifier<'_, '_> {
         if entry.arity == 0 && summary.works && !(is_unshared && self.runs_once) {
             return None;
         }
-        let further = if summary.returns_function { arguments.len() - entry.arity } else { 0 };
+        let further =
+            if summary.returns_function { arguments.len().saturating_sub(entry.arity) } else { 0 };
         if further == 0
             && !is_unshared
             && summary.cost > LARGEST_SHARED * (1 + 3 * usize::from(is_loop))
@@ -45,8 +46,9 @@ impl Simplifier<'_, '_> {
         }
         let mut shapes = Vec::new();
         let mut width = arguments.len();
-        for (position, &interest) in summary.interests.iter().enumerate() {
-            let argument = &mut arguments[position];
+        for (position, (argument, &interest)) in
+            arguments.iter_mut().zip(&summary.interests).enumerate()
+        {
             if let Expr::Lambda(..) = argument
                 && wants_function(interest)
             {
@@ -74,7 +76,7 @@ impl Simplifier<'_, '_> {
                 self.store.entries[copy].runs_once = self.store.entries[callee].runs_once;
                 self.store.prepare(copy);
                 if further == 0 && shapes.iter().all(|it| matches!(it.1, Shape::Constructor(..))) {
-                    self.store.judge(copy, callee);
+                    self.store.judge(copy, &[&template]);
                 }
                 copy
             }

@@ -8,9 +8,9 @@ use std::rc::Rc;
 use curryc_core::{Function, Name, OrderedSet, Program};
 use rustc_hash::FxHashMap;
 
-use super::Simplifier;
 use super::specialise::Shape;
 use super::summary::Summary;
+use super::{HUGE_SIZE, Simplifier};
 use crate::declarations::{Constructors, Names};
 use crate::graph::{CallGraph, for_each_call, roots};
 use crate::usage::{self, Usage};
@@ -28,13 +28,13 @@ pub enum Rewrites {
     Unpack,
 }
 
-/// `budget` is how much new code may still be made, in all rounds together.
+/// `budget` is how much new code the round may make.
 pub fn simplify(
     program: &mut Program,
     graph: &CallGraph,
     constructors: &Constructors,
     names: &mut Names,
-    budget: &mut usize,
+    budget: usize,
     rewrites: Rewrites,
 ) {
     let functions = std::mem::take(&mut program.functions);
@@ -111,7 +111,7 @@ pub struct Store<'p> {
     pub names: &'p mut Names,
     evaluated_fields: &'p OrderedSet<(Name, usize)>,
     pub rewrites: Rewrites,
-    budget: &'p mut usize,
+    budget: usize,
     pub entries: Vec<Entry>,
     indices: FxHashMap<Name, usize>,
     pub copies: FxHashMap<(usize, Purpose), usize>,
@@ -184,7 +184,7 @@ impl Store<'_> {
     }
 
     pub fn spend(&mut self, cost: usize) -> bool {
-        self.budget.checked_sub(cost).map(|left| *self.budget = left).is_some()
+        self.budget.checked_sub(cost).map(|left| self.budget = left).is_some()
     }
 
     /// The copy of `source` for `purpose`, if it has been made. Counts one more use of it.
@@ -195,16 +195,22 @@ impl Store<'_> {
         Some(copy)
     }
 
-    /// Marks `copy` as useless if it closes no loop and still calls `looping`: it has only unrolled
-    /// the first turn.
-    pub fn judge(&mut self, copy: usize, looping: usize) {
+    /// Marks `copy` as useless if it has outgrown the functions that it replaces, or if it closes
+    /// no loop and still calls one of them: then it has only unrolled the first turn.
+    pub fn judge(&mut self, copy: usize, replaced: &[&Template]) {
         let Some(template) = self.prepare(copy) else { return };
         let (mut goes_on, mut loops) = (false, self.entries[copy].is_loop_breaker);
         for_each_call(&template.function.body, &mut |callee, _| {
-            goes_on |= callee == self.entries[looping].name;
+            goes_on |= replaced.iter().any(|it| it.function.name == callee);
             loops |= self.index(callee).is_some_and(|it| self.is_open_copy(it));
         });
-        self.entries[copy].is_useless = goes_on && !loops;
+        let expected: usize = replaced.iter().map(|it| it.summary.cost).sum();
+        let is_bloated = template.summary.cost > 40 + expected * 3 / 2;
+        self.entries[copy].is_useless = is_bloated || (goes_on && !loops);
+    }
+
+    pub fn is_fusing(&self) -> bool {
+        self.open.iter().any(|&open| self.entries[open].parts > 1)
     }
 
     fn is_open_copy(&self, index: usize) -> bool {
@@ -250,7 +256,7 @@ impl Store<'_> {
         for _ in 0..MOST_TRAVERSALS {
             Simplifier::run(self, &mut function, &analysis, runs_once);
             let before = std::mem::replace(&mut analysis, usage::analyse(&mut function));
-            if before.fingerprint == analysis.fingerprint {
+            if before.fingerprint == analysis.fingerprint || before.size > HUGE_SIZE {
                 break;
             }
         }

@@ -48,9 +48,11 @@ fn actions_and_errors_keep_their_order() {
 #[test]
 fn generated_goals_keep_their_search_trees() {
     let (wanted, mut goals) = (setting("CURRYC_GOALS", 60), 0);
-    for seed in setting("CURRYC_SEED", 1000).. {
+    for seed in setting("CURRYC_SEED", 0).. {
         on_large_stack(|| {
-            let oracle = Oracle::consult(Sample::generate(seed, 30)).unwrap();
+            let oracle = Oracle::consult(Sample::generate(seed, 30));
+            let oracle =
+                oracle.unwrap_or_else(|errors| panic!("seed {seed} is refused:\n{errors}"));
             for (number, expected) in oracle.expected.iter().enumerate() {
                 assert_same_search(&oracle.program, number, expected, &format!("seed {seed}"));
                 goals += 1;
