@@ -4,6 +4,7 @@ use crate::limits::Stop;
 use crate::machine::Machine;
 use crate::program::{Demand, Kind, Pattern, id};
 use crate::search::Reason;
+use crate::trail::{entry, stamp};
 use crate::value::{PENDING, Value};
 
 /// The last result on a path of cells that may be pointed further along it.
@@ -39,7 +40,7 @@ impl Machine {
         body: impl FnOnce(&mut Self, Value) -> Value,
     ) -> Value {
         if !cell.slot().is_pending() || self.interrupted() {
-            return self.resolve(cell, demand);
+            return self.follow(cell, demand);
         }
         let outer = std::mem::take(&mut self.depends_on);
         let result = body(self, cell);
@@ -62,7 +63,7 @@ impl Machine {
             return self.suspend_update(cell, outer);
         }
         let result = self.update(cell, outer, result);
-        if result.is_special() { self.resolve(cell, demand) } else { result }
+        if result.is_special() { self.follow(cell, demand) } else { result }
     }
 
     /// Gives a thunk its result. If another branch was there first, that result stands, or the two
@@ -77,6 +78,41 @@ impl Machine {
         }
         self.depends_on = self.depends_on.max(outer);
         result
+    }
+
+    /// `resolve`, for a call site that is to be laid out for plain results.
+    #[cold]
+    #[inline(never)]
+    pub fn settle(&mut self, result: Value, demand: &'static Demand) -> Value {
+        if result.is_pending() { result } else { self.follow(result, demand) }
+    }
+
+    /// `resolve` for a cell. It does the common cases of a search without a frame of its own: a
+    /// few results of the running search that lead to a value, or to an open choice.
+    #[inline(never)]
+    pub(crate) fn follow(&mut self, start: Value, demand: &'static Demand) -> Value {
+        let (mut cell, mut level) = (start, self.depends_on);
+        for _ in 0..3 {
+            let mut next = cell.slot();
+            if next.is_entry() {
+                let (entry_level, search) = stamp(next.untagged());
+                if search != self.current {
+                    break;
+                }
+                (next, level) = (next.untagged().field(entry::RESULT), level.max(entry_level));
+            } else if next.is_pending() {
+                if cell.info().kind != Kind::Choice {
+                    break;
+                }
+                return self.unwind(Reason::Fork, cell);
+            }
+            if !next.is_special() {
+                self.depends_on = level;
+                return next;
+            }
+            cell = next;
+        }
+        self.resolve(start, demand)
     }
 
     /// Like `eval`, for the result of a call, which may be `PENDING`.

@@ -188,7 +188,7 @@ impl Machine {
         if let Some(demand) = function.demand
             && value.is_special()
         {
-            value = self.resolve(value, demand);
+            value = self.follow(value, demand);
             if value.is_pending() {
                 // The frames that were saved meanwhile go on top of this one.
                 self.branch.continuation = frame;

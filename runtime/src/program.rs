@@ -261,7 +261,7 @@ impl Info {
     /// A kind of cell that has no code.
     pub(crate) const fn cell(name: &'static str, kind: Kind, captured: usize) -> Self {
         let entry = Entry::Many(captured, &|m, _| m.fail());
-        Self { enter: Machine::resolve, kind, ..Self::new(name, entry) }
+        Self { enter: Machine::follow, kind, ..Self::new(name, entry) }
     }
 
     pub const fn allocates(self, words: u32) -> Self {

@@ -46,12 +46,15 @@ impl Reason {
 
 /// What a branch has still to do.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(crate) struct Branch {
-    pub continuation: Value,
     /// The other threads of `&`, if there ever were any.
     pub threads: Value,
     /// The frame of the innermost `catch`.
     pub handlers: Value,
+    /// Last, so that it is copied on its own: it has often just been stored, and a wider load would
+    /// stall on that.
+    pub continuation: Value,
 }
 
 impl Branch {
@@ -216,9 +219,16 @@ impl Machine {
             return self.stopped.take().map(Event::Stopped);
         }
         match reason {
-            Reason::None | Reason::Interrupt => None,
             Reason::Fork => self.fork(),
             Reason::Fail => self.end_branch(),
+            _ => self.handle_rare_reason(reason),
+        }
+    }
+
+    #[inline(never)]
+    fn handle_rare_reason(&mut self, reason: Reason) -> Option<Event> {
+        match reason {
+            Reason::None | Reason::Interrupt | Reason::Fork | Reason::Fail => None,
             Reason::Finished if self.current != 0 => self.deliver_value(),
             Reason::Finished => self.finish_branch(),
             Reason::Raise => self.catch_error(),
@@ -325,7 +335,7 @@ impl Machine {
         let alternative = Alternative { choice, branch, level, depth: self.scheduler.depth };
         self.search().alternatives.push_back(alternative);
         self.open_level();
-        self.decide(Side::Left);
+        self.record_at_top(choice, choice.captured(Side::Left as usize));
     }
 
     /// Depth-first: takes the newest alternative, and tells its depth. No other branch is left

@@ -101,9 +101,9 @@ impl Search {
     /// Undoes every level above `level`.
     #[inline(always)]
     pub fn cut_back(&mut self, level: u32) {
-        while self.levels.len() > (level + 1 - self.first) as usize {
-            self.levels.pop().inspect(Level::uninstall);
-        }
+        let kept = (level + 1 - self.first) as usize;
+        self.levels[kept..].iter().rev().for_each(Level::uninstall);
+        self.levels.truncate(kept);
     }
 }
 
@@ -134,7 +134,6 @@ pub(crate) fn stamp(entry: Value) -> (u32, usize) {
 }
 
 /// Puts an entry into its cell's slot, before those of its own level and of older ones.
-#[inline(always)]
 pub(crate) fn link(entry: Value) {
     let level = stamp(entry).0;
     let (mut holder, mut field) = (entry.field(entry::CELL).untagged(), 0);
@@ -210,14 +209,27 @@ impl Machine {
         if level == 0 {
             return set_permanently(cell, result);
         }
-        let owner = self.owner_of(level);
+        self.record_for(self.owner_of(level), cell, result, level);
+    }
+
+    #[inline(always)]
+    pub(crate) fn record_at_top(&mut self, cell: Value, result: Value) {
+        self.depends_on = self.top;
+        if self.top == 0 {
+            return set_permanently(cell, result);
+        }
+        self.record_for(self.current, cell, result, self.top);
+    }
+
+    #[inline(always)]
+    fn record_for(&mut self, owner: usize, cell: Value, result: Value, level: u32) {
         let entry = self.allocate(Header::record(id::INSTALLED_ENTRY, entry::SIZE), entry::SIZE);
         let search = &mut self.searches[owner];
         let trail = &mut search.levels[(level - search.first) as usize].trail;
         let stamp = Value::from_bits(u64::from(level) << 32 | (owner as u64) << 3 | 1);
         entry.set_fields(0, [result, PENDING, stamp, cell, *trail]);
         *trail = entry;
-        link(entry);
+        if cell.slot().is_pending() { cell.set_slot(entry.tagged_as_entry()) } else { link(entry) }
     }
 
     /// Records what does not follow from the decisions so far: a binding, or a last alternative.
@@ -226,8 +238,7 @@ impl Machine {
         if self.search().levels.last().is_some_and(|level| level.seals > 0) {
             self.open_level();
         }
-        self.record(cell, result, self.top);
-        self.depends_on = self.top;
+        self.record_at_top(cell, result);
     }
 
     #[inline(always)]

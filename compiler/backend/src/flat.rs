@@ -4,7 +4,7 @@
 //! what it was given, computes and allocates, so if it cannot go on it is simply called again
 //! later. What follows a call is a function of its own, a *continuation*.
 
-use curryc_core::{GoalKind, Name, Operation, OrderedMap, Origin, Symbol};
+use curryc_core::{Effect, GoalKind, Name, Operation, OrderedMap, Origin, Symbol};
 use num_bigint::BigInt;
 
 pub struct Program {
@@ -97,6 +97,8 @@ pub enum Role {
     /// A local function or join point of that name, or a lambda.
     Local(Option<Symbol>),
     Thunk,
+    /// The test for a base case, to be inlined.
+    Shortcut,
     /// Its last parameter is the result of a call, evaluated as far as the demand says.
     Continuation(DemandId),
 }
@@ -453,4 +455,9 @@ pub fn forms(operation: Operation) -> (Form, Form) {
         _ if operation.name().starts_with("float_") => (Form::Float, Form::Float),
         _ => (Form::Value, Form::Value),
     }
+}
+
+pub fn may_raise(operation: Operation, operands: &[Atom]) -> bool {
+    operation.effect() == Effect::Raises
+        && !matches!(operands, [_, Atom::Small(divisor)] if *divisor != 0)
 }

@@ -93,6 +93,7 @@ impl Names {
                     Role::Whole => stem(),
                     Role::Local(Some(local)) => format!("{}_{}", stem(), self::stem(&local)),
                     Role::Local(None) => stem() + "_local",
+                    Role::Shortcut => stem() + "_base",
                     Role::Thunk => stem() + "_lazy",
                     Role::Continuation(_) => stem() + "_then",
                 };

@@ -6,19 +6,19 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Names;
-use super::function::{Emitted, MOST_ARGUMENTS};
+use super::function::{MOST_ARGUMENTS, Needs};
 use super::operations::{float, number};
 use crate::flat::{
     Constant, Demand, DemandId, End, FIRST_DECLARED, Form, FunctionId, Object, Pattern, Program,
     Step,
 };
 
-pub fn emit(program: &Program, names: &Names, functions: &[Emitted]) -> TokenStream {
+pub fn emit(program: &Program, names: &Names, functions: &[Needs]) -> TokenStream {
     let uses = Uses::of(program, functions);
     let tables = Tables { program, names };
     let infos = (functions.iter().enumerate())
         .filter(|&(id, _)| uses.has_info[id])
-        .map(|(id, emitted)| tables.info(id, emitted.allocates, uses.is_hot_thunk[id]));
+        .map(|(id, needs)| tables.info(id, needs.allocates, uses.is_hot_thunk[id]));
     let demands = (program.demands.iter().enumerate())
         .filter(|&(id, _)| uses.is_demanded[id])
         .map(|(id, demand)| tables.demand(id, demand));
@@ -79,7 +79,7 @@ struct Uses {
 }
 
 impl Uses {
-    fn of(program: &Program, functions: &[Emitted]) -> Self {
+    fn of(program: &Program, functions: &[Needs]) -> Self {
         let mut uses = Self {
             has_info: functions.iter().map(|function| function.retries).collect(),
             is_hot_thunk: vec![false; functions.len()],

@@ -14,6 +14,7 @@ mod labels;
 mod literals;
 mod parameters;
 mod share;
+mod shortcuts;
 mod translate;
 mod values;
 
@@ -54,6 +55,7 @@ pub fn flatten(program: &core::Program) -> flat::Program {
     };
     share::share_and_prune(&mut flat);
     cycles::mark(&mut flat);
+    shortcuts::add(&mut flat);
     flat
 }
 

@@ -57,7 +57,7 @@ impl Writer<'_> {
                 code.extend(quote! {
                     let mut result = #call;
                     if result.is_special() {
-                        result = m.resolve(result, &demand::#demand);
+                        result = m.settle(result, &demand::#demand);
                         if result.is_pending() { return #slow_path; }
                     }
                 });

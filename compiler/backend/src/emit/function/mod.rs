@@ -18,7 +18,7 @@
 mod atoms;
 mod ends;
 
-use curryc_core::{Effect, Operation};
+use curryc_core::Operation;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
@@ -27,14 +27,14 @@ use super::operations::{self, number};
 use super::{Names, Surroundings, names, tables};
 use crate::flat::{
     Atom, Block, Callee, End, Form, Function, FunctionId, Local, Object, Program, Role, Step, Test,
-    forms,
+    forms, may_raise,
 };
 
 /// The runtime has calls and slow paths of their own for up to this many arguments.
 pub const MOST_ARGUMENTS: usize = 8;
 
-pub struct Emitted {
-    pub code: TokenStream,
+/// What a function's `Info` has to provide.
+pub struct Needs {
     /// Whether it may be called again through its `Info`.
     pub retries: bool,
     /// The most words that it asks room for.
@@ -46,7 +46,7 @@ pub fn emit(
     names: &Names,
     surroundings: &Surroundings,
     id: FunctionId,
-) -> Emitted {
+) -> (TokenStream, Needs) {
     let function = &program.functions[id];
     let mut writer = Writer {
         program,
@@ -65,7 +65,7 @@ pub fn emit(
     };
     writer.survey();
     let code = writer.function();
-    Emitted { code, retries: writer.retries, allocates: writer.allocates }
+    (code, Needs { retries: writer.retries, allocates: writer.allocates })
 }
 
 struct Writer<'a> {
@@ -146,6 +146,7 @@ impl Writer<'_> {
         let (name, description) = (self.names.function(self.id), describe(function));
         let is_part = matches!(function.role, Role::Continuation(_) | Role::Local(Some(_)));
         let hint = match function.is_repeated {
+            _ if function.role == Role::Shortcut => quote!(#[inline(always)]),
             true if is_part => quote!(#[inline]),
             true => quote!(),
             false => quote!(#[inline(never)]),
@@ -307,11 +308,6 @@ impl Writer<'_> {
     }
 }
 
-fn may_raise(operation: Operation, operands: &[Atom]) -> bool {
-    operation.effect() == Effect::Raises
-        && !matches!(operands, [_, Atom::Small(divisor)] if *divisor != 0)
-}
-
 /// One line of printable ASCII, whatever the names hold.
 fn describe(function: &Function) -> String {
     let quoted =
@@ -319,6 +315,7 @@ fn describe(function: &Function) -> String {
     let part = match function.role {
         Role::Whole => "",
         Role::Local(_) => "A local function of ",
+        Role::Shortcut => "The base case of ",
         Role::Thunk => "A lazy part of ",
         Role::Continuation(_) => "After a call in ",
     };
