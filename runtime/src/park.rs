@@ -69,7 +69,10 @@ impl Machine {
         (self.branch, self.value) = (Branch { continuation, threads, handlers }, value);
         self.depends_on = depends_on.as_index() as u32;
         if side != Value::NIL {
-            self.open_level();
+            // The last branch of the top-level search has no other to keep apart from.
+            if self.current != 0 || !self.scheduler.queue.is_empty() {
+                self.open_level();
+            }
             self.decide(if side.is_true() { Side::Right } else { Side::Left });
         }
     }
