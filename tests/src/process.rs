@@ -22,7 +22,7 @@ pub struct Outcome {
 }
 
 /// The `curryc` of this build, or the one that `CURRYC_UNDER_TEST` names. Its cache lies under
-/// `target/`, and the user's settings do not reach it.
+/// `target/`, the user's settings do not reach it, and a warning in generated Rust is an error.
 pub fn curryc() -> Command {
     let built = || profile_folder().join(format!("curryc-under-test{EXE_SUFFIX}"));
     let mut command =
@@ -30,6 +30,7 @@ pub fn curryc() -> Command {
     for setting in ["CURRYPATH", "CURRY_OPTIONS", "CURRY_STRESS", "CLICOLOR_FORCE", "NO_COLOR"] {
         command.env_remove(setting);
     }
+    command.env("CURRYC_RUSTFLAGS", "-Dwarnings");
     command.env("XDG_CACHE_HOME", cache_home());
     command.env("XDG_STATE_HOME", profile_folder().join("test-state"));
     command

@@ -6,6 +6,7 @@ mod cluster;
 mod command_line;
 mod coq;
 mod differential;
+mod generated_code;
 mod imports;
 mod inference;
 mod installation;
@@ -13,6 +14,7 @@ mod libraries;
 mod limits;
 #[cfg(unix)]
 mod manual;
+mod memory;
 mod messages;
 mod optimiser;
 mod packages;

@@ -95,14 +95,12 @@ impl Writer<'_> {
             for step in &block.steps {
                 match step {
                     Step::Require { constructor, .. } if self.is_sole(constructor) => {}
-                    Step::Eval { to, from, .. } => (is_used[*to], is_used[*from]) = (true, true),
                     _ => step.for_each_use(|local| is_used[local] = true),
                 }
-                self.retries |= matches!(step, Step::Eval { .. }) || self.asks_for_room(step);
-                if let Step::Compute { to, operation, operands } = step
-                    && may_raise(*operation, operands)
-                {
-                    (self.retries, is_used[*to]) = (true, true);
+                if self.may_stop(step) {
+                    self.retries = true;
+                    let is_tested = !matches!(step, Step::Allocate { .. });
+                    step.defined().inspect(|&to| is_used[to] |= is_tested);
                 }
             }
             block.end.for_each_use(|local| is_used[local] = true);
@@ -180,6 +178,16 @@ impl Writer<'_> {
                 code.extend(quote!(if m.lacks(#words) { break 'retry; }));
             }
             now.iter().for_each(|step| code.extend(self.step(step)));
+            // Only one of a parameter and its value has to be kept for the slow path.
+            if let Step::Eval { to, from, .. } = *first
+                && from < self.function.arity
+                && self.function.is_repeated
+                && self.may_stop_in(later, &block.end)
+            {
+                self.is_assigned[from] = true;
+                let (to, from) = (&self.locals[to], &self.locals[from]);
+                code.extend(quote!(#from = #to;));
+            }
             steps = later;
         }
         block.end.for_each_use(|local| self.read_field(local, &mut code, &mut read));
@@ -202,6 +210,20 @@ impl Writer<'_> {
         }
     }
 
+    /// Whether it may leave for the slow path.
+    fn may_stop(&self, step: &Step) -> bool {
+        match step {
+            Step::Eval { .. } => true,
+            Step::Compute { operation, operands, .. } => may_raise(*operation, operands),
+            _ => self.asks_for_room(step),
+        }
+    }
+
+    fn may_stop_in(&self, steps: &[Step], end: &End) -> bool {
+        steps.iter().any(|step| self.may_stop(step))
+            || end.blocks().iter().any(|block| self.may_stop_in(&block.steps, &block.end))
+    }
+
     /// Code that runs once allocates through the runtime, which is less for rustc to compile.
     fn asks_for_room(&self, step: &Step) -> bool {
         self.function.is_repeated && matches!(step, Step::Allocate { .. })
@@ -219,17 +241,10 @@ impl Writer<'_> {
                 self.uses_machine = true;
                 let demand = tables::demand_name(self.program, demand);
                 let method = if self.function.is_repeated { quote!(eval) } else { quote!(resolve) };
-                // Only one of the two has to be kept for the slow path.
-                let replaces = from < self.function.arity && self.function.is_repeated;
-                let (to_name, from_name) = (&self.locals[to], &self.locals[from]);
-                let replace = replaces.then(|| quote!(#from_name = #to_name;));
-                if replaces {
-                    self.is_assigned[from] = true;
-                }
+                let (to, from) = (&self.locals[to], &self.locals[from]);
                 quote! {
-                    let #to_name = m.#method(#from_name, &demand::#demand);
-                    if #to_name.is_pending() { break 'retry; }
-                    #replace
+                    let #to = m.#method(#from, &demand::#demand);
+                    if #to.is_pending() { break 'retry; }
                 }
             }
             Step::Require { ref constructor, .. } if self.is_sole(constructor) => quote!(),
