@@ -30,18 +30,19 @@ pub fn write(folder: &Path, out: &Path) -> io::Result<()> {
     let library = Library::read(folder, &store)?;
     let names = library.known_modules();
     let mut frontend = Frontend::new(library);
-    let modules: Vec<_> = names.iter().map(|&name| frontend.load(name)).collect();
-    for diagnostic in frontend.diagnostics.iter().filter(|it| it.is_error()).take(3) {
-        for line in diagnostic.render(&frontend.sources, false).lines() {
-            println!("cargo::warning={line}");
+    let modules: Option<Vec<_>> = names.iter().map(|&name| frontend.load(name)).collect();
+    let Some(modules) = modules else {
+        for error in frontend.diagnostics.iter().filter(|it| it.is_error()) {
+            eprintln!("{}\n", error.render(&frontend.sources, false));
         }
-    }
+        return Err(io::Error::other(format!("a module in {} has errors", folder.display())));
+    };
 
     let _ = fs::remove_dir_all(&store);
     fs::create_dir_all(&store)?;
     let mut rust = String::from("[\n");
     for ((name, file), module) in frontend.provider.0.iter().zip(modules) {
-        fs::write(&file.checked, module.map(|module| module.to_bytes()).unwrap_or_default())?;
+        fs::write(&file.checked, module.to_bytes())?;
         let (path, checked) = (file.path.to_string_lossy(), file.checked.to_string_lossy());
         let _ = writeln!(
             rust,
