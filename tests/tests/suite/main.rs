@@ -24,6 +24,8 @@ mod runaway;
 mod searches;
 mod soundness;
 mod splitting;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod test_runner;
 mod trees;
 mod valgrind;

@@ -48,9 +48,10 @@ enum Target {
 pub fn repl(arguments: arguments::Repl, reporter: Reporter) -> Result<Status, Failure> {
     let file = arguments.file.clone();
     let settings = Settings::new(arguments)?;
-    let interrupt = Interrupt::listen()?;
     let workspace = Workspace::load(None, &settings.import_folders, reporter)?;
     let input = Input::new();
+    // After the line editor, which would take the signal for itself.
+    let interrupt = Interrupt::listen()?;
     let mut repl =
         Repl { workspace, target: None, settings, input, reporter, interrupt, has_quit: false };
     if repl.input.is_terminal() {
