@@ -59,7 +59,9 @@ fn from_the_archives_of_cargo_package() {
     let suffix = concat!("-", env!("CARGO_PKG_VERSION"));
     let mut install = install(&scratch);
     for folder in children(&unpacked) {
-        let name = folder.file_name().unwrap().to_string_lossy().replace(suffix, "");
+        let name = folder.file_name().unwrap().to_string_lossy();
+        // The examples have versions of their own.
+        let Some(name) = name.strip_suffix(suffix) else { continue };
         if name == "curryc" {
             install.arg("--path").arg(&folder);
         } else {
