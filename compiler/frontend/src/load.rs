@@ -7,7 +7,8 @@ use curryc_syntax::ast::{self, Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashSet;
 
-use crate::report::{Report, suggestion};
+use crate::limits::WARNINGS;
+use crate::report::{Report, count, suggestion};
 use crate::scope::Namespace;
 use crate::types::Scheme;
 use crate::{Environment, Interface, Module, check, habits, infer, lower, typed};
@@ -253,6 +254,8 @@ impl<P: Provider> Frontend<P> {
             code
         });
         let interface = self.environment.close();
+        let own = self.diagnostics.split_off(first);
+        self.diagnostics.extend(with_few_warnings(own));
         if self.diagnostics[first..].iter().any(Diagnostic::is_error) {
             return None;
         }
@@ -296,6 +299,19 @@ impl<P: Provider> Frontend<P> {
             },
         }
     }
+}
+
+/// Only counts the warnings beyond the limit.
+fn with_few_warnings(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut warnings = 0;
+    diagnostics.retain(|diagnostic| {
+        warnings += usize::from(!diagnostic.is_error());
+        diagnostic.is_error() || warnings <= WARNINGS
+    });
+    if let Some(last) = diagnostics.iter_mut().rfind(|it| !it.is_error() && warnings > WARNINGS) {
+        last.notes.push(format!("this module has {}", count(warnings - WARNINGS, "more warning")));
+    }
+    diagnostics
 }
 
 /// `chain` leads from the module back to its own import.

@@ -7,7 +7,7 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use curryc_core::{Name, Symbol};
+use curryc_core::{Name, Symbol, Var};
 use curryc_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,7 +32,9 @@ pub struct Slot(pub u32);
 
 enum Evidence {
     Open,
-    Given(Dictionary),
+    Parameter(Var),
+    /// The superclass at that position among those of the class.
+    Superclass(Name, usize, Slot),
     Instance(Name, Vec<Slot>),
     /// The dictionaries of these slots, in a row.
     Others(Vec<Slot>),
@@ -98,7 +100,7 @@ pub struct Solver<'a> {
     pub table: Table,
     pub level: Level,
     /// What the signatures around the current expression give, with superclasses.
-    pub givens: Vec<(Predicate, Dictionary)>,
+    pub givens: Vec<(Predicate, Slot)>,
     evidence: Vec<Evidence>,
 }
 
@@ -160,7 +162,12 @@ impl<'a> Solver<'a> {
     pub fn dictionaries(&self, slot: Slot, dictionaries: &mut Vec<Dictionary>) {
         match &self.evidence[slot.0 as usize] {
             Evidence::Open => {}
-            Evidence::Given(dictionary) => dictionaries.push(dictionary.clone()),
+            Evidence::Parameter(var) => dictionaries.push(Dictionary::Parameter(*var)),
+            &Evidence::Superclass(class, index, subclass) => {
+                self.dictionaries(subclass, dictionaries);
+                let of = dictionaries.pop().map(Box::new);
+                dictionaries.extend(of.map(|of| Dictionary::Superclass { class, index, of }));
+            }
             Evidence::Others(slots) => {
                 slots.iter().for_each(|&slot| self.dictionaries(slot, dictionaries))
             }
@@ -231,17 +238,17 @@ impl<'a> Solver<'a> {
         predicates
     }
 
-    pub fn assume(&mut self, predicate: &Predicate, dictionary: Dictionary) {
+    /// Gives a predicate and its superclasses, from a dictionary parameter.
+    pub fn assume(&mut self, predicate: &Predicate, parameter: Var) {
         let first = self.givens.len();
         for (implied, path) in self.closure(predicate) {
-            let dictionary = path.map_or_else(
-                || dictionary.clone(),
-                |(subclass, index)| {
+            let slot = self.slot();
+            self.evidence[slot.0 as usize] =
+                path.map_or(Evidence::Parameter(parameter), |(subclass, index)| {
                     let (subclass, of) = &self.givens[first + subclass];
-                    Dictionary::Superclass { class: subclass.class, index, of: of.clone().into() }
-                },
-            );
-            self.givens.push((implied, dictionary));
+                    Evidence::Superclass(subclass.class, index, *of)
+                });
+            self.givens.push((implied, slot));
         }
     }
 
@@ -289,9 +296,9 @@ impl<'a> Solver<'a> {
 
     fn solve_one(&mut self, wanted: &Wanted, pending: &mut Vec<Wanted>) -> Option<Evidence> {
         let Predicate { class, arguments } = &wanted.predicate;
-        for (given, dictionary) in self.givens.iter().filter(|(given, _)| given.class == *class) {
+        for (given, slot) in self.givens.iter().filter(|(given, _)| given.class == *class) {
             if self.table.key(&given.arguments) == self.table.key(arguments) {
-                return Some(Evidence::Given(dictionary.clone()));
+                return Some(Evidence::Others(vec![*slot]));
             }
         }
         let Choice::One(instance, found) = self.choose(&wanted.predicate) else { return None };

@@ -1,6 +1,6 @@
 //! Below a limit a large program is accepted. Beyond it, the message names the limit.
 
-use curryc_frontend::limits::{DEPTH, ERRORS, TYPE_SIZE};
+use curryc_frontend::limits::{DEPTH, ERRORS, PATTERN_SIZE, TYPE_SIZE, WARNINGS, WIDTH};
 use curryc_tests::Scratch;
 use curryc_tests::large::{SHAPES, joined};
 
@@ -53,7 +53,30 @@ fn a_very_long_expression_is_refused() {
 }
 
 #[test]
-fn errors_beyond_the_first_are_counted() {
+fn a_very_large_pattern_is_refused() {
+    let limit = format!("{PATTERN_SIZE} parts or characters");
+    assert_refused(&format!("f \"{}\" = 1", "a".repeat(PATTERN_SIZE)), &limit);
+    assert_refused(&format!("f ({}[]) = 1", "_:".repeat(PATTERN_SIZE)), &limit);
+}
+
+#[test]
+fn a_very_wide_declaration_is_refused() {
+    let names = |separator| joined(WIDTH + 1, separator, |i| format!("x{i}"));
+    assert_refused(&format!("data T = T {{ {} :: Int }}", names(", ")), &format!("{WIDTH} fields"));
+    assert_refused(&format!("class C a where {} :: a", names(", ")), &format!("{WIDTH} methods"));
+    assert_refused(&format!("type T {} = Int", names(" ")), &format!("{WIDTH} parameters"));
+}
+
+#[test]
+fn warnings_beyond_the_limit_are_counted() {
+    let program = joined(WARNINGS + 7, "\n", |i| format!("f{i} unused = ()"));
+    let outcome = Scratch::with(&[("Many.curry", &program)]).curryc("check Many.curry");
+    assert_eq!(outcome.stderr.matches("is never used").count(), WARNINGS);
+    assert!(outcome.stderr.contains("this module has 7 more warnings"), "{outcome}");
+}
+
+#[test]
+fn errors_beyond_the_limit_are_counted() {
     let program = joined(ERRORS + 7, "\n", |i| format!("f{i} = missing{i}"));
     let errors = Scratch::with(&[("Many.curry", &program)]).curryc("check Many.curry").failure(1);
     assert_eq!(errors.matches("is not defined").count(), ERRORS);

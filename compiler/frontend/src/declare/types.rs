@@ -16,6 +16,7 @@ use super::{DataType, Declarer, place};
 use crate::builtin::{DEFAULT_FIXITY, constructor_scheme};
 use crate::graph::components;
 use crate::interface::{Class, Constructor, Dependency, Method, Shape, TypeDefinition, ValueKind};
+use crate::limits::{WIDTH, too_wide};
 use crate::report::listed;
 use crate::scope::Scope;
 use crate::types::{Constraint, Kind, Scheme, Type};
@@ -85,6 +86,12 @@ impl<'a> Declarer<'a, '_> {
             };
             if let Some(earlier) = written.get(&name.name) {
                 self.report.duplicate("the type or class", name, earlier.name.span);
+                continue;
+            }
+            if let Some((name, parts)) = widths(name, parameters, kind)
+                .find_map(|(name, parts, count)| (count > WIDTH).then_some((name, parts)))
+            {
+                self.report.error(too_wide(name, parts));
                 continue;
             }
             written.insert(name.name, Written { name, parameters, kind });
@@ -303,6 +310,29 @@ impl<'a> Declarer<'a, '_> {
         };
         variables.iter().filter_map(position).collect()
     }
+}
+
+/// How many parts of each sort a declaration and its constructors have.
+fn widths(
+    name: Ident,
+    parameters: &[Ident],
+    kind: &DeclarationKind,
+) -> impl Iterator<Item = (Ident, &'static str, usize)> {
+    let mut widths = vec![(name, "parameters", parameters.len())];
+    match kind {
+        DeclarationKind::Data(data) => {
+            widths.extend(data.constructors.iter().map(|c| (c.name, "fields", c.fields.len())))
+        }
+        DeclarationKind::Class(class) => {
+            let methods = class.members.iter().map(|member| match &member.kind {
+                DeclarationKind::Signature(names, _) => names.len(),
+                _ => 0,
+            });
+            widths.push((name, "methods", methods.sum()));
+        }
+        _ => {}
+    }
+    widths.into_iter()
 }
 
 /// The types and classes, and also the variables, that a declaration mentions.

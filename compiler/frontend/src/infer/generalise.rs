@@ -14,7 +14,6 @@ use super::{Assumption, Binder, Inference, Polytype, RecursiveUse, TOP};
 use crate::instances::Choice;
 use crate::solve::{Predicate, Reason, Wanted};
 use crate::table::{Node, Ty};
-use crate::typed::Dictionary;
 use crate::types::Scheme;
 
 /// One of the bindings that are generalised together.
@@ -66,7 +65,7 @@ impl Inference<'_> {
     fn assume(&mut self, context: &[Predicate]) -> Vec<Var> {
         let parameter = |predicate| {
             let var = self.variables.fresh("#dict");
-            self.solver.assume(predicate, Dictionary::Parameter(var));
+            self.solver.assume(predicate, var);
             var
         };
         context.iter().map(parameter).collect()

@@ -10,6 +10,7 @@ use super::locals::{Local, LocalKind};
 use super::tree::{Pattern, PatternKind};
 use crate::block::{Chain, Parameter};
 use crate::interface::ValueKind;
+use crate::limits::{PATTERN_SIZE, pattern_too_large};
 use crate::report::count;
 use crate::scope::Namespace;
 
@@ -31,6 +32,8 @@ pub struct Binder {
     in_lazy: bool,
     /// The variables that occur in a lazy pattern.
     lazy: Vec<Var>,
+    /// How many parts the patterns have.
+    size: usize,
 }
 
 impl Resolver<'_> {
@@ -58,7 +61,8 @@ impl Resolver<'_> {
         resolve: impl FnOnce(&mut Self, &mut Binder) -> T,
     ) -> (T, Vec<Local>) {
         let (variables, calls, lazy) = Default::default();
-        let mut binder = Binder { site, variables, calls, in_call: false, in_lazy: false, lazy };
+        let mut binder =
+            Binder { site, variables, calls, in_call: false, in_lazy: false, lazy, size: 0 };
         let resolved = resolve(self, &mut binder);
         for (path, is_operation) in binder.calls {
             let own = binder.variables.get(&path.name);
@@ -91,10 +95,18 @@ impl Resolver<'_> {
     }
 
     pub(super) fn pattern(&mut self, written: &ast::Expr, binder: &mut Binder) -> Pattern {
-        let levels =
-            if let ExprKind::List(elements) = &written.kind { 1 + elements.len() } else { 1 };
-        let kind = self.nested(levels, written.span, |this| this.pattern_kind(written, binder));
-        kind.unwrap_or(PatternKind::Wildcard).at(written.span)
+        let before = binder.size;
+        binder.size += match &written.kind {
+            ExprKind::Literal(Literal::String(text)) => 1 + text.chars().count(),
+            ExprKind::Operators(operators) => operators.rest.len(),
+            _ => 1,
+        };
+        if binder.size <= PATTERN_SIZE {
+            return self.pattern_kind(written, binder).at(written.span);
+        } else if before <= PATTERN_SIZE {
+            self.report.error(pattern_too_large(written.span));
+        }
+        PatternKind::Wildcard.at(written.span)
     }
 
     fn patterns<'b>(
@@ -180,7 +192,6 @@ impl Resolver<'_> {
     }
 
     fn grouped_pattern(&mut self, grouped: &Grouped, binder: &mut Binder) -> Pattern {
-        self.depth += 1;
         let kind = match grouped {
             Grouped::Operand(written) => self.pattern(written, binder).kind,
             Grouped::Negation(_, operand, span) => match self.grouped_pattern(operand, binder).kind
@@ -199,7 +210,6 @@ impl Resolver<'_> {
                 })
             }
         };
-        self.depth -= 1;
         kind.at(grouped.span())
     }
 
