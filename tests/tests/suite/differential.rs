@@ -33,7 +33,9 @@ fn the_reference_evaluator_gives_the_answers_of_the_logic_cases() {
             let program = link(&case.path, &texts).unwrap_or_else(|errors| panic!("{errors}"));
             for (goal, linked) in case.goals.iter().zip(&program.goals) {
                 all += 1;
-                let Ok(search) = reference::evaluate(&program, linked, 10 * STEPS) else { continue };
+                let Ok(search) = reference::evaluate(&program, linked, 10 * STEPS) else {
+                    continue;
+                };
                 let output = lines(&search).join("\n");
                 assert!(goal.accepts_output(&output), "{} gives:\n{output}", goal.text);
                 judged += 1;
