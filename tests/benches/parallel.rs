@@ -9,7 +9,7 @@ use std::time::Instant;
 use curryc_tests::{Scratch, finish, repository};
 
 const GOALS: [&str; 3] = ["queens 12", "boardsUpTo 12", "anyOf [1 .. 3000000]"];
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 3;
 const REPLAYS: usize = 20_000;
 
 fn main() {
@@ -20,6 +20,7 @@ fn main() {
 
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     println!("| goal | `dfs` | 1 thread | {cores} threads |\n|---|---|---|---|");
+    let mut baselines = Vec::new();
     for (number, goal) in (1..).zip(GOALS) {
         let time = |flags: &str| seconds(&scratch, &format!("--goal {number} {flags}"));
         let parallel = |threads| time(&format!("--search parallel --threads {threads}"));
@@ -27,6 +28,7 @@ fn main() {
             (0..ROUNDS).map(|_| [time(""), parallel(1), parallel(cores)]).collect();
         let ratio = |way: usize| median(rounds.iter().map(|round| round[way] / round[0]));
         let baseline = median(rounds.iter().map(|round| round[0]));
+        baselines.push(baseline);
         println!("| `{goal}` | {baseline:.2} s | {:.2} | {:.2} |", ratio(1), ratio(2));
     }
 
@@ -36,8 +38,23 @@ fn main() {
         |flags: &str| median((0..ROUNDS).map(|_| seconds(&scratch, &format!("--goal 1 {flags}"))));
     let replay = repeated("--resume many") / REPLAYS as f64;
     let process = repeated(&format!("--path {path}"));
-    println!("\nA path of {} decisions into `{}`:", path.len(), GOALS[0]);
-    println!("{:.1} µs on a new heap, {:.2} ms in a new process", replay * 1e6, process * 1e3);
+    let (depth, work) = (path.len(), baselines[0]);
+    println!(
+        "\nReplaying a path of {depth} decisions into `{}` takes {:.0} µs on a new heap, and {:.1} ms \
+         in a new process.\n",
+        GOALS[0],
+        replay * 1e6,
+        process * 1e3
+    );
+    println!("| predicted speed-up, not measured | 100 workers | 1,000 workers |\n|---|---|---|");
+    let searches = [(format!("`{}`", GOALS[0]), work), ("an hour's search".to_owned(), 3600.0)];
+    for (search, work) in searches {
+        for (workers, piece) in [("threads", replay), ("processes", process)] {
+            let [hundred, thousand] =
+                [100.0, 1000.0].map(|p| work / (work / p + depth as f64 * piece));
+            println!("| {search}, on {workers} | {hundred:.0} | {thousand:.0} |");
+        }
+    }
 }
 
 /// The path to the first value, so that searching below it is nothing but replay.
