@@ -55,7 +55,7 @@ impl Generator {
         let mut mix = BTreeMap::new();
         for template in EXPRESSIONS.iter() {
             let levels: &[usize] = match template.section {
-                "leaf" | "plain" => &[2],
+                "leaf" | "plain" | "observed" => &[2],
                 "choice" | "sharing" => &[1, 2, 4],
                 _ => &[0, 0, 1, 2, 4],
             };
@@ -77,10 +77,15 @@ impl Generator {
     }
 
     pub fn goal(&mut self) -> Term {
-        let result = Type::random(&mut self.random, Sort::Data, 2);
         let size = self.random.usize(3..22);
-        let sharing = self.random.bool();
-        self.expand(&result, size, |section| !sharing || section == "sharing")
+        let any = Type::random(&mut self.random, Sort::Data, 2);
+        let list = Type::parse("[d]").instance(&mut Substitution::new(), &mut self.random);
+        match self.random.usize(..8) {
+            0..=2 => self.expand(&Type::parse("[Int]"), size / 2, |section| section == "observed"),
+            3 => self.expand(&list, size / 2, |section| section == "observed"),
+            4 | 5 => self.expand(&any, size, |section| section == "sharing"),
+            _ => self.expand(&any, size, |_| true),
+        }
     }
 
     fn term(&mut self, wanted: &Type, size: usize) -> Term {
