@@ -47,6 +47,10 @@ pub use curry_runtime as __runtime;
 #[doc(inline)]
 pub use curry_runtime::embed::*;
 
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;
+
 /// Includes what `curryc::build` has compiled in `build.rs`, by the name that its crate would have:
 /// `include_built!("splits")` for the module `Splits`.
 #[macro_export]

@@ -206,7 +206,7 @@ impl Writer<'_> {
 /// What the module with the program has to allow, whatever lints its user has turned on.
 fn program_lints() -> TokenStream {
     let lints = emit::allowed_lints();
-    quote!(#lints, dead_code, unreachable_pub, unused_imports, non_camel_case_types, clippy::pedantic, clippy::nursery)
+    quote!(#lints, unused, unreachable_pub, non_camel_case_types, clippy::pedantic, clippy::nursery)
 }
 
 /// The exported operations and methods, in the order of the text. Externals are Rust's own.

@@ -29,11 +29,8 @@ pub fn camel(name: &str) -> Ident {
 
 /// The name of the crate for a module: `Data.Splits` gives `data_splits`.
 pub fn crate_name(module: &str) -> String {
-    let name = module
-        .split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric())
-        .filter(|part| !part.is_empty());
-    let name: Vec<_> = name.map(stem).collect();
-    let name = name.join("_").to_snake_case();
+    let name = stem(&module.replace(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric(), "_"))
+        .to_snake_case();
     let taken = [
         "",
         "std",

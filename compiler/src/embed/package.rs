@@ -90,7 +90,7 @@ impl Package {
         let mut docs = Docs::of(self.doc.as_deref())
             .paragraph("Generated from Curry:")
             .code(&format!("module {}", self.module))
-            .paragraph("An operation returns a [`Search`](curry::Search), a lazy iterator over its values.")
+            .paragraph("An operation returns a [`curry::Search`], a lazy iterator over its values.")
             .paragraph("An `IO` operation runs at once, and returns a `Result`.");
         if !refusals.is_empty() {
             let reasons = refusals

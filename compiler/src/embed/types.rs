@@ -45,8 +45,12 @@ impl Writer<'_> {
                 .map(|declared| camel(&declared.definition.name.name))
                 .collect(),
         );
+        // A variable that was written `_` has no name to go by.
+        let name = |variable: Symbol| {
+            camel(if variable.starts_with('_') { "T" } else { variable.as_str() })
+        };
         let variables =
-            variables.iter().map(|&variable| (variable, taken.claim(&camel(&variable)))).collect();
+            variables.iter().map(|&variable| (variable, taken.claim(&name(variable)))).collect();
         Generics { variables, taken }
     }
 

@@ -81,7 +81,7 @@ fn strings<const N: usize>(texts: [&str; N]) -> [String; N] {
 #[test]
 fn none_fails() {
     assert_eq!(all(bill(strings(["tea", "cake"]))), [7]);
-    assert_eq!(all(bill(strings(["tea", "ink"]))), []);
+    assert!(all(bill(strings(["tea", "ink"]))).is_empty());
 }
 
 #[test]

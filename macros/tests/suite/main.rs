@@ -9,6 +9,12 @@ mod values;
 
 use curry_lang::{Data, ErrorKind, Search};
 
+/// Each program in `tests/ui` is refused, with the messages in the file beside it.
+#[test]
+fn misuse_does_not_compile() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
+}
+
 /// The values of a search that has no error.
 fn all<T: Data>(search: Search<T>) -> Vec<T> {
     search.collect::<Result<_, _>>().unwrap()

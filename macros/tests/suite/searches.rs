@@ -61,7 +61,7 @@ curry_lang::curry! {
 fn a_search_is_lazy() {
     assert_eq!(from(5).take(3).collect::<Result<Vec<_>, _>>(), Ok(vec![5, 6, 7]));
     assert_eq!(all(from(5).limit(2)), [5, 6]);
-    assert_eq!(all(spin(0).limit(0)), []);
+    assert!(all(spin(0).limit(0)).is_empty());
     drop(spin(0));
 }
 

@@ -26,7 +26,7 @@ use crate::search::Event;
 /// Of the settings, only [`limit`](Self::limit) has an effect once the search has started.
 #[must_use = "a search does nothing until its items are asked for"]
 pub struct Search<T> {
-    state: State<T>,
+    state: Box<dyn StaysOnItsThread<T>>,
     options: Options,
 }
 
@@ -37,9 +37,20 @@ enum State<T> {
     Over,
 }
 
+/// Hides the state, so that sending a search is one error with this name, not one for each part.
+trait StaysOnItsThread<T> {
+    fn replace(&mut self, new: State<T>) -> State<T>;
+}
+
+impl<T> StaysOnItsThread<T> for State<T> {
+    fn replace(&mut self, new: Self) -> Self {
+        std::mem::replace(self, new)
+    }
+}
+
 impl<T: Data> Search<T> {
     pub(super) fn new(call: Call) -> Self {
-        Self { state: State::Waiting(call), options: Options::default() }
+        Self { state: Box::new(State::Waiting(call)), options: Options::default() }
     }
 
     /// Sets the order in which branches are tried. The default is depth first.
@@ -106,7 +117,7 @@ impl<T: Data> Search<T> {
 
     /// Leaves the search over, unless it gives a value. So does a panic.
     fn advance(&mut self) -> Option<Result<T, Error>> {
-        let mut state = match std::mem::replace(&mut self.state, State::Over) {
+        let mut state = match self.state.replace(State::Over) {
             State::Waiting(call) => match self.start(call) {
                 Ok(state) => state,
                 Err(error) => return Some(Err(error)),
@@ -129,7 +140,7 @@ impl<T: Data> Search<T> {
             State::Waiting(_) | State::Over => return None,
         };
         if found.is_ok() {
-            self.state = state;
+            self.state.replace(state);
         }
         Some(found.unwrap_or_else(|why| Err(Error::from_stop(why))))
     }
@@ -137,13 +148,13 @@ impl<T: Data> Search<T> {
 
 impl Search<i64> {
     /// Gives integers of any size. Call it before the first item is asked for.
-    pub fn big(self) -> Search<BigInt> {
-        let state = match self.state {
+    pub fn big(mut self) -> Search<BigInt> {
+        let state: State<BigInt> = match self.state.replace(State::Over) {
             State::Waiting(call) => State::Waiting(call),
             State::Running(m) => State::Running(m),
             State::Parallel(_) | State::Over => State::Over,
         };
-        Search { state, options: self.options }
+        Search { state: Box::new(state), options: self.options }
     }
 }
 
@@ -154,7 +165,7 @@ impl<T: Data> Iterator for Search<T> {
         let item = if self.options.limit == Some(0) { None } else { self.advance() };
         self.options.limit = self.options.limit.map(|left| left.saturating_sub(1));
         if self.options.limit == Some(0) {
-            self.state = State::Over;
+            self.state.replace(State::Over);
         }
         item
     }

@@ -1,0 +1,72 @@
+//! Warnings about patterns, and the size of the code for them.
+
+use curryc_tests::Scratch;
+
+fn warnings(source: &str) -> String {
+    let outcome = Scratch::with(&[("A.curry", source)]).curryc("check A.curry");
+    assert_eq!(outcome.status, Some(0), "{outcome}");
+    outcome.stderr
+}
+
+const SUSPICIOUS: &str = "\
+fib :: Int -> Int
+fib 0 = 0
+fib n = fib (n - 1)
+
+second :: [Maybe Bool] -> Bool
+second []                 = True
+second [_]                = True
+second (_ : Nothing : _)  = True
+second (_ : Just True : _) = False
+
+digit :: (Char, String) -> Int
+digit pair = case pair of
+  ('a', _)  -> 1
+  (_, \"\")   -> 2
+  ('a', \"x\") -> 3
+";
+
+#[test]
+fn overlapping_rules_and_missing_cases() {
+    insta::assert_snapshot!(format!("{SUSPICIOUS}\n{}", warnings(SUSPICIOUS)));
+    let silence = "{-# OPTIONS_FRONTEND -Wno-overlapping -Wno-incomplete-patterns #-}\n";
+    assert_eq!(warnings(&format!("{silence}{SUSPICIOUS}")), "");
+}
+
+#[test]
+fn rules_that_need_a_choice_need_not_overlap() {
+    let source = "rotor :: Bool -> Bool -> Bool -> Int\nrotor True False _ = 1\nrotor False _ True = 2\n\
+        rotor _ True False = 3\nrotor True True True = 4\nrotor False False False = 5\n";
+    assert_eq!(warnings(source), "");
+}
+
+#[test]
+fn no_alternative_of_a_case_is_copied() {
+    const WIDTH: usize = 30;
+    let alternative = |row: usize| {
+        let column = |index| if index / 2 == row { "True" } else { "_" };
+        format!(
+            "  ({}) -> {}\n",
+            (0..2 * WIDTH).map(column).collect::<Vec<_>>().join(","),
+            7000 + row
+        )
+    };
+    let source = format!(
+        "f t = case t of\n{}  _ -> 9999\n",
+        (0..WIDTH).map(alternative).collect::<String>()
+    );
+    let scratch = Scratch::with(&[("A.curry", &source)]);
+    let core = scratch.curryc("build A.curry -e 'f failed :: Int' -O0 --emit core").success();
+    assert_eq!((core.matches("7029").count(), core.matches("9999").count()), (1, 1));
+}
+
+#[test]
+fn an_external_is_an_error_only_where_a_goal_reaches_it() {
+    let source = "clock :: IO Int\nclock external\nlate = fmap (> 9) clock\n";
+    let scratch = Scratch::with(&[("A.curry", source)]);
+    assert_eq!(scratch.curryc("run A.curry --interpret -e 1").success(), "1\n");
+    insta::assert_snapshot!(format!(
+        "{source}\n{}",
+        scratch.curryc("run A.curry --interpret -e late").failure(1)
+    ));
+}
