@@ -159,7 +159,14 @@ impl Machine {
             collector.scan();
             for alternative in &mut search.alternatives {
                 collector.horizon = is_innermost.then_some((place, alternative.level));
-                collector.trace_branch(&mut alternative.branch, Some(&mut alternative.choice));
+                if is_innermost {
+                    collector.trace_branch(&mut alternative.branch, Some(&mut alternative.choice));
+                } else {
+                    // A search that is older than this choice may need its thunks afresh.
+                    collector.update(&mut alternative.choice);
+                    collector.update_branch(&mut alternative.branch);
+                    collector.scan();
+                }
             }
             collector.horizon = is_innermost.then_some((place, search.top()));
             collector.trace_branch(&mut search.branch, is_innermost.then_some(&mut self.value));
