@@ -6,6 +6,7 @@ usage: compare.py CURRYC [RUNS]
 Times are CPU seconds, the median of RUNS runs in turn. A peer's time at size 1 is taken off as its
 start-up; ours stays in. In the peers' files, SIZE stands for the size.
 """
+
 import math
 import os
 import re
@@ -75,7 +76,10 @@ def compare(curryc, runs, scratch):
             rounds = [[seconds(*job) for job in jobs] for _ in range(runs)]
             ours, theirs, start_up = map(statistics.median, zip(*rounds))
             work = theirs - start_up
-            print(f"{model:13}{size:7}{ours:8.3f} s  {peer:8}{work:7.2f} s{work / ours:7.1f}", flush=True)
+            print(
+                f"{model:13}{size:7}{ours:8.3f} s  {peer:8}{work:7.2f} s{work / ours:7.1f}",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":
