@@ -204,6 +204,7 @@ impl Writer<'_> {
         read: &mut Vec<(Local, (Local, usize))>,
     ) {
         if let Some((of, index)) = self.unread_fields[local].take() {
+            self.read_field(of, code, read);
             read.push((local, (of, index)));
             let (to, of, index) = (&self.locals[local], &self.locals[of], number(index));
             code.extend(quote!(let #to = #of.field(#index);));
