@@ -30,7 +30,6 @@ struct Cost {
     megabytes: f64,
 }
 
-#[expect(clippy::zombie_processes, reason = "`wait4` waits")]
 fn measure(arguments: &str, program: &str) -> Cost {
     let scratch = Scratch::with(&[("Large.curry", program)]);
     let mut child =

@@ -42,7 +42,7 @@ spin n = if n < 0 then n else spin (1 - n `mod` 2)
 
 -- These fill the heap, the stack, and the queue of breadth-first search.
 hoard, deep :: Int
-hoard = length (reverse [1 :: Int ..])
+hoard = length (reverse (takeWhile (/= 0) [1 :: Int ..]))
 deep = foldr (\x rest -> rest * x) 0 [1 ..]
 
 barren :: Int -> Int

@@ -25,7 +25,7 @@ lazyPattern n = let (front, rest) = span (< n) [1 .. n] in (length front, length
 const IN_CONSTANT_MEMORY: [(&str, &str); 6] = [
     ("length (filter odd [1 .. 2000000])", "1000000"),
     ("sharedLength 2000000", "(2000000,2000000)"),
-    ("(0 ? failed) + fst (sharedLength 2000000)", "2000000"),
+    ("case 0 ? failed of 0 -> length [1 .. 2000000]", "2000000"),
     ("lazyPattern 1000000", "(999999,1)"),
     ("allValues (divisor 1000003)", "[1,1000003]"),
     ("length (allValues (between 1 1000000))", "1000000"),

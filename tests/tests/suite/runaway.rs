@@ -38,7 +38,7 @@ fn the_interpreter_keeps_the_limits_too() {
     let scratch = Scratch::with(&[("Empty.curry", "")]);
     let run =
         |rest: &str| scratch.curryc(&format!("run Empty.curry --interpret {rest}")).failure(1);
-    assert_eq!(run("-e 'length (reverse [1 ..])' --max-memory 16M"), NO_MEMORY);
+    assert_eq!(run("-e 'length (reverse (takeWhile (> 0) [1 ..]))' --max-memory 16M"), NO_MEMORY);
     assert_eq!(run("-e 'even (3 ^ (2 ^ 31))' --timeout 200ms"), NO_TIME);
 }
 

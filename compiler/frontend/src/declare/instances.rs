@@ -22,7 +22,7 @@ pub fn instance_name(head: &Constraint, own: &Interface) -> Name {
         stem.push_str(if index == 0 { "" } else { "_" });
         stem.push_str(argument.constructor().map_or("_", |name| name.name.as_str()));
     }
-    let mut name = Symbol::from(&*stem);
+    let mut name = Symbol::from(stem.as_str());
     if own.instances.contains_key(&name) {
         name = format!("{stem}#{}", own.instances.len()).into();
     }
