@@ -157,6 +157,12 @@ impl Machine {
                 return;
             }
             self.branch.continuation = frame.field(0);
+            if frame.has_id(id::UPDATE_FRAME) {
+                // Committing to a branch may have removed levels since the frame was saved.
+                let outer = (frame.field(2).as_index() as u32).min(self.top);
+                value = self.update(frame.field(1), outer, value);
+                continue;
+            }
             value = self.resume(frame, value);
             if value.is_pending() {
                 break;
@@ -175,14 +181,8 @@ impl Machine {
 
     #[inline(always)]
     fn resume(&mut self, frame: Value, mut value: Value) -> Value {
-        let kind = frame.record_id();
-        if kind == id::UPDATE_FRAME {
-            // Committing to a branch may have removed levels since the frame was saved.
-            let outer = (frame.field(2).as_index() as u32).min(self.top);
-            return self.update(frame.field(1), outer, value);
-        }
         let (function, arguments) = (frame.field(1).as_info(), &frame.fields()[2..]);
-        if kind == id::RETRY_FRAME {
+        if frame.has_id(id::RETRY_FRAME) {
             return self.call(function, arguments);
         }
         if let Some(demand) = function.demand

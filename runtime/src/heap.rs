@@ -41,12 +41,30 @@ impl Chunk {
         if start.is_null() {
             alloc::handle_alloc_error(layout);
         }
+        #[cfg(target_os = "linux")]
+        ask_for_huge_pages(start, layout.size());
         let start = start.expose_provenance();
         Self { start, words, used_to: start }
     }
 
     fn layout(words: usize) -> Layout {
         Layout::from_size_align(words * WORD, WORD).expect("an object is smaller than memory")
+    }
+}
+
+/// A large heap otherwise spends much of its time on page faults and address translation.
+#[cfg(target_os = "linux")]
+fn ask_for_huge_pages(start: *mut u8, bytes: usize) {
+    const HUGE_PAGE: usize = 2 << 20;
+    const MADV_HUGEPAGE: i32 = 14;
+    unsafe extern "C" {
+        fn madvise(start: *mut u8, bytes: usize, advice: i32) -> i32;
+    }
+    let skipped = start.align_offset(HUGE_PAGE);
+    let covered = bytes.saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
+    if covered > 0 {
+        // SAFETY: the range lies in a chunk that we own, and this advice changes no contents.
+        unsafe { madvise(start.add(skipped), covered, MADV_HUGEPAGE) };
     }
 }
 
@@ -106,7 +124,11 @@ impl Heap {
         let chunk = match self.spare.iter().rposition(|chunk| chunk.words >= words) {
             Some(place) => self.spare.remove(place),
             None => {
-                let growth = if used < 1 << 15 { 3 * used } else { (used / 4).max(1 << 16) };
+                let growth = match used {
+                    ..0x8000 => 3 * used,
+                    0x8000..0x10_0000 => (used / 4).max(0x1_0000),
+                    _ => LARGEST_CHUNK,
+                };
                 Chunk::new(growth.clamp(FIRST_CHUNK, LARGEST_CHUNK).max(words))
             }
         };

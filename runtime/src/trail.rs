@@ -209,7 +209,8 @@ impl Machine {
         if level == 0 {
             return set_permanently(cell, result);
         }
-        self.record_for(self.owner_of(level), cell, result, level);
+        let owner = if level == self.top { self.current } else { self.owner_of(level) };
+        self.record_for(owner, cell, result, level);
     }
 
     #[inline(always)]
