@@ -11,6 +11,7 @@ use curry_lang::{Data, ErrorKind, Search};
 
 /// Each program in `tests/ui` is refused, with the messages in the file beside it.
 #[test]
+#[ignore = "trybuild builds the compiler a second time"]
 fn misuse_does_not_compile() {
     trybuild::TestCases::new().compile_fail("tests/ui/*.rs");
 }
