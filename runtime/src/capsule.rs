@@ -5,7 +5,8 @@
 //! comes back. A parked search stays installed, since nobody else sees its entries.
 //!
 //! A set function's search may be *tied* to a level of the search outside; see `proxy`. A branch
-//! without that level starts the search again, and skips to its cursor.
+//! without that level starts the search again, and skips to its cursor. It starts on the same base,
+//! so that the same choices of the function are open.
 
 use crate::apply::APPLICATION;
 use crate::limits::Stop;
@@ -29,6 +30,8 @@ mod handle {
     /// A set function's closure, to start again from.
     pub const FUNCTION: usize = 1;
     pub const IS_TREE: usize = 2;
+    /// The number of its base, and then that level's serial.
+    pub const BASE: usize = 3;
 }
 
 mod cursor {
@@ -49,6 +52,8 @@ pub(crate) struct Capsule {
     pub demander: Option<usize>,
     /// Weak.
     pub handle: Value,
+    /// The handle's function. From here the collector finds it before it forgets any decision.
+    pub function: Value,
     /// The cursor that it works on, while it runs.
     pub cursor: Value,
     /// What its frames are resumed with, or the error that ended it.
@@ -71,6 +76,8 @@ enum State {
     /// The branch has delivered its value.
     AfterValue,
     Raised,
+    /// It has no more values where its tie holds, but may be started again elsewhere.
+    Ended,
 }
 
 impl Default for Capsule {
@@ -80,6 +87,7 @@ impl Default for Capsule {
             parent_serial: 0,
             demander: None,
             handle: Value::NIL,
+            function: Value::NIL,
             cursor: Value::NIL,
             value: Value::NIL,
             state: State::Running,
@@ -118,7 +126,7 @@ impl Machine {
     }
 
     fn encapsulate(&mut self, expression: Value, function: Value, is_tree: bool) -> Value {
-        let place = self.open_search(expression, function, is_tree);
+        let place = self.open_search(self.top, expression, function, is_tree);
         let position = if is_tree { Value::NIL } else { Value::index(0) };
         let cursor = self.cursor(place, position, Value::NIL);
         self.enter_at(cursor)
@@ -129,38 +137,46 @@ impl Machine {
     }
 
     /// Makes a search for the expression, or else for a call of the set function.
-    fn open_search(&mut self, mut expression: Value, function: Value, is_tree: bool) -> usize {
+    fn open_search(
+        &mut self,
+        base: u32,
+        mut expression: Value,
+        function: Value,
+        is_tree: bool,
+    ) -> usize {
         self.serials += 1;
         let place = self.free_searches.pop().unwrap_or(self.searches.len());
         let token = token(place, self.serials);
         if function != Value::NIL {
             expression = self.thunk(&APPLICATION, &[function, token]);
         }
+        let parent = self.owner_of(base);
+        let [number, serial] = [base as usize, self.serial_of(base)].map(Value::index);
         let capsule = Capsule {
-            parent: self.current,
-            parent_serial: self.search().serial.unwrap_or(0),
-            handle: self.plain([token, function, Value::boolean(is_tree)]),
+            parent,
+            parent_serial: self.searches[parent].serial.unwrap_or(0),
+            handle: self.plain([token, function, Value::boolean(is_tree), number, serial]),
+            function,
             value: expression,
             is_tree,
             ..Capsule::default()
         };
-        let mut search = Search::new(self.serials, self.top + 1, capsule);
+        let mut search = Search::new(self.serials, base + 1, capsule);
         search.branch.continuation = self.frame(id::THEN_FRAME, Value::NIL, &NORMALISE, &[]);
         match self.searches.get_mut(place) {
             Some(free) => *free = search,
             None => self.searches.push(search),
         }
-        self.search().levels.last_mut().into_iter().for_each(|base| base.seals += 1);
-        self.depends_on = self.top;
+        self.searches[parent].level(base).seals += 1;
+        self.depends_on = self.depends_on.max(base);
         place
     }
 
     /// Undoes a search that is not running, and frees its place.
     pub(crate) fn close_search(&mut self, place: usize) {
         let search = &mut self.searches[place];
-        search.levels.drain(..).rev().for_each(|level| level.uninstall());
-        search.alternatives.clear();
-        (search.serial, search.branch, search.capsule) = (None, Branch::EMPTY, Capsule::default());
+        search.undo();
+        (search.serial, search.capsule) = (None, Capsule::default());
         self.free_searches.push(place);
     }
 
@@ -206,13 +222,20 @@ impl Machine {
             cursor.field(cursor::POSITION).as_index() == capsule.delivered
         };
         is_there
+            && capsule.state != State::Ended
             && self.tie_holds(place)
             && self.searches[capsule.parent].serial == Some(capsule.parent_serial)
     }
 
     pub(crate) fn tie_holds(&self, search: usize) -> bool {
-        let tie = self.searches[search].capsule.tie;
-        tie.is_none_or(|(level, serial)| level <= self.top && self.serial_of(level) == serial)
+        self.searches[search]
+            .capsule
+            .tie
+            .is_none_or(|(level, serial)| self.has_level(level, serial))
+    }
+
+    fn has_level(&self, level: u32, serial: usize) -> bool {
+        level <= self.top && self.serial_of(level) == serial
     }
 
     pub(crate) fn serial_of(&self, level: u32) -> usize {
@@ -223,7 +246,10 @@ impl Machine {
     fn start_again(&mut self, old: Value) -> Value {
         let (handle, position) = (old.field(cursor::HANDLE), old.field(cursor::POSITION));
         let is_tree = handle.field(handle::IS_TREE).is_true();
-        let place = self.open_search(Value::NIL, handle.field(handle::FUNCTION), is_tree);
+        let [base, serial] = [0, 1].map(|part| handle.field(handle::BASE + part).as_index());
+        // The base is gone if the set was carried out of the search that began it.
+        let base = if self.has_level(base as u32, serial) { base as u32 } else { self.top };
+        let place = self.open_search(base, Value::NIL, handle.field(handle::FUNCTION), is_tree);
         let capsule = &mut self.searches[place].capsule;
         if is_tree {
             let mut path = position;
@@ -256,7 +282,7 @@ impl Machine {
                 cursor.set_field(cursor::BRANCH, Value::NIL);
                 self.unpark(parked);
             }
-            State::Running => {}
+            State::Running | State::Ended => {}
         }
         None
     }
@@ -378,9 +404,14 @@ impl Machine {
         let place = self.current;
         let (parent, base) = (self.searches[place].capsule.parent, self.searches[place].first - 1);
         self.leave(answer);
-        self.close_search(place);
-        let parent = &mut self.searches[parent];
-        parent.levels[(base - parent.first) as usize].seals -= 1;
+        let search = &mut self.searches[place];
+        if search.capsule.tie.is_some() {
+            search.undo();
+            search.capsule.state = State::Ended;
+        } else {
+            self.close_search(place);
+            self.searches[parent].level(base).seals -= 1;
+        }
     }
 
     pub(crate) fn deliver_value(&mut self) -> Option<Event> {

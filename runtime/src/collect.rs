@@ -140,6 +140,7 @@ impl Machine {
         for (place, search) in self.searches.iter_mut().enumerate() {
             search.levels.iter_mut().for_each(|level| collector.update(&mut level.node));
             collector.update(&mut search.capsule.value);
+            collector.update(&mut search.capsule.function);
             if place != 0 && search.capsule.demander.is_none() {
                 for alternative in &mut search.alternatives {
                     collector.update(&mut alternative.choice);

@@ -98,6 +98,18 @@ impl Search {
         self.first + self.levels.len() as u32 - 1
     }
 
+    #[inline(always)]
+    pub fn level(&mut self, number: u32) -> &mut Level {
+        &mut self.levels[(number - self.first) as usize]
+    }
+
+    /// Takes back all that it has decided, and forgets its branches.
+    pub fn undo(&mut self) {
+        self.levels.drain(..).rev().for_each(|level| level.uninstall());
+        self.alternatives.clear();
+        self.branch = Branch::EMPTY;
+    }
+
     /// Undoes every level above `level`.
     #[inline(always)]
     pub fn cut_back(&mut self, level: u32) {
@@ -225,8 +237,7 @@ impl Machine {
     #[inline(always)]
     fn record_for(&mut self, owner: usize, cell: Value, result: Value, level: u32) {
         let entry = self.allocate(Header::record(id::INSTALLED_ENTRY, entry::SIZE), entry::SIZE);
-        let search = &mut self.searches[owner];
-        let trail = &mut search.levels[(level - search.first) as usize].trail;
+        let trail = &mut self.searches[owner].level(level).trail;
         let stamp = Value::from_bits(u64::from(level) << 32 | (owner as u64) << 3 | 1);
         entry.set_fields(0, [result, PENDING, stamp, cell, *trail]);
         *trail = entry;
