@@ -49,6 +49,35 @@ impl Machine {
             self.call_joined(function, first, last))
     }
 
+    /// Like `call`, with the arguments that an untagged object holds from its word `first` on.
+    #[inline(always)]
+    pub(crate) fn call_stored(
+        &mut self,
+        function: &'static Info,
+        object: Value,
+        first: usize,
+    ) -> Value {
+        dispatch!(self, function, |i: usize| object.field(first + i), [],
+            A0() A1(0) A2(0 1) A3(0 1 2) A4(0 1 2 3) A5(0 1 2 3 4) A6(0 1 2 3 4 5)
+            A7(0 1 2 3 4 5 6) A8(0 1 2 3 4 5 6 7);
+            self.call_many(function, object.words_from(first), &[]))
+    }
+
+    /// Like `call_stored`, with the last argument apart.
+    #[inline(always)]
+    pub(crate) fn call_stored_with(
+        &mut self,
+        function: &'static Info,
+        object: Value,
+        first: usize,
+        last: Value,
+    ) -> Value {
+        dispatch!(self, function, |i: usize| object.field(first + i), [last],
+            A1() A2(0) A3(0 1) A4(0 1 2) A5(0 1 2 3) A6(0 1 2 3 4) A7(0 1 2 3 4 5)
+            A8(0 1 2 3 4 5 6);
+            self.call_joined(function, object.words_from(first), last))
+    }
+
     #[inline(never)]
     fn call_joined(&mut self, function: &'static Info, first: &[Value], last: Value) -> Value {
         self.call_many(function, first, &[last])

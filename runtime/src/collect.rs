@@ -11,7 +11,7 @@
 
 use std::rc::Rc;
 
-use crate::heap::{Cursor, Heap};
+use crate::heap::Heap;
 use crate::limits::{Stop, available_memory};
 use crate::machine::Machine;
 use crate::options::Options;
@@ -86,18 +86,20 @@ impl Policy {
             _ if self.stress => {
                 live * live / (live + 2048) / 2 + (8 << (collections.trailing_zeros() / 2).min(16))
             }
-            ..LARGE_HEAP => (3 * live).clamp(SMALLEST_ROOM, 3 * LARGE_HEAP / 2),
-            _ => live + live / 2,
+            _ => (3 * live).clamp(SMALLEST_ROOM, (live + LARGE_HEAP) / 2 * 3),
         };
         if most <= live / 8 { Err(complaint) } else { Ok(wanted.min(most).max(self.wanted)) }
     }
 }
 
-struct Collector<'heap> {
-    heap: &'heap mut Heap,
-    cursor: Cursor,
+struct Collector {
+    heap: Heap,
+    /// The first of the copied objects whose fields are still the old ones.
+    unscanned: Value,
     /// The search, and its newest level, whose entries may replace their cells.
     horizon: Option<(usize, u32)>,
+    /// The installed entries that have survived, as one trail, the last one met first.
+    entries: Value,
 }
 
 impl Machine {
@@ -105,7 +107,8 @@ impl Machine {
         self.statistics = self.statistics();
         self.statistics.collections += 1;
         let old_space = self.heap.flip();
-        self.trace();
+        let entries = self.trace();
+        self.rebuild_trails(entries);
         self.forget_the_dead();
 
         let live = self.heap.used();
@@ -123,15 +126,16 @@ impl Machine {
         self.commit_if_alone();
     }
 
-    fn trace(&mut self) {
+    /// Copies all that lives, and returns the installed entries among it.
+    fn trace(&mut self) -> Value {
         self.search().branch = self.branch;
         let mut running = vec![self.current];
         while let Some(demander) = running.last().and_then(|&s| self.searches[s].capsule.demander) {
             running.push(demander);
         }
 
-        let mut collector =
-            Collector { heap: &mut self.heap, cursor: Cursor::default(), horizon: None };
+        let (unscanned, heap) = (self.heap.frontier(), std::mem::take(&mut self.heap));
+        let mut collector = Collector { heap, unscanned, horizon: None, entries: Value::NIL };
         let roots = (self.constants.iter_mut().chain(&mut self.scheduler.queue))
             .chain([&mut self.scheduler.goal])
             .chain(&mut self.io.candidate)
@@ -173,13 +177,26 @@ impl Machine {
             collector.trace_branch(&mut search.branch, is_innermost.then_some(&mut self.value));
         }
         self.branch = std::mem::replace(&mut self.search().branch, Branch::EMPTY);
+        self.heap = collector.heap;
+        collector.entries
+    }
+
+    /// Only its cell leads to an installed entry, and to newer ones first. So each trail gets a
+    /// cell's entries in their old order, and the dead ones cost nothing.
+    fn rebuild_trails(&mut self, mut entries: Value) {
+        for level in self.searches.iter_mut().flat_map(|search| &mut search.levels) {
+            level.trail = Value::NIL;
+        }
+        while entries != Value::NIL {
+            let (entry, (level, search)) = (entries, stamp(entries));
+            entries = entry.field(entry::NEXT_ON_TRAIL);
+            let trail = &mut self.searches[search].level(level).trail;
+            entry.set_field(entry::NEXT_ON_TRAIL, std::mem::replace(trail, entry));
+        }
     }
 
     /// Mends the weak references, while the old space still tells what has moved.
     fn forget_the_dead(&mut self) {
-        for level in self.searches.iter_mut().flat_map(|search| &mut search.levels) {
-            level.trail = surviving_trail(level.trail);
-        }
         for place in 1..self.searches.len() {
             let search = &mut self.searches[place];
             if search.serial.is_some() {
@@ -205,30 +222,16 @@ impl Search {
     }
 }
 
-/// An installed entry survives with its cell, since only that leads to it.
-fn surviving_trail(mut old: Value) -> Value {
-    let (mut first, mut last) = (Value::NIL, None::<Value>);
-    while old != Value::NIL {
-        if let (Some(entry), Some(cell)) = (moved(old), moved(old.field(entry::CELL))) {
-            entry.set_fields(entry::CELL, [cell, Value::NIL]);
-            match last.replace(entry) {
-                Some(last) => last.set_field(entry::NEXT_ON_TRAIL, entry),
-                None => first = entry,
-            }
-        }
-        old = old.field(entry::NEXT_ON_TRAIL);
-    }
-    first
-}
-
 #[inline(always)]
 fn moved(pointer: Value) -> Option<Value> {
     pointer.untagged().header().new_place().map(|new| new.tagged_like(pointer))
 }
 
-impl Collector<'_> {
+impl Collector {
     fn update(&mut self, root: &mut Value) {
-        *root = self.copy(*root);
+        if root.is_pointer() {
+            *root = self.copy(*root);
+        }
     }
 
     fn update_branch(&mut self, branch: &mut Branch) {
@@ -255,56 +258,70 @@ impl Collector<'_> {
     }
 
     /// Copies what the copied objects point to, until there is nothing more.
+    #[inline(never)]
     fn scan(&mut self) {
-        while let Some(object) = self.heap.object_at(&mut self.cursor) {
+        let mut object = self.unscanned;
+        while object != self.heap.frontier() {
             let header = object.header();
+            if let Some(next_chunk) = header.new_place() {
+                object = next_chunk;
+                continue;
+            }
             let words = header.words();
-            self.cursor.skip(words);
             if header.is_cell() || !header.is_raw() && header.id() < id::UPDATE_FRAME {
                 for index in 0..words {
-                    object.set_field(index, self.copy(object.field(index)));
+                    let field = object.field(index);
+                    if field.is_pointer() {
+                        object.set_field(index, self.copy(field));
+                    }
                 }
             } else if !header.is_raw() {
                 self.scan_special(object, header.id());
             }
+            object = object.neighbour(words);
         }
+        self.unscanned = object;
     }
 
-    /// These name the very cell that they will write to, or hold it weakly.
+    /// These name the very cell that they write to. That of an installed entry has moved already.
     fn scan_special(&mut self, object: Value, kind: u32) {
-        let (strong, cell): (&[usize], _) = match kind {
-            id::UPDATE_FRAME => (&[0], Some(1)),
-            id::INSTALLED_ENTRY => (&[entry::RESULT, entry::BELOW], None),
-            _ => (&[entry::RESULT, entry::NEXT_ON_TRAIL], Some(entry::CELL)),
+        let (values, place): (&[usize], _) = match kind {
+            id::UPDATE_FRAME => (&[0], 1),
+            id::INSTALLED_ENTRY => {
+                object
+                    .set_field(entry::NEXT_ON_TRAIL, std::mem::replace(&mut self.entries, object));
+                (&[entry::RESULT, entry::BELOW], entry::CELL)
+            }
+            _ => (&[entry::RESULT, entry::NEXT_ON_TRAIL], entry::CELL),
         };
-        for &index in strong {
-            object.set_field(index, self.copy(object.field(index)));
-        }
-        if let Some(index) = cell {
-            let cell = object.field(index);
-            object.set_field(index, moved(cell).unwrap_or_else(|| self.copy_object(cell)));
-        }
+        values.iter().for_each(|&index| self.update_field(object, index));
+        let cell = object.field(place);
+        object.set_field(place, moved(cell).unwrap_or_else(|| self.copy_object(cell)));
     }
 
+    fn update_field(&mut self, object: Value, index: usize) {
+        let mut field = object.field(index);
+        self.update(&mut field);
+        object.set_field(index, field);
+    }
+
+    /// The new place of a pointer's object, or what stands for it.
     #[inline(always)]
     fn copy(&mut self, mut value: Value) -> Value {
         let mut skipped = 0;
-        loop {
-            if !value.is_pointer() {
-                return value;
-            }
+        while value.is_special() {
             if let Some(new) = moved(value) {
                 return new;
             }
-            if value.is_cell()
-                && skipped < LONGEST_SHORTCUT
-                && let Some(result) = self.lasting_result(value)
-            {
-                (value, skipped) = (result, skipped + 1);
-                continue;
+            let result = if value.is_cell() { self.lasting_result(value) } else { None };
+            match result.filter(|_| skipped < LONGEST_SHORTCUT) {
+                Some(result) if !result.is_pointer() => return result,
+                Some(result) => (value, skipped) = (result, skipped + 1),
+                None => return self.copy_object(value),
             }
-            return self.copy_object(value);
         }
+        let header = value.header();
+        header.new_place().unwrap_or_else(|| self.move_object(value, header.size()))
     }
 
     /// What may stand for a cell that has not moved.
@@ -328,15 +345,17 @@ impl Collector<'_> {
     #[inline(always)]
     fn copy_object(&mut self, pointer: Value) -> Value {
         let old = pointer.untagged();
-        let header = old.header();
-        let words = header.words();
+        self.move_object(old, old.header().words()).tagged_like(pointer)
+    }
+
+    #[inline(always)]
+    fn move_object(&mut self, old: Value, words: usize) -> Value {
         if self.heap.lacks(1 + words) {
             self.heap.make_room(1 + words);
         }
-        let new = self.heap.bump(header, words);
-        new.copy_words_from(old, words);
+        let new = self.heap.copy(old, words);
         old.set_header(Header::moved_to(new));
-        new.tagged_like(pointer)
+        new
     }
 }
 

@@ -4,7 +4,7 @@ use crate::limits::Stop;
 use crate::machine::Machine;
 use crate::program::{Demand, Kind, Pattern, id};
 use crate::search::Reason;
-use crate::trail::{entry, stamp};
+use crate::trail::own_entry;
 use crate::value::{PENDING, Value};
 
 /// The last result on a path of cells that may be pointed further along it.
@@ -39,8 +39,12 @@ impl Machine {
         demand: &'static Demand,
         body: impl FnOnce(&mut Self, Value) -> Value,
     ) -> Value {
-        if !cell.slot().is_pending() || self.interrupted() {
+        if !cell.slot().is_pending() {
             return self.follow(cell, demand);
+        }
+        // Apart from the test above, so that the function sets up its frame only after that.
+        if self.interrupted() {
+            return self.resolve(cell, demand);
         }
         let outer = std::mem::take(&mut self.depends_on);
         let result = body(self, cell);
@@ -54,7 +58,7 @@ impl Machine {
 
     #[inline(never)]
     pub(crate) fn enter_thunk(&mut self, cell: Value, demand: &'static Demand) -> Value {
-        self.force(cell, demand, |m, cell| m.call(cell.info(), cell.all_captured()))
+        self.force(cell, demand, |m, cell| m.call_stored(cell.info(), cell.as_cell(), 1))
     }
 
     #[inline(never)]
@@ -62,8 +66,54 @@ impl Machine {
         if result.is_pending() {
             return self.suspend_update(cell, outer);
         }
+        if self.depends_on == 0 {
+            return self.pursue(cell, demand, outer, result);
+        }
+        self.finish_dependent(cell, demand, outer, result)
+    }
+
+    #[inline(never)]
+    fn finish_dependent(
+        &mut self,
+        cell: Value,
+        demand: &'static Demand,
+        outer: u32,
+        result: Value,
+    ) -> Value {
         let result = self.update(cell, outer, result);
         if result.is_special() { self.follow(cell, demand) } else { result }
+    }
+
+    /// A thunk that read no decision has returned another cell. Runs such thunks one after the
+    /// other, and keeps the first pointing to the latest.
+    #[inline(never)]
+    fn pursue(
+        &mut self,
+        first: Value,
+        demand: &'static Demand,
+        outer: u32,
+        mut cell: Value,
+    ) -> Value {
+        loop {
+            first.set_slot(cell);
+            let mut result = cell.slot();
+            if result.is_pending() && cell.info().is_thunk() && !self.interrupted() {
+                result = self.call_stored(cell.info(), cell.as_cell(), 1);
+                if result.is_pending() || self.depends_on != 0 {
+                    return self.finish(cell, demand, outer, result);
+                }
+                cell.set_slot(result);
+            } else if result.is_special() {
+                self.depends_on = outer;
+                return self.resolve(first, demand);
+            }
+            if !result.is_special() {
+                first.set_slot(result);
+                self.depends_on = outer;
+                return result;
+            }
+            cell = result;
+        }
     }
 
     /// Gives a thunk its result. If another branch was there first, that result stands, or the two
@@ -88,23 +138,24 @@ impl Machine {
     }
 
     /// `resolve` for a cell. It does the common cases of a search without a frame of its own: a
-    /// few results of the running search that lead to a value, or to an open choice.
+    /// few results of the running search that lead to a value, an open choice or a thunk.
     #[inline(never)]
     pub(crate) fn follow(&mut self, start: Value, demand: &'static Demand) -> Value {
         let (mut cell, mut level) = (start, self.depends_on);
         for _ in 0..3 {
             let mut next = cell.slot();
             if next.is_entry() {
-                let (entry_level, search) = stamp(next.untagged());
-                if search != self.current {
-                    break;
-                }
-                (next, level) = (next.untagged().field(entry::RESULT), level.max(entry_level));
+                let Some(found) = own_entry(next.as_entry(), self.current) else { break };
+                (level, next) = (level.max(found.0), found.1);
             } else if next.is_pending() {
-                if cell.info().kind != Kind::Choice {
+                if cell.info().kind == Kind::Choice {
+                    return self.unwind(Reason::Fork, cell);
+                }
+                if !cell.info().is_thunk() {
                     break;
                 }
-                return self.unwind(Reason::Fork, cell);
+                self.depends_on = level;
+                return (cell.info().enter)(self, cell, demand);
             }
             if !next.is_special() {
                 self.depends_on = level;
@@ -113,6 +164,29 @@ impl Machine {
             cell = next;
         }
         self.resolve(start, demand)
+    }
+
+    /// The head normal form, if one or two results of the running search lead to it; else the cell.
+    #[inline(always)]
+    pub(crate) fn known(&mut self, start: Value) -> Value {
+        let (mut value, mut level) = (start, self.depends_on);
+        if !start.is_special() {
+            return start;
+        }
+        for _ in 0..2 {
+            value = value.slot();
+            if value.is_entry() {
+                let Some(found) = own_entry(value.as_entry(), self.current) else { break };
+                (level, value) = (level.max(found.0), found.1);
+            } else if value.is_pending() {
+                break;
+            }
+            if !value.is_special() {
+                self.depends_on = level;
+                return value;
+            }
+        }
+        start
     }
 
     /// Like `eval`, for the result of a call, which may be `PENDING`.
@@ -182,7 +256,7 @@ impl Machine {
             return self.unwind(Reason::Interrupt, cell);
         }
         let outer = std::mem::take(&mut self.depends_on);
-        match self.call(cell.info(), cell.all_captured()) {
+        match self.call_stored(cell.info(), cell.as_cell(), 1) {
             PENDING => self.suspend_update(cell, outer),
             result => self.update(cell, outer, result),
         }
@@ -264,6 +338,11 @@ impl Machine {
 }
 
 impl Value {
+    #[inline(always)]
+    pub(crate) fn is_undecided_choice(self) -> bool {
+        self.is_special() && self.slot().is_pending() && self.info().kind == Kind::Choice
+    }
+
     /// Its result if it has a plain one, else itself. A function returns a variable this way.
     #[inline(always)]
     pub fn shortened(self) -> Self {

@@ -161,6 +161,11 @@ impl Machine {
                 // Committing to a branch may have removed levels since the frame was saved.
                 let outer = (frame.field(2).as_index() as u32).min(self.top);
                 value = self.update(frame.field(1), outer, value);
+                if value.is_undecided_choice() {
+                    // Whoever forced the thunk would only find that out, and save its frame again.
+                    self.unwind(Reason::Fork, value);
+                    return;
+                }
                 continue;
             }
             value = self.resume(frame, value);
@@ -181,9 +186,9 @@ impl Machine {
 
     #[inline(always)]
     fn resume(&mut self, frame: Value, mut value: Value) -> Value {
-        let (function, arguments) = (frame.field(1).as_info(), &frame.fields()[2..]);
+        let function = frame.field(1).as_info();
         if frame.has_id(id::RETRY_FRAME) {
-            return self.call(function, arguments);
+            return self.call_stored(function, frame, 2);
         }
         if let Some(demand) = function.demand
             && value.is_special()
@@ -195,7 +200,7 @@ impl Machine {
                 return PENDING;
             }
         }
-        self.call_with(function, arguments, value)
+        self.call_stored_with(function, frame, 2, value)
     }
 }
 

@@ -9,12 +9,17 @@ use std::alloc::{self, Layout};
 use crate::value::{Header, Value};
 
 const WORD: usize = size_of::<Value>();
+/// The words that the collector copies at once.
+const BLOCK: usize = 4;
 const FIRST_CHUNK: usize = 120;
 const LARGEST_CHUNK: usize = 1 << 20;
 
-/// # Invariant
+/// # Invariants
 ///
-/// *Room.* The words from `next` to `end` lie in the last of `chunks`, and no object uses them.
+/// 1. *Room.* The words from `next` to `end` lie in the last of `chunks`, and no object uses them.
+/// 2. *Slack.* A chunk has a `BLOCK` more than its `words`, which no object uses. The word after
+///    its last object, once it is not the last chunk, is a forwarding address to the next one.
+#[derive(Default)]
 pub(crate) struct Heap {
     next: usize,
     end: usize,
@@ -29,8 +34,6 @@ pub(crate) struct Heap {
 pub(crate) struct Chunk {
     start: usize,
     words: usize,
-    /// Where its objects end, once it is no longer the last.
-    used_to: usize,
 }
 
 impl Chunk {
@@ -43,12 +46,12 @@ impl Chunk {
         }
         #[cfg(target_os = "linux")]
         ask_for_huge_pages(start, layout.size());
-        let start = start.expose_provenance();
-        Self { start, words, used_to: start }
+        Self { start: start.expose_provenance(), words }
     }
 
     fn layout(words: usize) -> Layout {
-        Layout::from_size_align(words * WORD, WORD).expect("an object is smaller than memory")
+        Layout::from_size_align((words + BLOCK) * WORD, WORD)
+            .expect("an object is smaller than memory")
     }
 }
 
@@ -76,16 +79,9 @@ impl Drop for Chunk {
     }
 }
 
-/// How far the collector has read the objects that it copied.
-#[derive(Default)]
-pub(crate) struct Cursor {
-    chunk: usize,
-    address: usize,
-}
-
 impl Heap {
     pub fn new(budget: usize) -> Self {
-        Self { next: 0, end: 0, chunks: Vec::new(), spare: Vec::new(), filled: 0, budget }
+        Self { budget, ..Self::default() }
     }
 
     #[inline(always)]
@@ -117,9 +113,6 @@ impl Heap {
     }
 
     fn add_chunk(&mut self, words: usize, used: usize) {
-        if let Some(last) = self.chunks.last_mut() {
-            last.used_to = self.next;
-        }
         self.filled = used;
         let chunk = match self.spare.iter().rposition(|chunk| chunk.words >= words) {
             Some(place) => self.spare.remove(place),
@@ -132,6 +125,9 @@ impl Heap {
                 Chunk::new(growth.clamp(FIRST_CHUNK, LARGEST_CHUNK).max(words))
             }
         };
+        if !self.chunks.is_empty() {
+            self.frontier().set_header(Header::moved_to(Value::from_bits(chunk.start as u64)));
+        }
         self.next = chunk.start;
         self.chunks.push(chunk);
     }
@@ -151,7 +147,9 @@ impl Heap {
     /// Starts an empty space for the collector to copy into, and returns the old one.
     pub fn flip(&mut self) -> Vec<Chunk> {
         (self.next, self.end, self.filled, self.budget) = (0, 0, 0, usize::MAX);
-        std::mem::take(&mut self.chunks)
+        let old = std::mem::take(&mut self.chunks);
+        self.make_room(1);
+        old
     }
 
     /// Ends a collection. Of the old space, it keeps what the next cycle is going to use.
@@ -168,29 +166,30 @@ impl Heap {
         self.spare.drain(..surplus.unwrap_or(0));
     }
 
-    /// The next object that was allocated after the cursor.
+    /// Copies an object of `size` words after its header into room that `lacks` has shown.
     #[inline(always)]
-    pub fn object_at(&self, cursor: &mut Cursor) -> Option<Value> {
-        loop {
-            let chunk = self.chunks.get(cursor.chunk)?;
-            if cursor.address == 0 {
-                cursor.address = chunk.start;
-            }
-            let is_last = cursor.chunk + 1 == self.chunks.len();
-            if cursor.address < if is_last { self.next } else { chunk.used_to } {
-                return Some(Value::from_bits(cursor.address as u64));
-            }
-            if is_last {
-                return None;
-            }
-            *cursor = Cursor { chunk: cursor.chunk + 1, address: 0 };
+    pub fn copy(&mut self, object: Value, size: usize) -> Value {
+        let (from, to) = (object.bits() as usize, self.next);
+        self.next += (1 + size) * WORD;
+        let copy = |words| {
+            // SAFETY: these words start at the object (*Live*) and at the room for it (*Room*). They
+            // are less than a block too many, which by *Slack* lie in the chunks and do no harm.
+            unsafe { std::ptr::copy_nonoverlapping(from as *const Value, to as *mut Value, words) }
+        };
+        // A constant length makes a few moves of it, and not a call.
+        if size < BLOCK {
+            copy(BLOCK);
+        } else if size < 2 * BLOCK {
+            copy(2 * BLOCK);
+        } else {
+            copy(1 + size);
         }
+        Value::from_bits(to as u64)
     }
-}
 
-impl Cursor {
+    /// Where the next object is going to be, or a forwarding address to it.
     #[inline(always)]
-    pub fn skip(&mut self, size: usize) {
-        self.address += (1 + size) * WORD;
+    pub fn frontier(&self) -> Value {
+        Value::from_bits(self.next as u64)
     }
 }

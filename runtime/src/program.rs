@@ -264,6 +264,11 @@ impl Info {
         Self { enter: Machine::follow, kind, ..Self::new(name, entry) }
     }
 
+    #[inline(always)]
+    pub(crate) fn is_thunk(&self) -> bool {
+        matches!(self.kind, Kind::Thunk | Kind::Selector { .. })
+    }
+
     pub const fn allocates(self, words: u32) -> Self {
         Self { allocates: words, ..self }
     }

@@ -199,12 +199,10 @@ impl Machine {
             if let Some(event) = event {
                 break event;
             }
-            self.resume_frames();
-            event = self.handle_reason();
-            if event.is_none() && self.interrupted() {
+            event = self.run_to_interrupt().or_else(|| {
                 self.signal.stack_limit.store(floor, SeqCst);
-                event = self.serve_requests();
-            }
+                self.serve_requests()
+            });
         };
         if matches!(event, Event::Exhausted | Event::Stopped(_)) {
             self.scheduler.next = Next::Nothing;
@@ -212,16 +210,26 @@ impl Machine {
         event
     }
 
-    #[inline(always)]
-    fn handle_reason(&mut self) -> Option<Event> {
-        let reason = std::mem::replace(&mut self.reason, Reason::None);
-        if self.stopped.is_some() {
-            return self.stopped.take().map(Event::Stopped);
-        }
-        match reason {
-            Reason::Fork => self.fork(),
-            Reason::Fail => self.end_branch(),
-            _ => self.handle_rare_reason(reason),
+    /// The loop that a search spends its time in.
+    #[inline(never)]
+    fn run_to_interrupt(&mut self) -> Option<Event> {
+        loop {
+            self.resume_frames();
+            let reason = std::mem::replace(&mut self.reason, Reason::None);
+            if self.stopped.is_some() {
+                return None;
+            }
+            let event = match reason {
+                Reason::Fork => self.fork(),
+                Reason::Fail => self.end_branch(),
+                _ => self.handle_rare_reason(reason),
+            };
+            if let Some(event) = event {
+                return Some(event);
+            }
+            if self.interrupted() {
+                return None;
+            }
         }
     }
 
@@ -333,17 +341,18 @@ impl Machine {
         self.statistics.choices += 1;
         let (choice, branch, level) = (self.value, self.branch, self.top);
         let alternative = Alternative { choice, branch, level, depth: self.scheduler.depth };
-        self.search().alternatives.push_back(alternative);
-        self.open_level();
-        self.record_at_top(choice, choice.captured(Side::Left as usize));
+        self.search().alternatives.push(alternative);
+        self.assume(choice, choice.captured(Side::Left as usize));
     }
 
     /// Depth-first: takes the newest alternative, and tells its depth. No other branch is left
     /// below the level of its choice, so the decision is recorded there.
     #[inline(always)]
     pub(crate) fn go_right(&mut self) -> Option<usize> {
-        let alternative = self.search().alternatives.pop_back()?;
-        self.cut_back(alternative.level);
+        let search = self.search();
+        let alternative = search.alternatives.pop()?;
+        search.cut_back(alternative.level);
+        self.top = alternative.level;
         (self.value, self.branch) = (alternative.choice, alternative.branch);
         if self.current == 0 && self.io.candidate.is_some() {
             self.open_level();
@@ -458,7 +467,8 @@ impl Machine {
 
     /// Gives up the oldest alternative, which is the largest as a rule, and returns its path.
     pub fn give_away(&mut self) -> Option<Path> {
-        let alternative = self.searches[0].alternatives.pop_front()?;
+        let alternative =
+            self.has_alternatives().then(|| self.searches[0].alternatives.remove(0))?;
         Some(self.path_to(&alternative))
     }
 

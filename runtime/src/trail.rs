@@ -8,9 +8,8 @@
 //! on counting from its *base*, the newest level of its parent when it started, and sees no later
 //! level of that parent.
 
-use std::collections::VecDeque;
-
 use crate::capsule::Capsule;
+use crate::heap::Heap;
 use crate::machine::Machine;
 use crate::program::id;
 use crate::search::Branch;
@@ -38,7 +37,7 @@ pub(crate) struct Search {
     pub visible_below: u32,
     pub levels: Vec<Level>,
     /// The right sides that depth-first search has yet to take, oldest first.
-    pub alternatives: VecDeque<Alternative>,
+    pub alternatives: Vec<Alternative>,
     /// Where it goes on, while another search runs.
     pub branch: Branch,
     pub depends_on: u32,
@@ -83,7 +82,7 @@ impl Search {
             first,
             visible_below: 0,
             levels: vec![Level::new(serial)],
-            alternatives: VecDeque::new(),
+            alternatives: Vec::new(),
             branch: Branch::EMPTY,
             depends_on: 0,
             capsule,
@@ -114,14 +113,26 @@ impl Search {
     #[inline(always)]
     pub fn cut_back(&mut self, level: u32) {
         let kept = (level + 1 - self.first) as usize;
-        self.levels[kept..].iter().rev().for_each(Level::uninstall);
-        self.levels.truncate(kept);
+        while self.levels.len() > kept {
+            self.levels[self.levels.len() - 1].uninstall();
+            self.levels.pop();
+        }
     }
 }
 
 impl Level {
     pub fn new(serial: usize) -> Self {
         Self { trail: Value::NIL, node: Value::NIL, serial, seals: 0 }
+    }
+
+    /// Gives a cell a result. The heap has the room for an entry.
+    #[inline(always)]
+    fn enter(&mut self, heap: &mut Heap, cell: Value, result: Value, (level, search): Stamp) {
+        let entry = heap.bump(Header::record(id::INSTALLED_ENTRY, entry::SIZE), entry::SIZE);
+        let stamp = Value::from_bits(u64::from(level) << 32 | mark(search) as u64);
+        entry.set_fields(0, [result, PENDING, stamp, cell, self.trail]);
+        self.trail = entry;
+        if cell.slot().is_pending() { cell.set_slot(entry.tagged_as_entry()) } else { link(entry) }
     }
 
     /// Takes its entries out of their cells. If it has a node, that keeps them.
@@ -139,13 +150,29 @@ impl Level {
 }
 
 /// The level and the search of an entry.
+pub(crate) type Stamp = (u32, usize);
+
 #[inline(always)]
-pub(crate) fn stamp(entry: Value) -> (u32, usize) {
+pub(crate) fn stamp(entry: Value) -> Stamp {
     let stamp = entry.field(entry::STAMP).bits();
     ((stamp >> 32) as u32, (stamp as u32 >> 3) as usize)
 }
 
+/// The low half of a search's stamps.
+#[inline(always)]
+fn mark(search: usize) -> u32 {
+    (search as u32) << 3 | 1
+}
+
+/// The level and the result of an entry, if it is that search's.
+#[inline(always)]
+pub(crate) fn own_entry(entry: Value, search: usize) -> Option<(u32, Value)> {
+    let stamp = entry.field(entry::STAMP).bits();
+    (stamp as u32 == mark(search)).then(|| ((stamp >> 32) as u32, entry.field(entry::RESULT)))
+}
+
 /// Puts an entry into its cell's slot, before those of its own level and of older ones.
+#[inline(never)]
 pub(crate) fn link(entry: Value) {
     let level = stamp(entry).0;
     let (mut holder, mut field) = (entry.field(entry::CELL).untagged(), 0);
@@ -221,36 +248,47 @@ impl Machine {
         if level == 0 {
             return set_permanently(cell, result);
         }
-        let owner = if level == self.top { self.current } else { self.owner_of(level) };
-        self.record_for(owner, cell, result, level);
-    }
-
-    #[inline(always)]
-    pub(crate) fn record_at_top(&mut self, cell: Value, result: Value) {
-        self.depends_on = self.top;
-        if self.top == 0 {
-            return set_permanently(cell, result);
+        self.reserve(1 + entry::SIZE);
+        let mut owner = self.current;
+        let mut search = &mut self.searches[owner];
+        if level < search.first {
+            owner = self.owner_of(level);
+            search = &mut self.searches[owner];
         }
-        self.record_for(self.current, cell, result, self.top);
-    }
-
-    #[inline(always)]
-    fn record_for(&mut self, owner: usize, cell: Value, result: Value, level: u32) {
-        let entry = self.allocate(Header::record(id::INSTALLED_ENTRY, entry::SIZE), entry::SIZE);
-        let trail = &mut self.searches[owner].level(level).trail;
-        let stamp = Value::from_bits(u64::from(level) << 32 | (owner as u64) << 3 | 1);
-        entry.set_fields(0, [result, PENDING, stamp, cell, *trail]);
-        *trail = entry;
-        if cell.slot().is_pending() { cell.set_slot(entry.tagged_as_entry()) } else { link(entry) }
+        search.level(level).enter(&mut self.heap, cell, result, (level, owner));
     }
 
     /// Records what does not follow from the decisions so far: a binding, or a last alternative.
     #[inline(always)]
     pub(crate) fn assert(&mut self, cell: Value, result: Value) {
-        if self.search().levels.last().is_some_and(|level| level.seals > 0) {
-            self.open_level();
+        self.reserve(1 + entry::SIZE);
+        match self.searches[self.current].levels.last_mut() {
+            Some(level) if level.seals == 0 && self.top != 0 => {
+                level.enter(&mut self.heap, cell, result, (self.top, self.current));
+                self.depends_on = self.top;
+            }
+            Some(level) if level.seals == 0 => {
+                set_permanently(cell, result);
+                self.depends_on = 0;
+            }
+            _ => self.assume_apart(cell, result),
         }
-        self.record_at_top(cell, result);
+    }
+
+    /// Records a result on a new level.
+    #[inline(always)]
+    pub(crate) fn assume(&mut self, cell: Value, result: Value) {
+        self.reserve(1 + entry::SIZE);
+        (self.serials, self.top) = (self.serials + 1, self.top + 1);
+        self.depends_on = self.top;
+        let mut level = Level::new(self.serials);
+        level.enter(&mut self.heap, cell, result, (self.top, self.current));
+        self.search().levels.push(level);
+    }
+
+    #[inline(never)]
+    fn assume_apart(&mut self, cell: Value, result: Value) {
+        self.assume(cell, result);
     }
 
     #[inline(always)]

@@ -55,12 +55,14 @@ struct Skeleton {
 impl Machine {
     pub fn unify(&mut self, mut a: Value, mut b: Value) -> Value {
         loop {
-            let heads = if self.interrupted() { None } else { self.heads(a, b, &Demand::Head) };
-            let step = match heads {
-                None => return self.retry2(a, b, &UNIFY),
-                Some((a, b)) if a.is_special() => self.bind_strictly(a, b),
-                Some((a, b)) if b.is_special() => self.bind_strictly(b, a),
-                Some((a, b)) => self.compare_heads(a, b),
+            if self.interrupted() {
+                return self.retry2(a, b, &UNIFY);
+            }
+            (a, b) = (self.known(a), self.known(b));
+            let step = if a.is_special() || b.is_special() {
+                self.unify_cells(a, b)
+            } else {
+                self.compare_heads(a, b)
             };
             (a, b) = match step {
                 Step::Done(result) => return result,
@@ -69,6 +71,17 @@ impl Machine {
                     None => return PENDING,
                 },
             };
+        }
+    }
+
+    /// At least one of the two is a cell.
+    #[inline(never)]
+    fn unify_cells(&mut self, a: Value, b: Value) -> Step {
+        match self.heads(a, b, &Demand::Head) {
+            None => Step::Done(self.retry2(a, b, &UNIFY)),
+            Some((a, b)) if a.is_special() => self.bind_strictly(a, b),
+            Some((a, b)) if b.is_special() => self.bind_strictly(b, a),
+            Some((a, b)) => self.compare_heads(a, b),
         }
     }
 

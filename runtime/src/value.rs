@@ -226,9 +226,10 @@ impl Value {
         write(self.0 - CELL, 2 + index, value);
     }
 
+    /// The words of an untagged object of any kind, from `first` on.
     #[inline(always)]
-    pub(crate) fn all_captured(self) -> &'static [Self] {
-        words(self.0 - CELL + 16, self.info().arity)
+    pub(crate) fn words_from(self, first: usize) -> &'static [Self] {
+        &words(self.0 + 8, self.header().words())[first..]
     }
 
     #[inline(always)]
@@ -263,6 +264,18 @@ impl Value {
         Self(self.0 & !TAG)
     }
 
+    /// `untagged`, for an entry.
+    #[inline(always)]
+    pub(crate) const fn as_entry(self) -> Self {
+        Self(self.0 - ENTRY)
+    }
+
+    /// `untagged`, for a cell.
+    #[inline(always)]
+    pub(crate) const fn as_cell(self) -> Self {
+        Self(self.0 - CELL)
+    }
+
     #[inline(always)]
     pub(crate) const fn tagged_as_cell(self) -> Self {
         Self(self.0 + CELL)
@@ -276,6 +289,12 @@ impl Value {
     #[inline(always)]
     pub(crate) const fn tagged_like(self, other: Self) -> Self {
         Self(self.0 + (other.0 & TAG))
+    }
+
+    /// What follows an untagged object with so many words after its header.
+    #[inline(always)]
+    pub(crate) const fn neighbour(self, words: usize) -> Self {
+        Self(self.0 + 8 * (1 + words as u64))
     }
 
     /// The header of an untagged pointer.

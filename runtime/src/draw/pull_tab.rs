@@ -24,7 +24,7 @@ const MOST_RECORDS: usize = 10_000;
 impl Machine {
     /// At a fork: the choice's ID and label.
     pub(super) fn pending_choice(&self) -> (i64, Option<String>) {
-        let parts = self.value.all_captured();
+        let parts = self.value.as_cell().words_from(1);
         (parts[2].as_small(), parts.get(3).map(|label| self.text(*label)))
     }
 
