@@ -5,9 +5,8 @@ use curryc_frontend::interface::TypeDefinition;
 use curryc_frontend::types::{Kind, Type};
 use rustc_hash::FxHashMap;
 
-use crate::catalogue::as_variable;
-use crate::refusal::Obstacle;
-use crate::term::contains_type;
+use crate::obstacle::Obstacle;
+use crate::types::{as_variable, contains_type};
 
 /// One `Inductive` of Coq, whose types must all have the same parameters.
 pub struct Block<'a> {

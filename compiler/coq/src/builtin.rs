@@ -1,33 +1,9 @@
 //! The operations of the Prelude and of Test.Prop that the Coq library defines.
 
 use curryc_core::{Name, Operation};
-use curryc_frontend::types::Type;
 
 use crate::needs::Needs;
-use crate::term::{Callee, Head};
-
-/// An operator of Test.Prop. Its `Eq` and `Show` dictionaries are dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Claim {
-    /// A proposition about the normal forms of its first operand's type.
-    OfValues(&'static str),
-    /// Like `OfValues`, and its last operand is a test that it calls.
-    Tested(&'static str),
-    OfCondition(&'static str),
-    Implication,
-    /// Only gathers statistics, and so is its last operand.
-    Statistics,
-}
-
-pub const PROPERTY_MODULE: &str = "Test.Prop";
-
-pub fn is_property_type(ty: &Type) -> bool {
-    ty.constructor().is_some_and(|name| name == Name::new("Test.Prop.Types", "Prop"))
-}
-
-pub fn failed() -> Head {
-    Head { name: Name::prelude("failed"), kind: Callee::Library("failed", Needs::FAILS) }
-}
+use crate::term::{Callee, Claim, Head};
 
 pub fn apply() -> Head {
     Head { name: Name::prelude("apply"), kind: Callee::Apply }
@@ -41,13 +17,13 @@ pub fn choice() -> Head {
 pub fn named(name: Name) -> Option<Head> {
     let library = |text| Callee::Library(text, Needs::empty());
     let kind = match (name.module.as_str(), name.name.as_str()) {
-        ("Prelude", "failed") => return Some(failed()),
+        ("Prelude", "failed") => return Some(Head::failed()),
         ("Prelude", "?") => return Some(choice()),
         ("Prelude", "apply") => return Some(apply()),
         ("Prelude", "seq") => library("seq"),
         ("Prelude", "ensureNotFree") => library("ensure_not_free"),
         ("Prelude", external) => return operation(Operation::of_external(external)?),
-        (PROPERTY_MODULE, operator) => Callee::Claim(claim(operator)?),
+        ("Test.Prop", operator) => Callee::Claim(claim(operator)?),
         _ => return None,
     };
     Some(Head { name, kind })

@@ -11,8 +11,9 @@ use curryc_frontend::types::{Constraint, Scheme, Type};
 use curryc_frontend::{Environment, lower};
 use rustc_hash::FxHashMap;
 
-use crate::names;
+use crate::spelling;
 use crate::term::{Callee, Head};
+use crate::types::{as_variable, is_constrained};
 
 pub struct Catalogue<'a> {
     pub environment: &'a Environment,
@@ -113,9 +114,11 @@ impl<'a> Catalogue<'a> {
     /// What to call a function in Coq.
     pub fn label(&self, function: &typed::Function) -> String {
         match function.role {
-            typed::Role::Operation | typed::Role::Label => names::identifier(&function.name.name),
+            typed::Role::Operation | typed::Role::Label => {
+                spelling::identifier(&function.name.name)
+            }
             typed::Role::DefaultMethod { method } => {
-                format!("default_{}", names::identifier(&method.name))
+                format!("default_{}", spelling::identifier(&method.name))
             }
             typed::Role::InstanceMethod { method, instance, .. } => {
                 self.method_label(instance, method)
@@ -128,12 +131,12 @@ impl<'a> Catalogue<'a> {
         let Some(instance) = self.environment.instance(name) else { return "instance".into() };
         let heads = instance.head.arguments.iter().filter_map(Type::constructor);
         let words: Vec<_> =
-            [instance.head.class].into_iter().chain(heads).map(names::of_type).collect();
+            [instance.head.class].into_iter().chain(heads).map(spelling::of_type).collect();
         words.join("_")
     }
 
     fn method_label(&self, instance: Name, method: Name) -> String {
-        format!("{}_{}", self.instance_label(instance), names::identifier(&method.name))
+        format!("{}_{}", self.instance_label(instance), spelling::identifier(&method.name))
     }
 
     /// The function that implements `method`. It takes the dictionaries of the instance's context,
@@ -167,7 +170,7 @@ impl<'a> Catalogue<'a> {
         let name = made_name(instance, method.name, tag);
         if !self.made.contains_key(&name) {
             let general = &self.environment.value(method)?.scheme;
-            let scheme = at_instance(general, self.environment.instance(instance)?)?;
+            let scheme = self.environment.instance(instance)?.method_scheme(general)?;
             self.made
                 .insert(name, Made { label: self.method_label(instance, method), scheme, recipe });
         }
@@ -239,45 +242,6 @@ impl<'a> Catalogue<'a> {
     }
 }
 
-pub fn as_variable(ty: &Type) -> Option<Symbol> {
-    match ty {
-        Type::Variable(name, arguments) if arguments.is_empty() => Some(*name),
-        _ => None,
-    }
-}
-
-pub fn is_constrained(scheme: &Scheme, variable: Symbol) -> bool {
-    let mut arguments = scheme.context.iter().flat_map(|constraint| &constraint.arguments);
-    arguments.any(|ty| crate::kinds::mentions(ty, variable))
-}
-
-/// The variables of a method's scheme that are no parameters of its class.
-pub fn own_variables(method: &Scheme) -> Vec<Symbol> {
-    let parameters = method.context.first().map_or(&[][..], |class| &class.arguments);
-    let own = method.variables.iter().filter(|&&v| !parameters.contains(&Type::variable(v)));
-    own.copied().collect()
-}
-
 fn made_name(owner: Name, detail: Symbol, tag: &str) -> Name {
     Name::new(owner.module, format!("{}#{detail}#{tag}", owner.name))
-}
-
-/// The scheme of a method in an instance. The instance's variables and context come first.
-fn at_instance(method: &Scheme, instance: &interface::Instance) -> Option<Scheme> {
-    let (class, own_context) = method.context.split_first()?;
-    let mut old: Vec<Symbol> = class.arguments.iter().map(as_variable).collect::<Option<_>>()?;
-    let mut new = instance.head.arguments.clone();
-    let mut variables = instance.variables.clone();
-    for own in own_variables(method) {
-        let mut renamed = own;
-        while variables.contains(&renamed) {
-            renamed = format!("{renamed}'").into();
-        }
-        variables.push(renamed);
-        old.push(own);
-        new.push(Type::variable(renamed));
-    }
-    let own_context = own_context.iter().map(|constraint| constraint.substitute(&old, &new));
-    let context = instance.context.iter().cloned().chain(own_context).collect();
-    Some(Scheme { variables, context, ty: method.ty.substitute(&old, &new) })
 }

@@ -7,18 +7,18 @@
 
 use curryc_core::{Name, OrderedMap, Pattern};
 use curryc_frontend::Module;
+use curryc_frontend::graph::components_of;
 use curryc_frontend::interface::Shape;
 use curryc_frontend::typed::{self, Dictionary};
 use curryc_frontend::types::{Constraint, Type, arrow};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::blocks::Blocks;
-use crate::builtin::is_property_type;
 use crate::catalogue::Catalogue;
-use crate::graph;
+use crate::obstacle::Obstacle;
 use crate::prepare::prepare;
-use crate::refusal::{Obstacle, Refusal};
-use crate::term::{Callee, Function, Term, unknown_type};
+use crate::term::{Callee, Function, Term};
+use crate::types::{is_property_type, unknown_type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Item {
@@ -45,6 +45,13 @@ impl Item {
     pub fn as_function(self) -> Option<Name> {
         matches!(self, Self::Function(_)).then(|| self.name())
     }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Refusal {
+    Own(Obstacle),
+    /// It uses this item, which is left out.
+    Through(Item),
 }
 
 /// Each item, with those that it uses.
@@ -227,8 +234,7 @@ impl Gathered<'_> {
     fn check_cycles(&mut self) {
         self.blocks = Blocks::default();
         let environment = self.catalogue.environment;
-        for component in
-            graph::components(self.graph.keys().copied(), |item| self.graph[item].clone())
+        for component in components_of(self.graph.keys().copied(), |item| self.graph[item].clone())
         {
             let types = component.members.iter().filter(|item| matches!(item, Item::Data(_)));
             let types = types.filter_map(|item| environment.type_definition(item.name()));

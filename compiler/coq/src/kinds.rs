@@ -5,8 +5,6 @@ use curryc_frontend::Environment;
 use curryc_frontend::types::{Kind, Scheme, Type};
 use rustc_hash::FxHashMap;
 
-use crate::term::contains_type;
-
 /// One kind for each variable of `scheme`, read off its uses.
 pub fn of_variables(environment: &Environment, scheme: &Scheme) -> Vec<Kind> {
     let mut reader = Reader { environment, known: FxHashMap::default(), guess: false };
@@ -35,10 +33,6 @@ pub fn parameters(mut kind: &Kind) -> Vec<&Kind> {
 pub fn of_parameter(environment: &Environment, name: Name, index: usize) -> &Kind {
     let declared = environment.type_definition(name).and_then(|d| d.kinds.get(index));
     declared.unwrap_or(&Kind::Type)
-}
-
-pub fn mentions(ty: &Type, variable: Symbol) -> bool {
-    contains_type(ty, &|inner| matches!(inner, Type::Variable(name, _) if *name == variable))
 }
 
 struct Reader<'a> {

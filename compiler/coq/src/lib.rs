@@ -5,7 +5,7 @@
 //! | `gather`, `prepare` | typed functions without local ones, and the reasons for what is left out |
 //! | `saturate` | calls with exactly as many arguments as the callee takes |
 //! | `recursion` | each recursion either structural or with fuel |
-//! | `needs` | the effects of each definition, and whether call-time choice changes it |
+//! | `model` | the effects of each definition, and whether call-time choice changes it |
 //! | `write` | the text |
 //!
 //! Coq must accept whatever is written. So a pass that is not sure takes the weaker way: fuel
@@ -20,21 +20,23 @@ mod blocks;
 mod builtin;
 mod catalogue;
 mod gather;
-mod graph;
 mod kinds;
 mod library;
 mod model;
 mod names;
 mod needs;
+mod obstacle;
 mod prepare;
 mod recursion;
-mod refusal;
 mod saturate;
+mod spelling;
 mod survey;
 mod term;
+mod types;
+mod warnings;
 mod write;
 
-use curryc_core::{Name, Symbol};
+use curryc_core::Symbol;
 use curryc_frontend::Environment;
 use curryc_syntax::{Diagnostic, Sources};
 
@@ -65,12 +67,8 @@ pub fn translate(
     let missing = || Diagnostic::error(format!("the module `{module}` is not loaded"));
     let module = environment.module(module).ok_or_else(missing)?;
     let catalogue = catalogue::Catalogue::new(environment);
-    if !catalogue.is_bundled(Name::prelude("Bool")) {
-        let error = Diagnostic::error("a model needs curryc's own Prelude, and this is another");
-        return Err(error.help("take the other `Prelude.curry` off the import path"));
-    }
     let gathered = gather::gather(catalogue, module);
-    let warnings = refusal::warnings(&gathered, sources, sources.find(&module.interface.file));
+    let warnings = warnings::warnings(&gathered, sources, &module.interface.file);
     let model = model::Model::new(gathered);
     let files = library::files().chain(write::files(&model, &module.interface)).collect();
     Ok(Project { files, warnings })

@@ -12,12 +12,13 @@
 //! are written, and so must not be recursive by itself.
 
 use curryc_core::{Name, Pattern, Var};
+use curryc_frontend::graph::components_of;
 use curryc_frontend::types::{Scheme, Type};
 use rustc_hash::FxHashMap;
 
 use crate::blocks::Blocks;
-use crate::graph;
-use crate::term::{Call, Callee, Case, Function, Head, Role, Term, join_type};
+use crate::term::{Call, Callee, Case, Function, Head, Role, Term};
+use crate::types::join_type;
 
 /// The time that Coq takes to check the guard doubles with each nested match on a part.
 const MOST_NESTED_MATCHES: usize = 8;
@@ -53,7 +54,7 @@ pub fn structural(mut functions: Vec<Function>, blocks: &Blocks) -> Option<Struc
     };
     let mut sizes = vec![0; functions.len()];
     let mut ordered = Vec::new();
-    for component in graph::components(0..functions.len(), callees) {
+    for component in components_of(0..functions.len(), callees) {
         let index = component.members[0];
         sizes[index] = callees(&index).iter().map(|&callee| sizes[callee]).sum();
         functions[index].body.walk(|_| sizes[index] += 1);
@@ -235,7 +236,7 @@ impl Search<'_> {
     /// Whether each cycle of calls passes a match.
     fn descends(&self) -> bool {
         let handed_to = |&index: &usize| self.chosen[index].handed_to.clone();
-        graph::components(0..self.chosen.len(), handed_to).iter().all(|component| !component.cyclic)
+        components_of(0..self.chosen.len(), handed_to).iter().all(|component| !component.cyclic)
     }
 }
 

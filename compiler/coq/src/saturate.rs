@@ -7,7 +7,8 @@ use curryc_core::Var;
 use curryc_frontend::types::Type;
 
 use crate::builtin;
-use crate::term::{Call, Callee, Function, Term, split_type};
+use crate::term::{Call, Callee, Function, Term};
+use crate::types::split_type;
 
 /// `shape` gives the arity of a call's head, and its type at that call.
 pub fn saturate(function: &mut Function, shape: &impl Fn(&Call) -> (usize, Type)) {

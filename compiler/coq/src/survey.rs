@@ -8,7 +8,7 @@ use curryc_frontend::typed::{
 use curryc_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::refusal::Obstacle;
+use crate::obstacle::Obstacle;
 
 #[derive(Default)]
 pub struct Survey {

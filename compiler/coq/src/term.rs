@@ -8,8 +8,8 @@ use curryc_frontend::typed::Dictionary;
 use curryc_frontend::types::{Scheme, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::builtin::{self, Claim};
 use crate::needs::Needs;
+use crate::types::{is_property_type, split_type, unknown_type};
 
 #[derive(Clone, Debug)]
 pub struct Function {
@@ -87,6 +87,19 @@ pub enum Callee {
     Claim(Claim),
 }
 
+/// An operator of Test.Prop. Its `Eq` and `Show` dictionaries are dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Claim {
+    /// A proposition about the normal forms of its first operand's type.
+    OfValues(&'static str),
+    /// Like `OfValues`, and its last operand is a test that it calls.
+    Tested(&'static str),
+    OfCondition(&'static str),
+    Implication,
+    /// Only gathers statistics, and so is its last operand.
+    Statistics,
+}
+
 /// Covers every value: it has a default exactly if its arms do not.
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -98,40 +111,13 @@ pub struct Case {
     pub ty: Type,
 }
 
-/// The type of what nothing in the program constrains. Any type of its kind will do in Coq.
-pub fn unknown_type() -> Type {
-    Type::prelude("#unknown")
-}
-
-/// The types of the first `arity` parameters of a function of type `ty`, and the type that is left.
-pub fn split_type(mut ty: &Type, arity: usize) -> (Vec<&Type>, &Type) {
-    let mut parameters = Vec::new();
-    while parameters.len() < arity
-        && let Some((parameter, result)) = ty.as_function()
-    {
-        parameters.push(parameter);
-        ty = result;
-    }
-    (parameters, ty)
-}
-
-/// The type of a function from `parameters` to `result`.
-pub fn join_type(parameters: impl DoubleEndedIterator<Item = Type>, result: Type) -> Type {
-    parameters.rfold(result, |result, parameter| Type::function(parameter, result))
-}
-
-/// Whether `ty` or a type inside it passes `test`.
-pub fn contains_type(ty: &Type, test: &impl Fn(&Type) -> bool) -> bool {
-    test(ty) || ty.arguments().iter().any(|argument| contains_type(argument, test))
-}
-
 impl Function {
     pub fn result(&self) -> &Type {
         split_type(&self.scheme.ty, self.parameters.len()).1
     }
 
     pub fn is_property(&self) -> bool {
-        builtin::is_property_type(self.result())
+        is_property_type(self.result())
     }
 
     /// Visits each type that its Coq text may mention, apart from its result.
@@ -149,6 +135,10 @@ impl Function {
 }
 
 impl Head {
+    pub fn failed() -> Self {
+        Self { name: Name::prelude("failed"), kind: Callee::Library("failed", Needs::FAILS) }
+    }
+
     pub fn function(name: Name) -> Self {
         Self { name, kind: Callee::Function }
     }
@@ -185,7 +175,7 @@ impl Term {
     }
 
     pub fn failed() -> Self {
-        Self::call(builtin::failed(), Vec::new(), Vec::new())
+        Self::call(Head::failed(), Vec::new(), Vec::new())
     }
 
     pub fn binding(var: Var, value: Self, body: Self) -> Self {

@@ -6,7 +6,7 @@ use curryc_core::builtin::{LARGEST_TUPLE, cons, nil, tuple};
 use curryc_core::{Associativity, Fixity, Name, Symbol};
 
 use crate::interface::{Constructor, Place, Shape, TypeDefinition, Value, ValueKind};
-use crate::types::{Kind, Scheme, Type, tuple_size};
+use crate::types::{Kind, Scheme, Type, tuple_size, variable_name};
 
 /// The fixity of an operator that has no declaration.
 pub const DEFAULT_FIXITY: Fixity = Fixity { associativity: Associativity::Left, precedence: 9 };
@@ -85,13 +85,4 @@ pub fn constructor_scheme(definition: &TypeDefinition, index: usize) -> Scheme {
     let fields = definition.constructors()[index].fields.iter().cloned();
     let ty = fields.rfold(definition.applied(), |ty, field| Type::function(field, ty));
     Scheme { variables: definition.parameters.clone(), context: Vec::new(), ty }
-}
-
-/// `a` to `z`, and then `a1` and so on.
-pub fn variable_name(index: usize) -> Symbol {
-    let letter = char::from(b'a' + (index % 26) as u8);
-    match index / 26 {
-        0 => letter.to_string().into(),
-        round => format!("{letter}{round}").into(),
-    }
 }

@@ -1,6 +1,6 @@
 //! The passes in their order, for a module and for a goal.
 
-use curryc_core::{Name, Symbol};
+use curryc_core::{Name, Symbol, VarSupply};
 use curryc_syntax::{Diagnostic, Sources, Span, ast};
 use rustc_hash::FxHashSet;
 
@@ -8,9 +8,10 @@ use crate::instances::Instances;
 use crate::interface::{Import, TopLevel};
 use crate::report::Report;
 use crate::resolve::Resolved;
-use crate::resolve::tree::{self, Variables};
+use crate::resolve::tree::{self};
 use crate::scope::{Scope, imports};
-use crate::solve::{Predicate, Solver};
+use crate::solve::Solver;
+use crate::table::Predicate;
 use crate::types::Type;
 use crate::{Environment, coherence, declare, derive, infer, resolve, typed, unused};
 
@@ -43,7 +44,7 @@ pub fn module(
     let mut declared = declare::module(module, environment, sources, report);
     report.checkpoint()?;
 
-    let mut variables = Variables::default();
+    let mut variables = VarSupply::default();
     let mut instances = Instances::visible(environment, name);
     coherence::check(&declared.instances, environment, &instances, report);
     report.checkpoint()?;
@@ -96,7 +97,7 @@ pub fn goal<T>(
     report: &mut Report,
     infer: impl FnOnce(&tree::Goal, &Environment, &mut infer::Context) -> T,
 ) -> Option<T> {
-    let mut variables = Variables::default();
+    let mut variables = VarSupply::default();
     let goal = resolve::goal(goal, &Scope::new(environment, scope), &mut variables, report);
     report.checkpoint()?;
     let instances = Instances::visible(environment, scope);

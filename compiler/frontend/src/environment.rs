@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use curryc_core::{Name, OrderedMap, Symbol};
-use rustc_hash::FxHashSet;
+use curryc_core::{DataType, Function, Name, OrderedMap, Symbol};
+use curryc_syntax::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::interface::{Class, Constructor, Instance, Interface, TypeDefinition, Value, ValueKind};
@@ -16,7 +17,24 @@ pub struct Module {
     pub interface: Interface,
     /// Its spans mean nothing once the module has been through `to_bytes`.
     pub tree: Lazy<typed::Module>,
-    pub code: crate::lower::Code,
+    pub code: Code,
+}
+
+/// The Core of one module.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Code {
+    pub(crate) functions: OrderedMap<Symbol, Lazy<Function>>,
+    /// The type of the dictionaries of each class, by the name of its constructor.
+    pub(crate) dictionaries: OrderedMap<Symbol, Lazy<DataType>>,
+    /// Where each operation that Rust has to implement is declared, if this run has read its source.
+    #[serde(skip)]
+    pub(crate) externals: FxHashMap<Symbol, Span>,
+}
+
+impl Code {
+    pub(crate) fn add(&mut self, function: Function) {
+        self.functions.insert(function.name.name, function.into());
+    }
 }
 
 impl Module {

@@ -1,6 +1,6 @@
 //! What Curry 3 has in place of names from Haskell and from Curry 2.
 
-use crate::scope::Namespace;
+use crate::namespace::Namespace;
 
 /// The module that has taken over from an old one.
 pub fn module(name: &str) -> Option<&'static str> {

@@ -5,8 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Environment;
 use crate::interface::{Instance, InstanceEntry};
-use crate::solve::Predicate;
-use crate::table::{Node, Table, Ty};
+use crate::table::{Node, Predicate, Table, Ty};
 use crate::types::Type;
 
 /// Names of instances, by their class and then by the head of their first argument.

@@ -8,7 +8,7 @@ pub use curryc_syntax::ast::Doc;
 use serde::{Deserialize, Serialize};
 
 use crate::Lazy;
-use crate::types::{Constraint, Kind, Scheme, Type};
+use crate::types::{Constraint, Kind, Scheme, Type, variable_name};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Interface {
@@ -192,6 +192,26 @@ impl Dependency {
             positions.iter().map(|&p| parameters[p].as_str()).collect()
         };
         format!("{} -> {}", names(&self.from).join(" "), names(&self.to).join(" "))
+    }
+}
+
+impl Instance {
+    /// The scheme of a method here. The instance's variables and context come before the method's own.
+    pub fn method_scheme(&self, method: &Scheme) -> Option<Scheme> {
+        let (mut variables, mut types) = (self.variables.clone(), self.head.arguments.clone());
+        for &own in method.variables.get(types.len()..)? {
+            let mut names = std::iter::once(own).chain((0..).map(variable_name));
+            let name = names.find(|name| !variables.contains(name))?;
+            variables.push(name);
+            types.push(Type::variable(name));
+        }
+        let own_context = method
+            .context
+            .iter()
+            .skip(1)
+            .map(|constraint| constraint.substitute(&method.variables, &types));
+        let context = self.context.iter().cloned().chain(own_context).collect();
+        Some(Scheme { variables, context, ty: method.ty.substitute(&method.variables, &types) })
     }
 }
 

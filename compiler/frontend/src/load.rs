@@ -8,8 +8,8 @@ use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashSet;
 
 use crate::limits::WARNINGS;
+use crate::namespace::Namespace;
 use crate::report::{Report, count, suggestion};
-use crate::scope::Namespace;
 use crate::types::Scheme;
 use crate::{Environment, Interface, Module, check, habits, infer, lower, typed};
 

@@ -7,7 +7,7 @@ use curryc_syntax::ast::{Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Span};
 
 use crate::limits::ERRORS;
-use crate::scope::Namespace;
+use crate::namespace::Namespace;
 
 #[derive(Default)]
 pub struct Report {
@@ -171,13 +171,4 @@ pub fn listed<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str)
         Some(last) if !words.is_empty() => format!("{} {conjunction} {last}", words.join(", ")),
         last => last.unwrap_or_default(),
     }
-}
-
-pub fn is_operator(name: Symbol) -> bool {
-    !name.starts_with(|first: char| first.is_alphabetic() || "_([".contains(first))
-}
-
-/// A name as it is written on its own: an operator is in parentheses.
-pub fn prefix_form(name: Symbol) -> String {
-    if is_operator(name) { format!("({name})") } else { name.to_string() }
 }

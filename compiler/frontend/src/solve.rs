@@ -15,16 +15,9 @@ use crate::Environment;
 use crate::instances::{Choice, Instances, Matcher};
 use crate::interface::Class;
 use crate::limits::TYPE_SIZE;
-use crate::table::{Level, Namer, Node, Table, Ty};
+use crate::table::{Level, Namer, Node, Predicate, Table, Ty};
 use crate::typed::Dictionary;
 use crate::types::Constraint;
-
-/// A constraint in the table.
-#[derive(Clone)]
-pub struct Predicate {
-    pub class: Name,
-    pub arguments: Vec<Ty>,
-}
 
 /// A place for the dictionary of one constraint.
 #[derive(Clone, Copy)]

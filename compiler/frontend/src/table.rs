@@ -11,9 +11,8 @@ use std::cell::Cell;
 use curryc_core::{Name, Symbol, builtin};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::builtin::variable_name;
 use crate::limits::TYPE_SIZE;
-use crate::types::{Type, arrow};
+use crate::types::{Type, arrow, variable_name};
 
 /// A type in a [`Table`]. The older of two is the smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,6 +34,13 @@ pub enum Node {
 enum Slot {
     Root(Node),
     Link(Ty),
+}
+
+/// A constraint in the table.
+#[derive(Clone)]
+pub struct Predicate {
+    pub class: Name,
+    pub arguments: Vec<Ty>,
 }
 
 /// Why two types cannot be equal.

@@ -49,6 +49,15 @@ pub fn tuple_size(name: Name) -> Option<usize> {
     Some(if commas == 0 { 0 } else { commas + 1 })
 }
 
+/// `a` to `z`, and then `a1` and so on.
+pub fn variable_name(index: usize) -> Symbol {
+    let letter = char::from(b'a' + (index % 26) as u8);
+    match index / 26 {
+        0 => letter.to_string().into(),
+        round => format!("{letter}{round}").into(),
+    }
+}
+
 impl Type {
     pub fn variable(name: Symbol) -> Self {
         Self::Variable(name, Vec::new())

@@ -50,11 +50,6 @@ impl Sources {
         self.files.get(file.0 as usize)
     }
 
-    /// The first text that was added under that name.
-    pub fn find(&self, name: &str) -> Option<FileId> {
-        self.files.iter().position(|file| file.name == name).map(|index| FileId(index as u32))
-    }
-
     /// The text that a span covers, or nothing if it is not of these sources.
     pub fn text(&self, span: Span) -> &str {
         self.get(span.file).and_then(|file| file.text.get(span.range())).unwrap_or("")

@@ -11,6 +11,7 @@ use curryc_core::{Name, Program};
 use curryc_frontend::lower::{self, Roots};
 use curryc_tests::examination::{assert_well_formed, examine};
 use curryc_tests::mutation::{goals, mutate};
+use curryc_tests::oracle::setting;
 use curryc_tests::{Scratch, cache_home, case, reference, repository};
 
 /// How many accepted mutants share a call of rustc.
@@ -18,10 +19,6 @@ const BATCH: usize = 100;
 
 /// Enough for a goal of a case to meet a value of the wrong type, if a mutant can make one.
 const STEPS: usize = 2000;
-
-fn setting(variable: &str, default: u64) -> u64 {
-    std::env::var(variable).map_or(default, |text| text.parse().expect("it is a number"))
-}
 
 #[test]
 fn an_accepted_mutant_passes_the_core_checker_and_rustc() {

@@ -11,9 +11,10 @@ use rustc_hash::FxHashMap;
 use super::lift::Lifted;
 use crate::builtin;
 use crate::catalogue::Catalogue;
-use crate::refusal::Obstacle;
+use crate::obstacle::Obstacle;
 use crate::survey::Survey;
-use crate::term::{Callee, Case, Head, Term, unknown_type};
+use crate::term::{Callee, Case, Head, Term};
+use crate::types::unknown_type;
 
 /// Which parameters of each lifted function are dictionaries.
 pub struct Masks(FxHashMap<Name, Vec<bool>>);

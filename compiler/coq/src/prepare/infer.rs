@@ -4,14 +4,15 @@
 //! variable, case and call. The context of a lifted function must name its classes.
 
 use curryc_core::{Literal, Name, OrderedSet, Pattern, Symbol, Var};
+use curryc_frontend::graph::components_of;
 use curryc_frontend::typed::Dictionary;
 use curryc_frontend::types::{Constraint, Scheme, Type};
 use rustc_hash::FxHashMap;
 
 use super::unify::Unifier;
 use crate::catalogue::Catalogue;
-use crate::graph;
-use crate::term::{Call, Callee, Case, Function, Head, Term, join_type};
+use crate::term::{Call, Callee, Case, Function, Head, Term};
+use crate::types::join_type;
 
 /// The first of `functions` has its scheme, and the others were local to it.
 pub fn infer(catalogue: &Catalogue, functions: &mut [Function]) -> Option<()> {
@@ -28,7 +29,7 @@ pub fn infer(catalogue: &Catalogue, functions: &mut [Function]) -> Option<()> {
         lifted[index].body.for_each_call(|call| callees.extend(positions.get(&call.head.name)));
         callees
     };
-    for group in graph::components(0..lifted.len(), callees) {
+    for group in components_of(0..lifted.len(), callees) {
         inference.group(lifted, &group.members)?;
     }
     inference.function(owner)?;

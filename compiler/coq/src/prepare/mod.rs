@@ -18,10 +18,11 @@ use curryc_frontend::types::{Constraint, Scheme, Type};
 use rustc_hash::FxHashMap;
 
 use crate::builtin;
-use crate::catalogue::{Catalogue, Made, Recipe, as_variable, is_constrained};
-use crate::refusal::Obstacle;
+use crate::catalogue::{Catalogue, Made, Recipe};
+use crate::obstacle::Obstacle;
 use crate::survey::Survey;
-use crate::term::{Call, Callee, Case, Function, Head, Role, Term, contains_type};
+use crate::term::{Call, Callee, Case, Function, Head, Role, Term};
+use crate::types::{as_variable, contains_type, is_constrained};
 
 /// The function of that name, and after it those that were local to it.
 pub fn prepare(catalogue: &mut Catalogue, name: Name) -> Result<Vec<Function>, Obstacle> {
@@ -97,7 +98,7 @@ fn from_rules(
         if let Some(local) = local {
             let class = |var| Constraint { class: survey.classes[var], arguments: Vec::new() };
             function.scheme.context = function.dictionaries.iter().map(class).collect();
-            function.label = format!("{}_{}", shell.label, crate::names::identifier(&local));
+            function.label = format!("{}_{}", shell.label, crate::spelling::identifier(&local));
             function.role = Role::Local;
         }
         functions.push(function);

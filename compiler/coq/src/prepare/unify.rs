@@ -4,8 +4,7 @@ use curryc_core::{OrderedSet, Symbol};
 use curryc_frontend::types::Type;
 use rustc_hash::FxHashMap;
 
-use crate::kinds::mentions;
-use crate::term::unknown_type;
+use crate::types::{mentions, unknown_type};
 
 #[derive(Default)]
 pub struct Unifier {

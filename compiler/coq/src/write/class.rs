@@ -7,11 +7,12 @@ use rustc_hash::FxHashMap;
 use super::code::{Code, Doc, Level, binders, header, indented, lines, sentence, text};
 use super::term::{Binding, TermWriter};
 use super::{Semantics, Writer};
-use crate::catalogue::{Catalogue, own_variables};
+use crate::catalogue::Catalogue;
 use crate::gather::Item;
 use crate::names::Scope;
 use crate::needs::Needs;
-use crate::term::{Callee, Head, split_type};
+use crate::term::{Callee, Head};
+use crate::types::{own_variables, split_type};
 
 impl<'a> Writer<'a> {
     pub fn class(self, name: Name) -> Doc {

@@ -14,7 +14,7 @@ use crate::blocks::Block;
 use crate::kinds;
 use crate::names::Scope;
 use crate::needs::Needs;
-use crate::term::{contains_type, unknown_type};
+use crate::types::{contains_type, unknown_type};
 
 /// What stands for the type variables, and perhaps for a type itself, inside a companion.
 #[derive(Default)]

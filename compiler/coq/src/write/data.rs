@@ -138,7 +138,7 @@ pub fn quantified(typed: &[(String, String)], body: &str) -> String {
     }
 }
 
-pub fn is_in_library(block: &Block) -> bool {
+fn is_in_library(block: &Block) -> bool {
     let names = [Name::prelude("Bool"), builtin::nil(), builtin::tuple(0)];
     names.contains(&block.widest.name) || matches!(block.widest.shape, Shape::External)
 }

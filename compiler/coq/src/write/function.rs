@@ -2,6 +2,7 @@
 
 use curryc_core::Name;
 use curryc_frontend::typed;
+use curryc_syntax::prefix_form;
 
 use super::code::{
     self, Code, Doc, Level, binders, comment, header, indented, lines, sentence, text,
@@ -62,12 +63,7 @@ impl<'a> Writer<'a> {
             written.filter(|f| matches!(f.role, typed::Role::Operation | typed::Role::Label));
         let signature = |function: &typed::Function| {
             let (name, scheme) = (function.name.name, &function.definition.scheme);
-            let is_word = name.starts_with(|c: char| c.is_alphabetic() || c == '_');
-            comment(&if is_word {
-                format!("{name} :: {scheme}")
-            } else {
-                format!("({name}) :: {scheme}")
-            })
+            comment(&format!("{} :: {scheme}", prefix_form(&name)))
         };
         lines(operations.map(signature).chain([definition]))
     }

@@ -14,12 +14,11 @@ use super::code::{self, Code, Doc, Level, binders, header, indented, lines, sent
 use super::data::{Alternative, quantified};
 use super::{Semantics, Writer};
 use crate::blocks::Block;
-use crate::catalogue::as_variable;
 use crate::gather::Item;
 use crate::model::Model;
 use crate::names::Scope;
 use crate::needs::Needs;
-use crate::term::contains_type;
+use crate::types::{as_variable, contains_type};
 
 /// The types that need the predicate `T_all`, since another type is recursive through them.
 pub fn nested_types(model: &Model) -> FxHashSet<Name> {

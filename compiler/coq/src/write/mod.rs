@@ -20,8 +20,9 @@ use self::code::{Doc, comment, lines, paragraphs, render, text};
 use crate::File;
 use crate::gather::Item;
 use crate::model::{Group, Model};
-use crate::names::{Names, module_name};
+use crate::names::Names;
 use crate::needs::Needs;
+use crate::spelling::module_name;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Semantics {

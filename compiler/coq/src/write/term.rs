@@ -11,13 +11,15 @@ use rustc_hash::FxHashMap;
 use super::code::{self, Code, Doc, Level, indented, text};
 use super::{Semantics, Writer, literal};
 use crate::blocks::Block;
-use crate::builtin::Claim;
-use crate::catalogue::{is_constrained, own_variables};
 use crate::gather::Item;
 use crate::kinds;
-use crate::names::{self, Scope};
+use crate::names::Scope;
 use crate::needs::Needs;
-use crate::term::{Call, Callee, Case, Function, Role, Term, contains_type, unknown_type};
+use crate::spelling;
+use crate::term::{Call, Callee, Case, Claim, Function, Role, Term};
+use crate::types::{
+    contains_type, is_constrained, is_property_type, mentions, own_variables, unknown_type,
+};
 
 /// What a variable stands for.
 #[derive(Clone)]
@@ -107,9 +109,9 @@ impl<'a> TermWriter<'a> {
         let data =
             ty.filter(|&name| self.writer.model.blocks.of(name).is_some_and(Block::is_lifted));
         match data {
-            Some(name) if var.name == "x" && is_matched() => names::of_type(name).to_lowercase(),
+            Some(name) if var.name == "x" && is_matched() => spelling::of_type(name).to_lowercase(),
             _ if var.name == "_" || var.name.contains('#') => "x".into(),
-            _ => names::identifier(&var.name),
+            _ => spelling::identifier(&var.name),
         }
     }
 
@@ -221,7 +223,7 @@ impl<'a> TermWriter<'a> {
             self.bind_evaluated(case.binder, if ty == Type::prelude("Bool") { "b" } else { "v" });
         let (binder, branches) =
             (format!("{name} : {}", self.writer.plain(&ty)), self.branches(case, &name));
-        if crate::builtin::is_property_type(&case.ty) {
+        if is_property_type(&case.ty) {
             return Code::call("for_each_value", [scrutinee, Code::function(&[binder], branches)]);
         }
         code::binding(scrutinee, &binder, branches)
@@ -395,7 +397,7 @@ impl<'a> TermWriter<'a> {
             let (variable, ty) = (scheme.variables[index], self.frame.at_call(&call.types[index]));
             let is_hidden = kinds[index] != Kind::Type
                 || contains_type(&ty, &|inner| *inner == unknown_type())
-                || !(kinds::mentions(&scheme.ty, variable) || is_constrained(scheme, variable));
+                || !(mentions(&scheme.ty, variable) || is_constrained(scheme, variable));
             if is_hidden && own.as_ref().is_none_or(|own| own.contains(&variable)) {
                 arguments.push(self.writer.ty(&ty, &kinds[index]).named(name));
             }

@@ -7,7 +7,7 @@ use super::code::{Code, Level, binders, text};
 use super::{Semantics, Writer};
 use crate::gather::Item;
 use crate::kinds;
-use crate::term::unknown_type;
+use crate::types::unknown_type;
 
 impl Writer<'_> {
     /// The type of a computation with values of type `ty`.

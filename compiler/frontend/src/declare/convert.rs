@@ -8,8 +8,9 @@ use super::kinds::Kinds;
 use crate::Environment;
 use crate::interface::{Shape, TypeDefinition};
 use crate::limits::{TYPE_SIZE, type_too_large};
+use crate::namespace::Namespace;
 use crate::report::{Report, count};
-use crate::scope::{Namespace, Scope};
+use crate::scope::Scope;
 use crate::table::Ty;
 use crate::types::{Constraint, Kind, Scheme, Type, arrow};
 

@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 use curryc_core::{Fixity, Name, OrderedMap, Symbol};
 use curryc_syntax::ast::{self, Declaration, DeclarationKind, Doc, Ident, Path};
-use curryc_syntax::{Diagnostic, Sources, Span};
+use curryc_syntax::{Diagnostic, Sources, Span, prefix_form};
 use rustc_hash::FxHashMap;
 
 use self::convert::Converter;
@@ -22,7 +22,7 @@ use self::kinds::Kinds;
 use crate::Environment;
 use crate::block::{self, Block, Equation, Equations, different_arity, without_definition};
 use crate::interface::{Place, Value, ValueKind};
-use crate::report::{Report, prefix_form};
+use crate::report::Report;
 use crate::scope::{Scope, exports};
 use crate::typed::Role;
 use crate::types::{Scheme, Type};
@@ -171,7 +171,7 @@ impl<'a> Declarer<'a, '_> {
                 self.report.error(
                     Diagnostic::error(format!("the external `{name}` has no signature"))
                         .at(name.span)
-                        .help(format!("write `{} :: ` and its type", prefix_form(name.name))),
+                        .help(format!("write `{} :: ` and its type", prefix_form(&name.name))),
                 );
             }
             let arrows = || scheme.ty.parameters_and_result().0.len();

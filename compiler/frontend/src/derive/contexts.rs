@@ -12,8 +12,8 @@ use crate::Environment;
 use crate::instances::Instances;
 use crate::interface::Instance;
 use crate::report::Report;
-use crate::solve::{Predicate, Reason, Solver};
-use crate::table::Namer;
+use crate::solve::{Reason, Solver};
+use crate::table::{Namer, Predicate};
 use crate::types::{Constraint, Type};
 
 /// Gives the derivations that are possible. The other implicit ones are removed from the module.

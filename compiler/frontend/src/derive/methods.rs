@@ -1,16 +1,16 @@
 //! Builds the rules of derived methods. The classes' defaults supply the other methods.
 
-use curryc_core::{Literal, Name, Var};
+use curryc_core::{Literal, Name, Var, VarSupply};
 use curryc_syntax::Span;
 
 use super::Class;
 use crate::interface::{Constructor, TypeDefinition};
-use crate::resolve::tree::{Expr, ExprKind, Pattern, PatternKind, Rule, Variables};
+use crate::resolve::tree::{Expr, ExprKind, Pattern, PatternKind, Rule};
 
 pub struct Builder<'a> {
     pub definition: &'a TypeDefinition,
     pub span: Span,
-    pub variables: &'a mut Variables,
+    pub variables: &'a mut VarSupply,
 }
 
 impl<'a> Builder<'a> {

@@ -9,7 +9,7 @@ mod equality;
 mod methods;
 mod text;
 
-use curryc_core::{Name, OrderedMap, Symbol, builtin};
+use curryc_core::{Name, OrderedMap, Symbol, VarSupply, builtin};
 use curryc_syntax::{Diagnostic, Sources, Span};
 
 use self::methods::Builder;
@@ -18,7 +18,7 @@ use crate::declare::{DataType, instance_name, method_name, place};
 use crate::instances::Instances;
 use crate::interface::{Instance, InstanceEntry, Shape, TypeDefinition};
 use crate::report::Report;
-use crate::resolve::tree::{Function, Rule, TopLevel, Variables};
+use crate::resolve::tree::{Function, Rule, TopLevel};
 use crate::typed::Role;
 use crate::types::Constraint;
 
@@ -161,7 +161,7 @@ fn derivable(class: Name, definition: &TypeDefinition) -> Result<Class, Diagnost
 pub fn methods(
     derivations: &[Derivation],
     environment: &Environment,
-    variables: &mut Variables,
+    variables: &mut VarSupply,
 ) -> Vec<TopLevel> {
     let mut functions = Vec::new();
     for &Derivation { instance, span, class, data_type, .. } in derivations {
@@ -182,7 +182,7 @@ pub fn methods(
 pub fn selectors(
     data_types: &[DataType],
     environment: &Environment,
-    variables: &mut Variables,
+    variables: &mut VarSupply,
 ) -> Vec<TopLevel> {
     let mut functions = Vec::new();
     for &DataType { name: data_type, span, .. } in data_types {

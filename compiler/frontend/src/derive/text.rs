@@ -1,10 +1,10 @@
 //! Derived `showsPrec` and `readsPrec`, as in the Haskell report. Helpers in the Prelude do the work.
 
 use curryc_core::{Literal, Symbol, Var, builtin};
+use curryc_syntax::{is_operator, prefix_form};
 
 use super::methods::Builder;
 use crate::interface::Constructor;
-use crate::report::{is_operator, prefix_form};
 use crate::resolve::tree::{CaseKind, Expr, ExprKind, Rule};
 use crate::types::tuple_size;
 
@@ -58,7 +58,7 @@ impl Builder<'_> {
             self.call("showsRecord", [self.local(context), self.name(name), fields])
         } else if let Some(fixity) = constructor.infix {
             let precedence = usize::from(fixity.precedence);
-            let written = self.string(&if is_operator(name) {
+            let written = self.string(&if is_operator(&name) {
                 name.to_string()
             } else {
                 format!("`{name}`")
@@ -112,7 +112,7 @@ impl Builder<'_> {
     }
 
     fn name(&self, name: Symbol) -> Expr {
-        self.string(&prefix_form(name))
+        self.string(&prefix_form(&name))
     }
 
     fn string(&self, text: &str) -> Expr {
@@ -135,7 +135,7 @@ fn pieces(constructor: &Constructor) -> (Option<usize>, Vec<Piece>) {
         texts.iter().map(|&text| Piece::Token(text.to_owned())).collect::<Vec<_>>()
     };
     let prefix = |name: Symbol| {
-        if is_operator(name) { tokens(&["(", &name, ")"]) } else { tokens(&[&name]) }
+        if is_operator(&name) { tokens(&["(", &name, ")"]) } else { tokens(&[&name]) }
     };
     let Constructor { name, fields, labels, infix } = constructor;
     let is_tuple = tuple_size(*name).is_some();
@@ -155,7 +155,7 @@ fn pieces(constructor: &Constructor) -> (Option<usize>, Vec<Piece>) {
     if let Some(fixity) = infix {
         let (precedence, name) = (usize::from(fixity.precedence), name.name);
         let mut pieces =
-            if is_operator(name) { tokens(&[&name]) } else { tokens(&["`", &name, "`"]) };
+            if is_operator(&name) { tokens(&[&name]) } else { tokens(&["`", &name, "`"]) };
         pieces.insert(0, Piece::Field(precedence + 1));
         pieces.push(Piece::Field(precedence + 1));
         return (Some(precedence), pieces);

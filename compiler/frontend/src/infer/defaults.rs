@@ -8,8 +8,8 @@ use curryc_syntax::Diagnostic;
 
 use super::Inference;
 use super::generalise::Dependency;
-use crate::solve::{Predicate, Reason, Wanted};
-use crate::table::{Node, Ty};
+use crate::solve::{Reason, Wanted};
+use crate::table::{Node, Predicate, Ty};
 use crate::types::Type;
 
 impl Inference<'_> {

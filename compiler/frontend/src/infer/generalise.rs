@@ -12,8 +12,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Assumption, Binder, Inference, Polytype, RecursiveUse, TOP};
 use crate::instances::Choice;
-use crate::solve::{Predicate, Reason, Wanted};
-use crate::table::{Node, Ty};
+use crate::solve::{Reason, Wanted};
+use crate::table::{Node, Predicate, Ty};
 use crate::types::Scheme;
 
 /// One of the bindings that are generalised together.

@@ -1,17 +1,16 @@
 //! Instances: the types of their methods, and the dictionaries of their superclasses.
 
 use curryc_core::Name;
-use curryc_syntax::{Diagnostic, Span};
+use curryc_syntax::{Diagnostic, Span, prefix_form};
 use rustc_hash::FxHashSet;
 
 use super::Inference;
 use super::finish::Finisher;
 use super::generalise::Promise;
-use crate::Environment;
-use crate::builtin::variable_name;
 use crate::declare::method_name;
-use crate::report::{listed, prefix_form};
-use crate::solve::{Predicate, Reason};
+use crate::report::listed;
+use crate::solve::Reason;
+use crate::table::Predicate;
 use crate::typed::{self, Implementation};
 use crate::types::{Scheme, Type};
 
@@ -52,7 +51,7 @@ impl Inference<'_> {
             .iter()
             .zip(&methods)
             .filter(|(_, method)| **method == Implementation::Missing);
-        let missing: Vec<_> = missing.map(|(method, _)| prefix_form(method.name.name)).collect();
+        let missing: Vec<_> = missing.map(|(method, _)| prefix_form(&method.name.name)).collect();
         if !missing.is_empty() {
             self.report.warn(
                 "missing-methods",
@@ -69,23 +68,4 @@ impl Inference<'_> {
             span,
         })
     }
-}
-
-/// The scheme of a method in an instance: the instance's context, and then the method's own.
-pub fn method_scheme(method: &Scheme, instance: Name, environment: &Environment) -> Option<Scheme> {
-    let instance = environment.instance(instance)?;
-    let (mut variables, mut types) = (instance.variables.clone(), instance.head.arguments.clone());
-    for &own in method.variables.get(types.len()..)? {
-        let mut names = std::iter::once(own).chain((0..).map(variable_name));
-        let name = names.find(|name| !variables.contains(name))?;
-        variables.push(name);
-        types.push(Type::variable(name));
-    }
-    let own_context = method
-        .context
-        .iter()
-        .skip(1)
-        .map(|constraint| constraint.substitute(&method.variables, &types));
-    let context = instance.context.iter().cloned().chain(own_context).collect();
-    Some(Scheme { variables, context, ty: method.ty.substitute(&method.variables, &types) })
 }

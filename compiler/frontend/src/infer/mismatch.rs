@@ -1,11 +1,11 @@
 //! Requires a type of an expression or a pattern, and says why when it has another.
 
 use curryc_core::{Name, Symbol};
-use curryc_syntax::{Diagnostic, Span};
+use curryc_syntax::{Diagnostic, Span, is_operator};
 
 use super::Inference;
 use super::expr::Call;
-use crate::report::{count, is_operator};
+use crate::report::count;
 use crate::resolve::tree::{Expr, ExprKind};
 use crate::table::{Clash, Namer, Node, Ty};
 use crate::types::tuple_size;
@@ -140,7 +140,7 @@ impl Inference<'_> {
             (_, name) if name.starts_with("enumFrom") && function.module == "Prelude" => {
                 "each bound of a sequence".into()
             }
-            (_, name) if is_operator(name) && index < 2 => {
+            (_, name) if is_operator(&name) && index < 2 => {
                 format!("the {} operand of `{name}`", ["left", "right"][index])
             }
             (_, name) => format!("argument {} of `{name}`", index + 1),

@@ -18,7 +18,7 @@ mod unsolved;
 
 use std::rc::Rc;
 
-use curryc_core::{Name, Symbol, Var};
+use curryc_core::{Name, Symbol, Var, VarSupply};
 use curryc_syntax::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,10 +30,10 @@ use crate::declare::{Signature, any_type};
 use crate::instances::Instances;
 use crate::limits::type_too_large;
 use crate::report::Report;
-use crate::resolve::tree::{self, TopLevel, Variables};
+use crate::resolve::tree::{self, TopLevel};
 use crate::scope::Scope;
-use crate::solve::{Predicate, Reason, Slot, Solver, Wanted};
-use crate::table::{Level, Ty};
+use crate::solve::{Reason, Slot, Solver, Wanted};
+use crate::table::{Level, Predicate, Ty};
 use crate::typed::{self, Dictionary, Role};
 use crate::types::{Scheme, Type};
 
@@ -43,7 +43,7 @@ const TOP: Level = 1;
 /// What all inference in one module, or of one goal, shares.
 pub struct Context<'a> {
     pub instances: &'a Instances,
-    pub variables: &'a mut Variables,
+    pub variables: &'a mut VarSupply,
     pub report: &'a mut Report,
     /// The functions that have errors, or whose inferred types rest on one that has.
     pub broken: FxHashSet<Name>,
@@ -85,7 +85,11 @@ pub fn module(
     let instances = instances.iter().filter_map(|&(name, span)| {
         Inference::new(environment, context, &defaults).instance(name, span, &names)
     });
-    typed::Module { instances: instances.collect(), functions, variables: context.variables.next }
+    typed::Module {
+        instances: instances.collect(),
+        functions,
+        variables: context.variables.bound() as u32,
+    }
 }
 
 /// Checks a goal, and defaults every type that it leaves open.
@@ -108,7 +112,7 @@ pub fn goal(goal: &tree::Goal, environment: &Environment, context: &mut Context)
     });
     let mut free: Vec<_> = free.collect();
     free.sort_by_key(|(var, _)| var.id);
-    typed::Goal { locals, expr, ty, free, variables: context.variables.next }
+    typed::Goal { locals, expr, ty, free, variables: context.variables.bound() as u32 }
 }
 
 /// The most general type of a goal.
@@ -136,7 +140,7 @@ fn standard_defaults() -> Vec<Type> {
 /// Infers one stage of the top level, one instance or one goal, in a table of its own.
 struct Inference<'a> {
     solver: Solver<'a>,
-    variables: &'a mut Variables,
+    variables: &'a mut VarSupply,
     report: &'a mut Report,
     broken: &'a FxHashSet<Name>,
     /// The types to try for an ambiguous number.
@@ -246,7 +250,9 @@ impl<'a> Inference<'a> {
                 (scheme_of(method), Promise::DefaultMethod(method.name))
             }
             Role::InstanceMethod { method, instance, .. } => {
-                let scheme = instances::method_scheme(&scheme_of(method), instance, environment);
+                let scheme = environment
+                    .instance(instance)
+                    .and_then(|it| it.method_scheme(&scheme_of(method)));
                 (scheme.unwrap_or_else(any_type), Promise::Instance(instance))
             }
         };

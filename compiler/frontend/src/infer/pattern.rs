@@ -7,8 +7,8 @@ use super::expr::Call;
 use super::mismatch::{Expected, Why};
 use super::{Assumption, Binder, Inference, TOP, finish};
 use crate::resolve::tree::{Expr, ExprKind, Pattern, PatternKind};
-use crate::solve::{Predicate, Reason};
-use crate::table::Ty;
+use crate::solve::Reason;
+use crate::table::{Predicate, Ty};
 use crate::typed;
 
 impl Inference<'_> {

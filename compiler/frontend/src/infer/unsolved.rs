@@ -1,15 +1,15 @@
 //! The messages for constraints that nothing solves.
 
-use curryc_syntax::Diagnostic;
+use curryc_syntax::{Diagnostic, prefix_form};
 
 use super::generalise::Promise;
 use super::mismatch::{NEGATIVE_ARGUMENT, abridged};
 use super::{Inference, Polytype};
 use crate::instances::Choice;
 use crate::limits::TYPE_SIZE;
-use crate::report::{listed, prefix_form};
-use crate::solve::{Predicate, Reason, Wanted};
-use crate::table::{Namer, Ty};
+use crate::report::listed;
+use crate::solve::{Reason, Wanted};
+use crate::table::{Namer, Predicate, Ty};
 use crate::types::{Constraint, Scheme, Type};
 
 impl Inference<'_> {
@@ -65,7 +65,7 @@ impl Inference<'_> {
             Promise::Signature(name, span) => {
                 Diagnostic::error(format!("the signature of `{name}` lacks `{shown}`"))
                     .label(span, "declared here")
-                    .help(format!("write `{} :: {mended}`", prefix_form(name)))
+                    .help(format!("write `{} :: {mended}`", prefix_form(&name)))
             }
             Promise::Annotation(span) => {
                 Diagnostic::error(format!("the annotation lacks `{shown}`"))

@@ -7,8 +7,9 @@ use curryc_core::{
     Case, Constructor, DataType, Expr, Function, FunctionKind, Mode, Name, Operation, Pattern, Var,
 };
 
-use super::{Code, Lowerer, build};
+use super::{Lowerer, build};
 use crate::Environment;
+use crate::environment::Code;
 use crate::interface::{Instance, TypeDefinition};
 use crate::typed::{self, Implementation};
 

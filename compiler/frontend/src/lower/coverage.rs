@@ -5,7 +5,7 @@
 
 use curryc_core::{Name, OrderedMap, Symbol, builtin};
 use curryc_syntax::ast::Pragmas;
-use curryc_syntax::{Diagnostic, Span, is_symbol};
+use curryc_syntax::{Diagnostic, Span, is_operator};
 
 use super::patterns::{Head, Part};
 use crate::Environment;
@@ -272,7 +272,7 @@ impl Witness {
 
 fn application(name: Symbol, arguments: &[Witness]) -> String {
     let mut words: Vec<_> = arguments.iter().map(|argument| argument.written(true)).collect();
-    match (name.starts_with(is_symbol), words.len()) {
+    match (is_operator(&name), words.len()) {
         (true, 2) => words.insert(1, name.to_string()),
         (true, _) => words.insert(0, format!("({name})")),
         (false, _) => words.insert(0, name.to_string()),

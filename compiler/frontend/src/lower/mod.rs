@@ -21,34 +21,17 @@ mod matching;
 mod patterns;
 mod statements;
 
-use curryc_core::{DataType, Function, Name, OrderedMap, Origin, Symbol, Var};
+use curryc_core::{Function, Name, Origin, Symbol, Var};
 use curryc_syntax::ast::Pragmas;
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
-use serde::{Deserialize, Serialize};
 
 pub use classes::{GUESTS, dictionary_constructor, superclass_selector};
 pub use goal::{Goal, goal};
 pub use link::{Roots, link};
 
-use crate::{Environment, Interface, Lazy, Module, typed};
-
-/// The Core of one module.
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Code {
-    functions: OrderedMap<Symbol, Lazy<Function>>,
-    /// The type of the dictionaries of each class, by the name of its constructor.
-    dictionaries: OrderedMap<Symbol, Lazy<DataType>>,
-    /// Where each operation that Rust has to implement is declared, if this run has read its source.
-    #[serde(skip)]
-    externals: FxHashMap<Symbol, Span>,
-}
-
-impl Code {
-    fn add(&mut self, function: Function) {
-        self.functions.insert(function.name.name, function.into());
-    }
-}
+use crate::environment::Code;
+use crate::{Environment, Interface, Module, typed};
 
 /// Lowers a module whose interface is in the environment, and warns of overlapping rules and of missing cases.
 pub(crate) fn module(

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use curryc_core::{OrderedMap, Symbol, Var};
 use curryc_syntax::ast::{self, Declaration, Ident};
-use curryc_syntax::{Diagnostic, Span};
+use curryc_syntax::{Diagnostic, Span, is_operator};
 use rustc_hash::FxHashSet;
 
 use super::Resolver;
@@ -14,8 +14,7 @@ use super::tree::{Binding, Body, Function, Group, Pattern, RightSide, Rule};
 use crate::block::{Block, Equation, Equations, fixities, without_definition};
 use crate::declare::{Signature, signature};
 use crate::graph::components;
-use crate::report::is_operator;
-use crate::scope::Namespace;
+use crate::namespace::Namespace;
 
 /// A binding whose names are known, and whose right side is still to be resolved.
 enum Pending<'a> {
@@ -53,7 +52,7 @@ impl Resolver<'_> {
                     .label(local.span, "no constructor has this name, so it matches anything")
                     .help(help)
             }
-            LocalKind::Parameter if !is_operator(name) => {
+            LocalKind::Parameter if !is_operator(&name) => {
                 warning.at(local.span).help(format!("write `_` or `_{name}` if that is intended"))
             }
             _ => warning.at(local.span).help("remove it"),

@@ -11,7 +11,7 @@ use super::tree::{CaseKind, Expr, ExprKind, Rule, Statement};
 use crate::block::{Chain, Parameter};
 use crate::declare::signature;
 use crate::interface::ValueKind;
-use crate::scope::Namespace;
+use crate::namespace::Namespace;
 
 /// Stands where an error was reported.
 pub const WRONG: ExprKind = ExprKind::Free(None);

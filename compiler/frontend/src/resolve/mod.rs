@@ -12,13 +12,13 @@ mod pattern;
 mod records;
 pub mod tree;
 
-use curryc_core::{Name, Symbol};
+use curryc_core::{Name, Symbol, VarSupply};
 use curryc_syntax::{Diagnostic, Span, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::bindings::polymorphic_variable;
 use self::locals::Locals;
-use self::tree::{Function, Goal, TopLevel, Variables};
+use self::tree::{Function, Goal, TopLevel};
 use crate::declare::WrittenFunction;
 use crate::graph::components;
 use crate::limits::{DEPTH, too_deep};
@@ -39,7 +39,7 @@ pub struct Resolved {
 pub fn module(
     functions: Vec<WrittenFunction>,
     scope: &Scope,
-    variables: &mut Variables,
+    variables: &mut VarSupply,
     report: &mut Report,
 ) -> Resolved {
     let mut resolver = Resolver::new(scope, variables, report);
@@ -80,7 +80,7 @@ fn stages(functions: Vec<TopLevel>, mentions: &Mentions) -> Vec<Vec<TopLevel>> {
 pub fn goal(
     goal: &ast::Goal,
     scope: &Scope,
-    variables: &mut Variables,
+    variables: &mut VarSupply,
     report: &mut Report,
 ) -> Goal {
     let mut resolver = Resolver::new(scope, variables, report);
@@ -90,7 +90,7 @@ pub fn goal(
 
 struct Resolver<'a> {
     scope: &'a Scope<'a>,
-    variables: &'a mut Variables,
+    variables: &'a mut VarSupply,
     report: &'a mut Report,
     locals: Locals,
     /// The top-level operations that the current function mentions.
@@ -104,7 +104,7 @@ struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    fn new(scope: &'a Scope<'a>, variables: &'a mut Variables, report: &'a mut Report) -> Self {
+    fn new(scope: &'a Scope<'a>, variables: &'a mut VarSupply, report: &'a mut Report) -> Self {
         let (locals, mentioned, declared_free, unused) = Default::default();
         Self { scope, variables, report, locals, mentioned, declared_free, depth: 0, unused }
     }

@@ -11,8 +11,8 @@ use super::tree::{Pattern, PatternKind};
 use crate::block::{Chain, Parameter};
 use crate::interface::ValueKind;
 use crate::limits::{PATTERN_SIZE, pattern_too_large};
+use crate::namespace::Namespace;
 use crate::report::count;
-use crate::scope::Namespace;
 
 /// Where patterns stand. Only those of a rule may call operations and repeat variables.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,8 +8,8 @@ use super::Resolver;
 use super::pattern::Binder;
 use super::tree::{CaseKind, Expr, ExprKind, Group, PatternKind, Rule};
 use crate::interface::{Constructor, TypeDefinition, ValueKind};
+use crate::namespace::Namespace;
 use crate::report::listed;
-use crate::scope::Namespace;
 
 impl<'a> Resolver<'a> {
     /// A construction, whose omitted fields are free, or an update.

@@ -11,19 +11,6 @@ use curryc_syntax::Span;
 use crate::declare::Signature;
 use crate::typed::Role;
 
-/// Hands out the variables of one module.
-#[derive(Default)]
-pub struct Variables {
-    pub next: u32,
-}
-
-impl Variables {
-    pub fn fresh(&mut self, name: impl Into<Symbol>) -> Var {
-        self.next += 1;
-        Var { id: self.next - 1, name: name.into() }
-    }
-}
-
 pub struct TopLevel {
     pub name: Name,
     pub role: Role,

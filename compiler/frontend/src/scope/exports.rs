@@ -4,9 +4,10 @@ use curryc_core::{Name, Symbol};
 use curryc_syntax::ast::{Export, Ident, Item, Members};
 use curryc_syntax::{Diagnostic, Span};
 
+use super::Scope;
 use super::imports::{drop_lone_constructor, with_members};
-use super::{Namespace, Scope};
 use crate::interface::Exports;
+use crate::namespace::Namespace;
 use crate::report::Report;
 
 /// Needs every name that the module defines. Without a list, those are what it exports.

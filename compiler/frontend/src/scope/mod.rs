@@ -6,62 +6,15 @@
 pub mod exports;
 pub mod imports;
 
-use curryc_core::{Name, OrderedMap, OrderedSet, Symbol, builtin};
+use curryc_core::{Name, OrderedSet, Symbol, builtin};
 use curryc_syntax::Diagnostic;
 use curryc_syntax::ast::Path;
 
 use crate::interface::{Exports, Import, Value, ValueKind};
+use crate::namespace::Namespace;
 use crate::report::{Report, listed};
 use crate::types::Type;
 use crate::{Environment, Interface, habits};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Namespace {
-    /// Operations, constructors, labels and methods.
-    Value,
-    /// Types and classes.
-    Type,
-}
-
-impl Namespace {
-    const BOTH: [Self; 2] = [Self::Value, Self::Type];
-}
-
-impl Exports {
-    pub(crate) fn of(&self, namespace: Namespace) -> &OrderedMap<Symbol, Symbol> {
-        match namespace {
-            Namespace::Value => &self.values,
-            Namespace::Type => &self.types,
-        }
-    }
-
-    fn of_mut(&mut self, namespace: Namespace) -> &mut OrderedMap<Symbol, Symbol> {
-        match namespace {
-            Namespace::Value => &mut self.values,
-            Namespace::Type => &mut self.types,
-        }
-    }
-
-    fn get(&self, namespace: Namespace, name: Symbol) -> Option<Name> {
-        self.of(namespace).get(&name).map(|&module| Name { module, name })
-    }
-}
-
-impl Interface {
-    fn defines(&self, namespace: Namespace, name: Symbol) -> bool {
-        match namespace {
-            Namespace::Value => self.values.contains_key(&name),
-            Namespace::Type => self.types.contains_key(&name),
-        }
-    }
-
-    fn defined(&self, namespace: Namespace) -> Vec<Symbol> {
-        match namespace {
-            Namespace::Value => self.values.keys().copied().collect(),
-            Namespace::Type => self.types.keys().copied().collect(),
-        }
-    }
-}
 
 #[derive(Clone)]
 pub struct Scope<'a> {

@@ -228,3 +228,12 @@ fn continues_identifier(c: char) -> bool {
 pub fn is_symbol(c: char) -> bool {
     matches!(c, '~' | '!' | '@' | '#'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='?' | '^' | '|' | '\\')
 }
+
+pub fn is_operator(name: &str) -> bool {
+    name.starts_with(is_symbol)
+}
+
+/// A name as it is written on its own: an operator is in parentheses.
+pub fn prefix_form(name: &str) -> String {
+    if is_operator(name) { format!("({name})") } else { name.to_owned() }
+}

@@ -1,16 +1,19 @@
 //! Everything that is known of a model before it is written.
 
+mod effects;
+
 use curryc_core::Name;
+use curryc_frontend::graph::components_of;
 use curryc_frontend::types::Scheme;
 use rustc_hash::FxHashMap;
 
 use crate::blocks::Blocks;
 use crate::catalogue::Catalogue;
 use crate::gather::{Gathered, Graph, Item};
-use crate::needs::{self, Needs};
+use crate::needs::Needs;
 use crate::recursion::{self, Structural};
+use crate::saturate;
 use crate::term::{Call, Callee, Function, Head, Role, Term};
-use crate::{graph, saturate};
 
 pub struct Model<'a> {
     pub catalogue: Catalogue<'a>,
@@ -55,7 +58,7 @@ impl<'a> Model<'a> {
         model.settle_method_arities();
         model.saturate();
         for component in
-            graph::components(model.graph.keys().copied(), |item| model.graph[item].clone())
+            components_of(model.graph.keys().copied(), |item| model.graph[item].clone())
         {
             let group = match component.members[0] {
                 Item::Function(_) | Item::Instance(_) if component.cyclic => {
@@ -65,7 +68,7 @@ impl<'a> Model<'a> {
             };
             model.groups.push(group);
         }
-        needs::analyse(&mut model);
+        effects::analyse(&mut model);
         model
     }
 

@@ -1,108 +1,17 @@
-//! Why something is left out of a model, and how the user is told.
+//! Tells the user what is left out of a model, and why.
 
-use curryc_core::{Name, Operation};
+use curryc_core::Name;
 use curryc_frontend::interface::Place;
 use curryc_frontend::typed::Role;
-use curryc_syntax::{Diagnostic, FileId, Sources, Span};
+use curryc_syntax::{Diagnostic, Position, Sources, Span};
 
 use crate::catalogue::{Catalogue, Recipe};
-use crate::gather::{Gathered, Item};
+use crate::gather::{Gathered, Item, Refusal};
+use crate::obstacle::Obstacle;
 use crate::survey::Survey;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Obstacle {
-    Io,
-    FreeVariable,
-    FunctionalPattern,
-    DefaultRule,
-    Encapsulation,
-    Primitive,
-    External,
-    NotPositive,
-    UnevenKinds,
-    RecursiveClass,
-    OpenNormalForm,
-    OpenUnification,
-    OpenProperty,
-    PropertyAsValue,
-    RecursiveProperty,
-    TooDeep,
-    Untypable,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Refusal {
-    Own(Obstacle),
-    /// It uses this item, which is left out.
-    Through(Item),
-}
-
-impl Obstacle {
-    /// What keeps an external out.
-    pub fn external(name: Name, bundled: bool) -> Self {
-        match Operation::of_external(&name.name) {
-            _ if !bundled => Self::External,
-            Some(operation) => Self::operation(operation),
-            None => Self::Io,
-        }
-    }
-
-    pub fn operation(operation: Operation) -> Self {
-        use Operation::*;
-        match operation {
-            Values | AllValues | Tree | SearchTree | Outside => Self::Encapsulation,
-            UnifyLazily | IsVariable | SameVariable | IsGround => Self::FreeVariable,
-            _ if operation == Perform || operation.effect() == curryc_core::Effect::Acts => {
-                Self::Io
-            }
-            _ => Self::Primitive,
-        }
-    }
-
-    /// Completes "it ...".
-    fn reason(self) -> &'static str {
-        match self {
-            Self::Io => "uses IO",
-            Self::FreeVariable => "uses a free variable",
-            Self::FunctionalPattern => "has a functional pattern, which needs free variables",
-            Self::DefaultRule => "has a default rule, which needs encapsulated search",
-            Self::Encapsulation => "uses encapsulated search",
-            Self::Primitive => "uses a primitive that the Coq library lacks",
-            Self::External => "is external",
-            Self::NotPositive => "is not strictly positive",
-            Self::UnevenKinds => "is recursive with a type whose parameters have other kinds",
-            Self::RecursiveClass => "has its own class in its context",
-            Self::OpenNormalForm => "takes the normal form of a value of any type",
-            Self::OpenUnification => "unifies values whose type is not known there",
-            Self::OpenProperty => "has a context that `Int` does not meet",
-            Self::PropertyAsValue => "treats a property as a value",
-            Self::RecursiveProperty => "is a recursive property",
-            Self::TooDeep => "holds a literal or an expression that is too long for Coq",
-            Self::Untypable => "needs more polymorphism in a local definition than a model has",
-        }
-    }
-
-    fn help(self) -> Option<&'static str> {
-        Some(match self {
-            Self::FreeVariable | Self::FunctionalPattern => {
-                "overlapping rules and `?` are modelled, and can enumerate the values instead"
-            }
-            Self::NotPositive => {
-                "Coq must see that a type occurs in its own fields only as a result: not before an \
-                 arrow, not under a type variable, not as its own argument, and not inside types \
-                 that are mutually recursive or change their parameters"
-            }
-            Self::OpenProperty => "give the property a signature with concrete types",
-            Self::PropertyAsValue => "apply each operator of Test.Prop to all of its operands",
-            Self::TooDeep => "split it into several definitions",
-            Self::Untypable => "move the polymorphic definition to the top level",
-            _ => return None,
-        })
-    }
-}
-
 /// One warning for each definition of the module that is left out, in the order of the text.
-pub fn warnings(gathered: &Gathered, sources: &Sources, file: Option<FileId>) -> Vec<Diagnostic> {
+pub fn warnings(gathered: &Gathered, sources: &Sources, file: &str) -> Vec<Diagnostic> {
     let reporter = Reporter { gathered, catalogue: &gathered.catalogue, sources, file };
     let mut warnings: Vec<_> =
         gathered.roots.iter().filter_map(|&root| reporter.warning(root)).collect();
@@ -114,8 +23,8 @@ struct Reporter<'a> {
     gathered: &'a Gathered<'a>,
     catalogue: &'a Catalogue<'a>,
     sources: &'a Sources,
-    /// The text of the module.
-    file: Option<FileId>,
+    /// The name of the module's source.
+    file: &'a str,
 }
 
 impl Reporter<'_> {
@@ -221,7 +130,9 @@ impl Reporter<'_> {
                 .map(|m| m.1)
         };
         let inside = culprit.map_or(survey.obstacle.map(|(_, span)| span), mention);
-        inside.filter(|span| Some(span.file) == self.file).unwrap_or(function.definition.span)
+        inside
+            .filter(|span| span.file == function.definition.span.file)
+            .unwrap_or(function.definition.span)
     }
 
     fn refers_to(&self, mention: Name, item: Item) -> bool {
@@ -238,14 +149,10 @@ impl Reporter<'_> {
     }
 
     /// The word that starts at `place`.
-    fn span_at(&self, place: Place) -> Option<Span> {
-        let text = self.sources.get(self.file?)?.text();
-        let lines = text.split_inclusive('\n').take(place.line.checked_sub(1)? as usize);
-        let line_start: usize = lines.map(str::len).sum();
-        let column =
-            text[line_start..].char_indices().nth(place.column.checked_sub(1)? as usize)?.0;
-        let start = line_start + column;
-        let length = text[start..].find(|c: char| c.is_whitespace() || c == ',');
-        Some(Span::new(self.file?, start..length.map_or(text.len(), |length| start + length)))
+    fn span_at(&self, Place { line, column }: Place) -> Option<Span> {
+        let start = self.sources.locate(self.file, Position { line, column })?;
+        let rest = &self.sources.get(start.file)?.text()[start.start as usize..];
+        let length = rest.find(|c: char| c.is_whitespace() || c == ',').unwrap_or(rest.len());
+        Some(Span { end: start.end + length as u32, ..start })
     }
 }

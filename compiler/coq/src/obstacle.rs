@@ -1,0 +1,88 @@
+//! What keeps a definition out of a model.
+
+use curryc_core::{Name, Operation};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    Io,
+    FreeVariable,
+    FunctionalPattern,
+    DefaultRule,
+    Encapsulation,
+    Primitive,
+    External,
+    NotPositive,
+    UnevenKinds,
+    RecursiveClass,
+    OpenNormalForm,
+    OpenUnification,
+    OpenProperty,
+    PropertyAsValue,
+    RecursiveProperty,
+    TooDeep,
+    Untypable,
+}
+
+impl Obstacle {
+    /// What keeps an external out.
+    pub fn external(name: Name, bundled: bool) -> Self {
+        match Operation::of_external(&name.name) {
+            _ if !bundled => Self::External,
+            Some(operation) => Self::operation(operation),
+            None => Self::Io,
+        }
+    }
+
+    pub fn operation(operation: Operation) -> Self {
+        use Operation::*;
+        match operation {
+            Values | AllValues | Tree | SearchTree | Outside => Self::Encapsulation,
+            UnifyLazily | IsVariable | SameVariable | IsGround => Self::FreeVariable,
+            _ if operation == Perform || operation.effect() == curryc_core::Effect::Acts => {
+                Self::Io
+            }
+            _ => Self::Primitive,
+        }
+    }
+
+    /// Completes "it ...".
+    pub fn reason(self) -> &'static str {
+        match self {
+            Self::Io => "uses IO",
+            Self::FreeVariable => "uses a free variable",
+            Self::FunctionalPattern => "has a functional pattern, which needs free variables",
+            Self::DefaultRule => "has a default rule, which needs encapsulated search",
+            Self::Encapsulation => "uses encapsulated search",
+            Self::Primitive => "uses a primitive that the Coq library lacks",
+            Self::External => "is external",
+            Self::NotPositive => "is not strictly positive",
+            Self::UnevenKinds => "is recursive with a type whose parameters have other kinds",
+            Self::RecursiveClass => "has its own class in its context",
+            Self::OpenNormalForm => "takes the normal form of a value of any type",
+            Self::OpenUnification => "unifies values whose type is not known there",
+            Self::OpenProperty => "has a context that `Int` does not meet",
+            Self::PropertyAsValue => "treats a property as a value",
+            Self::RecursiveProperty => "is a recursive property",
+            Self::TooDeep => "holds a literal or an expression that is too long for Coq",
+            Self::Untypable => "needs more polymorphism in a local definition than a model has",
+        }
+    }
+
+    pub fn help(self) -> Option<&'static str> {
+        Some(match self {
+            Self::FreeVariable | Self::FunctionalPattern => {
+                "overlapping rules and `?` are modelled, and can enumerate the values instead"
+            }
+            Self::NotPositive => {
+                "Coq must see that a type occurs in its own fields only as a result: not before an \
+                 arrow, not under a type variable, not as its own argument, and not inside types \
+                 that are mutually recursive or change their parameters"
+            }
+            Self::OpenProperty => "give the property a signature with concrete types",
+            Self::PropertyAsValue => "apply each operator of Test.Prop to all of its operands",
+            Self::TooDeep => "split it into several definitions",
+            Self::Untypable => "move the polymorphic definition to the top level",
+            _ => return None,
+        })
+    }
+}
