@@ -19,6 +19,7 @@ use crate::obstacle::Obstacle;
 use crate::prepare::prepare;
 use crate::term::{Callee, Function, Term};
 use crate::types::{is_property_type, unknown_type};
+use crate::unfolding::Unfoldings;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Item {
@@ -230,9 +231,10 @@ impl Gathered<'_> {
             .collect()
     }
 
-    /// Refuses the recursion that Coq has no way to write.
+    /// Refuses the recursion that Coq has no way to write, and properties that unfold too far.
     fn check_cycles(&mut self) {
         self.blocks = Blocks::default();
+        let mut unfoldings = Unfoldings::default();
         let environment = self.catalogue.environment;
         for component in components_of(self.graph.keys().copied(), |item| self.graph[item].clone())
         {
@@ -242,6 +244,12 @@ impl Gathered<'_> {
             for &item in &component.members {
                 let obstacle = match item {
                     Item::Data(_) => of_block,
+                    Item::Function(name)
+                        if !component.cyclic && !self.refused.contains_key(&item) =>
+                    {
+                        let property = Some(&self.functions[&name]).filter(|it| it.is_property());
+                        property.and_then(|property| unfoldings.add(property).err())
+                    }
                     _ if !component.cyclic => None,
                     Item::Method(_) => Some(Obstacle::RecursiveClass),
                     Item::Function(name) if self.functions[&name].is_property() => {

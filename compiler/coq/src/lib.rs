@@ -33,6 +33,7 @@ mod spelling;
 mod survey;
 mod term;
 mod types;
+mod unfolding;
 mod warnings;
 mod write;
 

@@ -20,8 +20,12 @@ pub enum Obstacle {
     PropertyAsValue,
     RecursiveProperty,
     TooDeep,
+    TooManyCopies,
     Untypable,
 }
+
+/// How many nodes a function may gain from what is copied into it. Copies of copies double at each step.
+pub const MOST_COPIED: usize = 100_000;
 
 impl Obstacle {
     /// What keeps an external out.
@@ -63,6 +67,7 @@ impl Obstacle {
             Self::OpenProperty => "has a context that `Int` does not meet",
             Self::PropertyAsValue => "treats a property as a value",
             Self::RecursiveProperty => "is a recursive property",
+            Self::TooManyCopies => "would grow by more than the limit of 100,000 parts",
             Self::TooDeep => "holds a literal or an expression that is too long for Coq",
             Self::Untypable => "needs more polymorphism in a local definition than a model has",
         }
@@ -80,6 +85,9 @@ impl Obstacle {
             }
             Self::OpenProperty => "give the property a signature with concrete types",
             Self::PropertyAsValue => "apply each operator of Test.Prop to all of its operands",
+            Self::TooManyCopies => {
+                "polymorphic local values and properties are copied to each use: move such a value to the top level, and let properties share a function that gives a `Bool`"
+            }
             Self::TooDeep => "split it into several definitions",
             Self::Untypable => "move the polymorphic definition to the top level",
             _ => return None,

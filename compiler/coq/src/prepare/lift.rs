@@ -7,6 +7,7 @@
 
 use curryc_core::{Expr, Function, Name, Symbol, Var, VarSupply};
 
+use crate::obstacle::{MOST_COPIED, Obstacle};
 use crate::survey::Survey;
 
 pub struct Lifted {
@@ -24,28 +25,30 @@ pub fn lift(
     function: Function,
     survey: &Survey,
     supply: &mut VarSupply,
-) -> Vec<Lifted> {
+) -> Result<Vec<Lifted>, Obstacle> {
     let Function { parameters, body, .. } = function;
     let mut all = vec![Lifted { name: owner, local: None, parameters, body }];
-    let mut next = 0;
+    let (mut next, mut copied) = (0, 0);
     while next < all.len() {
         let mut body = all[next].body.take();
-        body.walk_mut(|expr| while lift_at(expr, &mut all, survey, supply) {});
+        body.walk_mut(|expr| while lift_at(expr, &mut all, &mut copied, survey, supply) {});
         all[next].body = body;
         next += 1;
     }
-    all
+    if copied > MOST_COPIED { Err(Obstacle::TooManyCopies) } else { Ok(all) }
 }
 
 /// Removes the functions or the polymorphic value that `expr` itself binds, if it binds any.
 fn lift_at(
     expr: &mut Expr,
     all: &mut Vec<Lifted>,
+    copied: &mut usize,
     survey: &Survey,
     supply: &mut VarSupply,
 ) -> bool {
     let is_function = |value: &Expr| matches!(value, Expr::Lambda(..));
     let functions = match expr {
+        _ if *copied > MOST_COPIED => return false,
         Expr::Let(var, value, body) if is_function(value) => {
             let function = (*var, value.take());
             *expr = body.take();
@@ -54,7 +57,13 @@ fn lift_at(
         Expr::Let(var, value, body) if survey.polymorphic.contains(var) => {
             let (var, value) = (*var, value.take());
             *expr = body.take();
-            replace(expr, &[(var, value)], supply);
+            let (mut size, mut uses) = (0, 0_usize);
+            value.walk(|_| size += 1);
+            expr.walk(|inner| uses += usize::from(*inner == Expr::Var(var)));
+            *copied = copied.saturating_add(uses.saturating_sub(1).saturating_mul(size));
+            if *copied <= MOST_COPIED {
+                replace(expr, &[(var, value)], supply);
+            }
             return true;
         }
         Expr::LetRec(bindings, body) if bindings.iter().any(|(_, value)| is_function(value)) => {

@@ -87,10 +87,10 @@ fn from_rules(
         survey.classes.extend(vars.iter().copied().zip(context.iter().map(|c| c.class)));
         specialise(&mut lowered, instance, vars);
     }
-    let mut definitions = lift::lift(shell.name, lowered, &survey, &mut supply);
+    let definitions = lift::lift(shell.name, lowered, &survey, &mut supply)?;
     let masks = convert::Masks::of(&definitions, &survey);
     let mut functions = Vec::new();
-    for lift::Lifted { name, local, parameters, body } in definitions.drain(..) {
+    for lift::Lifted { name, local, parameters, body } in definitions {
         let body = convert::convert(catalogue, &masks, &mut supply, body)?;
         let (dictionaries, parameters): (Vec<Var>, Vec<Var>) =
             parameters.into_iter().partition(|var| survey.classes.contains_key(var));

@@ -1,5 +1,6 @@
 //! What `curryc coq` writes and says. None of this needs Coq.
 
+use curryc_tests::large::joined;
 use curryc_tests::{Scratch, repository};
 
 use super::Project;
@@ -46,6 +47,36 @@ fn only_recursion_that_is_not_structural_takes_fuel() {
     for header in headers {
         assert_eq!(header.contains("(fuel : nat)"), header.starts_with("fuelled"), "{header}");
     }
+}
+
+#[test]
+fn what_doubles_with_each_copy_is_left_out() {
+    let values = joined(40, "", |i| format!("  f{} = both f{i} f{i}\n", i + 1));
+    let wide = joined(60, " && ", |_| "b");
+    let properties = joined(40, "", |i| format!("p{} b = p{i} ({wide})\n", i + 1));
+    let source = format!(
+        "import Test.Prop\nboth f g x = f (g x)\nvalue = f40 True where\n  f0 = id\n{values}p0 b = always b\n{properties}"
+    );
+    let scratch = Scratch::with(&[("Copies.curry", &source)]);
+    let outcome = scratch.curryc("coq Copies.curry -o out");
+    for name in ["value", "p3"] {
+        let warning =
+            format!("`{name}` is left out of the model: it would grow by more than the limit");
+        assert!(outcome.stderr.contains(&warning), "{outcome}");
+    }
+    let model = scratch.read("out/Model/Copies.v");
+    assert!(model.contains("Definition p2 ") && !model.contains("p40"));
+}
+
+#[test]
+#[cfg(unix)]
+fn the_name_of_a_file_stays_inside_its_comment() {
+    let name = "a*) Axiom b : False. (* \"\n.curry";
+    let scratch = Scratch::with(&[(name, COIN)]);
+    let project = Project::of(&scratch.path(name));
+    assert_eq!(project.module, "a___Axiom_b___False_______");
+    let title = "(** A model of the Curry module a* ) Axiom b : False. ( * ''. *)";
+    assert_eq!(project.model().lines().nth(1), Some(title));
 }
 
 #[test]
