@@ -99,3 +99,16 @@ passes (PropIO check) = (== Nothing) <$> check True ""
 
 -- >>> (take 5 (allValuesDFS (someSearchTree (aValue :: Int))), take 9 (allValuesDFS (someSearchTree (aValue :: Float))))
 -- ([0,1,-1,2,-2],[0.0,1.0,-1.0,0.5,-0.5,1.5,-1.5,2.0,-2.0])
+
+-- A spawned constraint waits for what the value binds.
+-- >>> spawnConstraint (x > 0) (x =:= (2 ? -2) &> x + 1) where x free
+-- {x=2} 3
+
+-- >>> spawnConstraint (x =:= 4) (x + 1) where x free
+-- {x=4} 5
+
+-- >>> spawnConstraint False 'a'
+
+-- The value is evaluated no further than its head.
+-- >>> fst (spawnConstraint True ('a', failed))
+-- 'a'

@@ -34,9 +34,10 @@ compareAnyTerm x y = prim_compare_terms x y
 showAnyTerm :: a -> String
 showAnyTerm x = prim_display "" x
 
---- The value, while the constraint runs beside it. Not implemented: a goal that reaches it is refused.
+--- The value, provided that the constraint holds. While the constraint waits, the value is evaluated
+--- to head normal form, and may bind its variables. The result is there once both are done.
 spawnConstraint :: Bool -> a -> a
-spawnConstraint external
+spawnConstraint constraint x = (constraint & (x `seq` True)) &> x
 
 --- Shows an expression without evaluating it. Not implemented: a goal that reaches it is refused.
 showAnyExpression :: a -> String
