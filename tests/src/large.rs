@@ -23,6 +23,7 @@ pub const SHAPES: &[Shape] = &[
     Shape { name: "constructors, deriving all", usual: 500, program: constructors },
     Shape { name: "fields of a record", usual: 30, program: fields },
     Shape { name: "types, deriving all", usual: 50, program: types },
+    Shape { name: "mutually recursive types", usual: 100, program: recursive_types },
     Shape { name: "instances of a class", usual: 200, program: instances },
 ];
 
@@ -112,6 +113,13 @@ fn fields(count: usize) -> String {
 fn types(count: usize) -> String {
     let ty = |i| format!("data T{i} a = Stop{i} | Go{i} a (T{} a) {DERIVING}\n", i + 1);
     format!("{}type T{count} a = [a]\n{}", joined(count, "", ty), using_instances("T0 Int"))
+}
+
+/// Only the last holds an `a`, so the contexts of the others follow from its own.
+fn recursive_types(count: usize) -> String {
+    let ty = |i| format!("data T{i} a = Stop{i} | Go{i} (T{} a) {DERIVING}\n", i + 1);
+    let last = format!("data T{count} a = Last a (T0 a) {DERIVING}\n");
+    format!("{}{last}{}", joined(count, "", ty), using_instances("T0 Int"))
 }
 
 fn instances(count: usize) -> String {

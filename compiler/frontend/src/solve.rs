@@ -217,6 +217,9 @@ impl<'a> Solver<'a> {
             }
             next += 1;
         }
+        if next < closure.len() {
+            self.table.overflow();
+        }
         closure
     }
 

@@ -102,6 +102,11 @@ impl Table {
         self.add(Node::Apply(list, element))
     }
 
+    /// For what is too large in another way than one type.
+    pub fn overflow(&self) {
+        self.overflown.set(true);
+    }
+
     pub fn is_overflown(&self) -> bool {
         self.overflown.get()
     }

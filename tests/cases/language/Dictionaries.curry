@@ -149,3 +149,19 @@ data Entry a = Short { key :: a } | Long { key :: a, note :: String }
 -- >>> let e = (Long 0 "n") { key = 1 ? 2 } in [key e, key e]
 -- [1,1]
 -- [2,2]
+
+-- A type may have the name that the compiler gives to a part of a class.
+class Upper a where
+  upper :: a -> Int
+class Upper a => Lower a
+data super0 = Super
+instance Upper super0 where
+  upper _ = 1
+instance Lower super0
+
+throughLower :: Lower a => a -> Int
+throughLower x = upper x
+
+-- >>> throughLower Super
+-- @source model-labelled: the only instance gives 1
+-- 1

@@ -23,6 +23,7 @@ fn large_programs_are_accepted() {
 
 #[test]
 fn a_type_that_doubles_at_each_step_is_refused() {
+    const CONSTRAINED: &str = "f :: C40 a => a -> a\nf x = x";
     let doubling =
         |first: &str, step: fn(usize) -> String| format!("{first}\n{}\n", joined(40, "\n", step));
     for program in [
@@ -31,6 +32,9 @@ fn a_type_that_doubles_at_each_step_is_refused() {
         doubling("f x0 = do", |i| format!("  x{} <- Just (x{i}, x{i})", i + 1)) + "  Nothing",
         doubling("type T0 = Int", |i| format!("type T{} = (T{i}, T{i})", i + 1)),
         doubling("type T0 a = (a, a)", |i| format!("type T{} a = T{i} (T{i} a)", i + 1)),
+        doubling("class C0 a", |i| format!("class C{i} (a, a) => C{} a", i + 1)) + CONSTRAINED,
+        doubling("class C0 a", |i| format!("class (C{i} [a], C{i} (IO a)) => C{} a", i + 1))
+            + CONSTRAINED,
         doubling("data K0 = K0", |i| format!("data K{0} f = K{0} (f K{i} K{i})", i + 1)),
     ] {
         assert_refused(&program, &format!("{TYPE_SIZE} constructors and variables in one type"));

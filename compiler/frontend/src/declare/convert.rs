@@ -4,8 +4,8 @@ use curryc_core::{OrderedMap, OrderedSet, Symbol, builtin};
 use curryc_syntax::ast::{self, Ident, Path, TypeKind};
 use curryc_syntax::{Diagnostic, Span};
 
+use super::determined::check_determined;
 use super::kinds::Kinds;
-use crate::Environment;
 use crate::interface::{Shape, TypeDefinition};
 use crate::limits::{TYPE_SIZE, type_too_large};
 use crate::namespace::Namespace;
@@ -287,58 +287,6 @@ fn expand(
     }
     let further = arguments.split_off(parameters.len());
     body.substitute(parameters, &arguments).apply(further)
-}
-
-/// The `known` variables, and those that functional dependencies in the context derive from them.
-pub fn determined(
-    known: impl IntoIterator<Item = Symbol>,
-    context: &[Constraint],
-    environment: &Environment,
-) -> OrderedSet<Symbol> {
-    let mut implied: OrderedSet<Constraint> = context.iter().cloned().collect();
-    let mut rules = Vec::new();
-    let mut next = 0;
-    while let Some(Constraint { class, arguments }) = implied.get_index(next).cloned() {
-        next += 1;
-        let Some((class, parameters)) = environment.class(class) else { continue };
-        implied.extend(class.superclasses.iter().map(|c| c.substitute(parameters, &arguments)));
-        let at = |positions: &[usize]| -> Vec<Symbol> {
-            positions.iter().flat_map(|&position| arguments[position].variables()).collect()
-        };
-        rules.extend(class.dependencies.iter().map(|rule| (at(&rule.from), at(&rule.to))));
-    }
-    let mut known: OrderedSet<Symbol> = known.into_iter().collect();
-    while let Some(index) =
-        rules.iter().position(|(from, _)| from.iter().all(|v| known.contains(v)))
-    {
-        known.extend(rules.swap_remove(index).1);
-    }
-    known
-}
-
-/// Refuses a constraint on a variable that no use of the type can decide.
-pub fn check_determined(
-    scheme: &Scheme,
-    span: Span,
-    environment: &Environment,
-    report: &mut Report,
-) {
-    if scheme.context.is_empty() {
-        return;
-    }
-    let known = determined(scheme.ty.variables(), &scheme.context, environment);
-    for constraint in &scheme.context {
-        let mut variables = constraint.arguments.iter().flat_map(Type::variables);
-        if let Some(variable) = variables.find(|variable| !known.contains(variable)) {
-            return report.error(
-                Diagnostic::error(format!(
-                    "no use could decide the `{variable}` of `{constraint}`"
-                ))
-                .label(span, format!("`{variable}` does not occur in `{}`", scheme.ty))
-                .help(format!("mention `{variable}` in the type, or do without the constraint")),
-            );
-        }
-    }
 }
 
 /// The names of parameters, with one of its own for each `_`.

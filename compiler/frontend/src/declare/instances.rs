@@ -4,7 +4,8 @@ use curryc_core::{Name, Symbol};
 use curryc_syntax::ast::{self, Declaration, DeclarationKind, Ident};
 use curryc_syntax::{Diagnostic, Span};
 
-use super::convert::{Converter, determined, signature};
+use super::convert::{Converter, signature};
+use super::determined::determined;
 use super::kinds::Kinds;
 use super::{Declarer, WrittenFunction, place};
 use crate::block::{Equations, without_definition};
@@ -24,7 +25,9 @@ pub fn instance_name(head: &Constraint, own: &Interface) -> Name {
         stem.push_str(argument.constructor().map_or("_", |name| name.name.as_str()));
     }
     let mut name = Symbol::from(stem.as_str());
-    if own.instances.contains_key(&name) {
+    // Other made-up names end in a word in lower case, as `Ord#super0` does, and a type's may too.
+    let is_like_others = stem[head.class.name.len() + 1..].starts_with(char::is_lowercase);
+    if is_like_others || own.instances.contains_key(&name) {
         name = format!("{stem}#{}", own.instances.len()).into();
     }
     Name { module: own.name, name }

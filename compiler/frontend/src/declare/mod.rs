@@ -4,6 +4,7 @@
 //! exports. An operation without a signature has the type `a` until it is inferred.
 
 mod convert;
+mod determined;
 mod instances;
 mod kinds;
 mod types;
@@ -145,10 +146,18 @@ impl<'a> Declarer<'a, '_> {
         };
         let block = Block::new(declarations, &[&any, &own], self.report);
         for rule in &block.patterns {
+            let help = match &rule.left.kind {
+                ast::ExprKind::Operators(chain)
+                    if matches!(chain.first.expr.kind, ast::ExprKind::Apply(..)) =>
+                {
+                    "a parameter with an operator needs parentheses, as in `f (x : xs)`"
+                }
+                _ => "define each name by a rule of its own",
+            };
             self.report.error(
                 Diagnostic::error("a pattern can be bound only by `let` or `where`")
                     .label(rule.left.span, "this defines no operation")
-                    .help("define each name by a rule of its own"),
+                    .help(help),
             );
         }
         block

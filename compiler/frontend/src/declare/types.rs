@@ -10,7 +10,8 @@ use curryc_syntax::ast::{
 use curryc_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
-use super::convert::{Converter, check_determined, mentioned, parameter_names};
+use super::convert::{Converter, mentioned, parameter_names};
+use super::determined::check_determined;
 use super::kinds::Kinds;
 use super::{DataType, Declarer, place};
 use crate::builtin::{DEFAULT_FIXITY, constructor_scheme};

@@ -3,9 +3,11 @@
 //! All start empty, and grow until each covers what its fields and its superclasses need. That ends,
 //! since a context may constrain only variables, or a variable applied to distinct others.
 
-use curryc_core::{OrderedSet, Symbol};
+use std::collections::BTreeSet;
+
+use curryc_core::{Name, OrderedSet, Symbol};
 use curryc_syntax::Diagnostic;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Class, Derivation};
 use crate::Environment;
@@ -24,26 +26,38 @@ pub fn infer(
     report: &mut Report,
 ) -> Vec<Derivation> {
     let mut dropped = FxHashSet::default();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        derivations.retain(|derivation| {
-            let needs = needs(derivation, environment, instances);
-            let entry = &mut environment.own().instances[&derivation.instance.name];
-            match needs {
-                Some(Ok(needs)) => changed |= needs.add_to(&mut entry.instance),
-                Some(Err(diagnostic)) if derivation.requested => {
-                    report.error(diagnostic);
-                    return false;
-                }
-                _ => {
-                    instances.remove(derivation.instance, entry);
-                    changed = dropped.insert(derivation.instance.name);
-                    return false;
-                }
+    let mut refused = FxHashSet::default();
+    // For each instance, the derivations to look at again when it changes.
+    let mut users: FxHashMap<Name, Vec<usize>> = FxHashMap::default();
+    let mut pending: BTreeSet<usize> = (0..derivations.len()).collect();
+    while let Some(index) = pending.pop_first() {
+        let derivation = &derivations[index];
+        if refused.contains(&derivation.instance) {
+            continue;
+        }
+        let needs = needs(derivation, environment, instances);
+        let entry = &mut environment.own().instances[&derivation.instance.name];
+        let changed = match needs {
+            Some(Ok(needs)) => {
+                needs.used.iter().for_each(|&used| users.entry(used).or_default().push(index));
+                needs.add_to(&mut entry.instance)
             }
-            true
-        });
+            Some(Err(diagnostic)) if derivation.requested => {
+                report.error(diagnostic);
+                refused.insert(derivation.instance);
+                false
+            }
+            _ => {
+                instances.remove(derivation.instance, entry);
+                refused.insert(derivation.instance);
+                dropped.insert(derivation.instance.name)
+            }
+        };
+        if changed {
+            pending.extend(users.remove(&derivation.instance).unwrap_or_default());
+        }
     }
+    derivations.retain(|derivation| !refused.contains(&derivation.instance));
     environment.own().instances.retain(|name, _| !dropped.contains(name));
     derivations
 }
@@ -51,6 +65,8 @@ pub fn infer(
 struct Needs {
     context: Vec<Constraint>,
     structural: bool,
+    /// The instances that this rests on.
+    used: Vec<Name>,
 }
 
 impl Needs {
@@ -110,7 +126,11 @@ fn needs(
     let is_structural = |name| environment.instance(name).is_some_and(|used| used.structural);
     let structural =
         solver.instances_used().all(is_structural) && context.iter().all(|c| c.class == class);
-    Some(Ok(Needs { context, structural: structural || derivation.class == Class::Data }))
+    Some(Ok(Needs {
+        context,
+        structural: structural || derivation.class == Class::Data,
+        used: solver.instances_used().collect(),
+    }))
 }
 
 fn is_simple(constraint: &Constraint, parameters: &[Symbol]) -> bool {
