@@ -139,7 +139,7 @@ pub fn different_arity(name: Symbol, equation: &Equation, first: &Equation) -> D
     Diagnostic::error(format!("the rules of `{name}` differ in their number of parameters"))
         .label(equation.span, has(equation))
         .label(first.span, has(first))
-        .help("give every rule the same number")
+        .help("give every rule the same number; a constructor and its arguments need parentheses")
 }
 
 /// Reports a signature or a fixity for something that is not defined beside it.

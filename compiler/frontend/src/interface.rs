@@ -180,7 +180,8 @@ impl Value {
         let result = self.scheme.ty.parameters_and_result().1.constructor();
         matches!(self.kind, ValueKind::Operation { .. })
             && result.is_some_and(|name| {
-                name.module.starts_with("Test.Prop") && matches!(&*name.name, "Prop" | "PropIO")
+                matches!(&*name.module, "Test.Prop" | "Test.Prop.Types")
+                    && matches!(&*name.name, "Prop" | "PropIO")
             })
     }
 }

@@ -286,18 +286,10 @@ impl<P: Provider> Frontend<P> {
             Diagnostic::error(format!("there is no module `{module}`")).at(module.span);
         diagnostic.notes.extend(self.provider.searched(module.name));
         let known = self.provider.known_modules();
-        let suffix = format!(".{module}");
-        let longer = known.iter().map(Symbol::as_str).find(|known| known.ends_with(&suffix));
-        match habits::module(&module.name).or(longer) {
-            Some("Prelude") => {
-                diagnostic.help("remove the import: its counterparts are in the Prelude")
-            }
-            Some(current) => diagnostic.help(format!("in Curry 3, write `import {current}`")),
-            None => Diagnostic {
-                help: suggestion(module.name, known).into_iter().collect(),
-                ..diagnostic
-            },
-        }
+        diagnostic.help.extend(
+            habits::module(&module.name, &known).or_else(|| suggestion(module.name, known)),
+        );
+        diagnostic
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! Takes UTF-8 with or without a byte-order mark, UTF-16, UTF-32 with a mark, and Latin-1.
 //! Leaves `\n` as the only line break.
+//!
+//! A file that two editors have saved may be UTF-8 but for a few bytes. Then only those are Latin-1.
 
 use crate::{Diagnostic, FileId, Sources, Span, limits};
 
@@ -12,7 +14,7 @@ pub fn decode(
     bytes: &[u8],
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<FileId> {
-    let (text, guessed) = match text_of(bytes) {
+    let (text, guess) = match text_of(bytes) {
         Ok(decoded) => decoded,
         Err(reason) => {
             let file = sources.add(name, "");
@@ -20,18 +22,28 @@ pub fn decode(
             return None;
         }
     };
-    let text =
-        if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
-    let guess = text.char_indices().find(|(_, c)| guessed && !c.is_ascii());
-    let file = sources.add(name, text);
-    if let Some((offset, c)) = guess {
+    let file = sources.add(name, with_unix_breaks(&text));
+    if let Some(Guess { offset, character, message }) = guess {
+        let offset = with_unix_breaks(&text[..offset]).len();
+        let span = Span::new(file, offset..offset + character.len_utf8());
         diagnostics.push(
-            Diagnostic::warning("this file is not UTF-8, so it is read as Latin-1")
-                .label(Span::new(file, offset..offset + c.len_utf8()), format!("read as `{c}`"))
+            Diagnostic::warning(message)
+                .label(span, format!("read as `{character}`"))
                 .help("save the file as UTF-8"),
         );
     }
     Some(file)
+}
+
+fn with_unix_breaks(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// The first character that was read as Latin-1.
+struct Guess {
+    offset: usize,
+    character: char,
+    message: &'static str,
 }
 
 pub(crate) fn too_large() -> Diagnostic {
@@ -40,8 +52,7 @@ pub(crate) fn too_large() -> Diagnostic {
         .help("split it into several modules, or read its data when the program runs")
 }
 
-/// The text, and whether its encoding is a guess.
-fn text_of(bytes: &[u8]) -> Result<(String, bool), Diagnostic> {
+fn text_of(bytes: &[u8]) -> Result<(String, Option<Guess>), Diagnostic> {
     if bytes.len() > limits::FILE_SIZE {
         return Err(too_large());
     }
@@ -51,25 +62,48 @@ fn text_of(bytes: &[u8]) -> Result<(String, bool), Diagnostic> {
         let zeros = sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
         zeros * 4 > sample.len()
     };
-    let (text, guessed) = match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes)?, false),
-        [0, 0, 0xfe, 0xff, rest @ ..] => (utf32(rest, u32::from_be_bytes)?, false),
-        [0xff, 0xfe, rest @ ..] => (utf16(rest, u16::from_le_bytes)?, false),
-        [0xfe, 0xff, rest @ ..] => (utf16(rest, u16::from_be_bytes)?, false),
+    let (text, guess) = match bytes {
+        [0xff, 0xfe, 0, 0, rest @ ..] => (utf32(rest, u32::from_le_bytes)?, None),
+        [0, 0, 0xfe, 0xff, rest @ ..] => (utf32(rest, u32::from_be_bytes)?, None),
+        [0xff, 0xfe, rest @ ..] => (utf16(rest, u16::from_le_bytes)?, None),
+        [0xfe, 0xff, rest @ ..] => (utf16(rest, u16::from_be_bytes)?, None),
         [0xef, 0xbb, 0xbf, rest @ ..] => {
-            (str::from_utf8(rest).map_err(|_| damaged("UTF-8"))?.to_owned(), false)
+            (str::from_utf8(rest).map_err(|_| damaged("UTF-8"))?.to_owned(), None)
         }
-        _ if zeros_at(1) => (utf16(bytes, u16::from_le_bytes)?, false),
-        _ if zeros_at(0) => (utf16(bytes, u16::from_be_bytes)?, false),
-        _ => match str::from_utf8(bytes) {
-            Ok(text) => (text.to_owned(), false),
-            Err(_) => (bytes.iter().map(|&byte| latin1(byte)).collect(), true),
-        },
+        _ if zeros_at(1) => (utf16(bytes, u16::from_le_bytes)?, None),
+        _ if zeros_at(0) => (utf16(bytes, u16::from_be_bytes)?, None),
+        _ => utf8_or_latin1(bytes),
     };
     if text.contains('\0') {
         return Err(Diagnostic::error("this is not a text file").note("it holds a zero byte"));
     }
-    Ok((text, guessed))
+    Ok((text, guess))
+}
+
+/// Latin-1 can be UTF-8 by accident, as `ß“` is. So the majority decides.
+fn utf8_or_latin1(bytes: &[u8]) -> (String, Option<Guess>) {
+    let valid = match str::from_utf8(bytes) {
+        Ok(text) => return (text.to_owned(), None),
+        Err(error) => error.valid_up_to(),
+    };
+    let chunks = || bytes.utf8_chunks();
+    let strays: usize = chunks().map(|chunk| chunk.invalid().len()).sum();
+    let others = chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    let mut text = String::with_capacity(bytes.len());
+    let (offset, message) = if others.count() > strays {
+        for chunk in chunks() {
+            text.push_str(chunk.valid());
+            text.extend(chunk.invalid().iter().copied().map(latin1));
+        }
+        (valid, "this file is UTF-8 but for some bytes, which are read as Latin-1")
+    } else {
+        text.extend(bytes.iter().copied().map(latin1));
+        (
+            bytes.iter().take_while(|byte| byte.is_ascii()).count(),
+            "this file is not UTF-8, so it is read as Latin-1",
+        )
+    };
+    (text, Some(Guess { offset, character: latin1(bytes[offset]), message }))
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Diagnostic> {

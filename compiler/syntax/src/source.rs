@@ -86,7 +86,7 @@ impl SourceFile {
     }
 
     pub(crate) fn is_literate(&self) -> bool {
-        self.name.ends_with(".lcurry")
+        self.name.rsplit_once('.').is_some_and(|(_, end)| end.eq_ignore_ascii_case("lcurry"))
     }
 
     pub(crate) fn is_in_rust(&self) -> bool {

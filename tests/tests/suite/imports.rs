@@ -32,6 +32,16 @@ fn the_root_of_a_hierarchical_module_lies_above_its_folder() {
 }
 
 #[test]
+fn modules_that_were_saved_in_different_ways_agree_on_their_names() {
+    let main = "\u{feff}import Maße\r\nmain = do\r\n\tputStrLn gro\u{308}ße";
+    let scratch = Scratch::with(&[("my folder-2/my file-2.curry", main)]);
+    let import = "\u{feff}größe = \"groß\"\r\n".encode_utf16().flat_map(u16::to_le_bytes);
+    scratch.write("my folder-2/Maße.curry", import.collect::<Vec<u8>>());
+    let outcome = scratch.curryc("run --interpret 'my folder-2/my file-2.curry'");
+    assert_eq!((&*outcome.stdout, &*outcome.stderr), ("groß\n", ""));
+}
+
+#[test]
 fn a_users_module_wins_over_a_bundled_one() {
     let scratch = Scratch::with(&[
         ("Main.curry", "import Data.Maybe\nmain = mine"),

@@ -10,7 +10,7 @@ use super::Inference;
 use super::generalise::Dependency;
 use crate::solve::{Reason, Wanted};
 use crate::table::{Node, Predicate, Ty};
-use crate::types::Type;
+use crate::types::{Constraint, Type};
 
 impl Inference<'_> {
     /// Tells whether it has chosen any. Numbers go first, and among them those that no functional
@@ -52,6 +52,23 @@ impl Inference<'_> {
             }
         }
         constraints
+    }
+
+    /// If `variable` is a number, a constraint on it that each default type misses. Else nothing.
+    pub(super) fn misfits(&mut self, variable: Ty, open: &[Wanted]) -> Vec<Constraint> {
+        let wanted = self.by_variable(open).swap_remove(&variable).unwrap_or_default();
+        if !wanted.iter().any(|wanted| self.is_numeric(&wanted.predicate)) {
+            return Vec::new();
+        }
+        let misfit = |default: &Type| {
+            let ty = self.solver.table.import(default, &[], &[]);
+            let mut classes = wanted.iter().map(|wanted| wanted.predicate.class);
+            let class = classes.find(|&class| {
+                self.solver.holds(Predicate { class, arguments: vec![ty] }).is_none()
+            })?;
+            Some(Constraint { class, arguments: vec![default.clone()] })
+        };
+        self.defaults.iter().map(misfit).collect::<Option<_>>().unwrap_or_default()
     }
 
     fn is_numeric(&mut self, predicate: &Predicate) -> bool {

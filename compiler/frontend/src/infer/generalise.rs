@@ -246,13 +246,15 @@ impl Inference<'_> {
                     .for_each(|&(v, _)| table.lower(v, level - 1));
             }
         }
-        let mut reported = OrderedSet::default();
+        let (all, mut reported) = (open.clone(), OrderedSet::default());
         open.retain(|wanted| {
             let variable =
                 self.inner(&wanted.predicate.arguments).into_iter().find(|v| ambiguous.contains(v));
             match variable {
                 Some(variable) if !reported.insert(variable) => {}
-                Some(variable) if self.can_quantify(wanted) => self.ambiguous(wanted, variable),
+                Some(variable) if self.can_quantify(wanted) => {
+                    self.ambiguous(wanted, variable, &all)
+                }
                 Some(_) => self.unsolved(wanted, None),
                 None => {}
             }

@@ -95,7 +95,9 @@ impl Inference<'_> {
             (_, Node::Constructor(one), Node::Constructor(other)) if one.name == other.name => {
                 diagnostic.note(format!("`{one}` and `{other}` are different types"))
             }
-            (_, one, other) => match self.advice(expected, found, first, second) {
+            (_, Node::Rigid(_, Some(variable)), Node::Constructor(ty)) | (_, Node::Constructor(ty), Node::Rigid(_, Some(variable))) if variable.eq_ignore_ascii_case(&ty.name) => {
+diagnostic.help(format!("`{variable}` is a type variable: for the type, write `{}`", ty.name)) }
+(_, one, other) => match self.advice(expected, found, first, second) {
                 Some(advice) => diagnostic.help(advice),
                 None if matches!(one, Node::Rigid(..)) => diagnostic.note(any_type(&part)),
                 None if matches!(other, Node::Rigid(..)) => diagnostic.note(any_type(&other_part)),

@@ -1,5 +1,6 @@
 //! The messages for constraints that nothing solves.
 
+use curryc_core::Name;
 use curryc_syntax::{Diagnostic, prefix_form};
 
 use super::generalise::Promise;
@@ -124,9 +125,7 @@ impl Inference<'_> {
             ("Integral", _) if is(ty, "Float") => {
                 diagnostic.help("convert a `Float` with `round` or `truncate`")
             }
-            ("Enum", _) if is(ty, "Float") => {
-                diagnostic.help("count with `Int`, and convert: `[fromInt n / 2 | n <- [1 .. 6]]`")
-            }
+            ("Enum", _) if is(ty, "Float") => diagnostic.help(COUNT_WITH_INT),
             ("Num", _) if is(ty, "[]") => diagnostic.help("lists and strings are joined with `++`"),
             ("MonadFail", Reason::FailablePattern) => {
                 diagnostic.help("bind a variable, and match it with `case` or `let`")
@@ -144,21 +143,49 @@ impl Inference<'_> {
         }
     }
 
-    /// Nothing decides `variable`, which the constraint mentions.
-    pub(super) fn ambiguous(&mut self, wanted: &Wanted, variable: Ty) {
+    /// Nothing decides `variable`, which the constraint mentions. It is one of those that are `open`.
+    pub(super) fn ambiguous(&mut self, wanted: &Wanted, variable: Ty, open: &[Wanted]) {
         if self.clashed {
             return;
         }
         self.error(|this| {
+            let misfits = this.misfits(variable, open);
+            let is_culprit = |other: &&Wanted| {
+                misfits.last().is_some_and(|misfit| misfit.class == other.predicate.class)
+                    && this.solver.table.key(&other.predicate.arguments) == [variable]
+            };
+            let wanted = open.iter().find(is_culprit).unwrap_or(wanted);
             let mut namer = Namer::of(&this.solver.table, &wanted.origin.predicate.arguments);
             let needed = this.solver.constraint(&wanted.origin.predicate, &mut namer);
             let variable = namer.name(&this.solver.table, variable);
-            let diagnostic =
-                Diagnostic::error(format!("nothing decides the type `{variable}` here"))
-                    .help("say which type is meant, with an annotation such as `(e :: Int)`");
+            let diagnostic = match misfits.is_empty() {
+                true => Diagnostic::error(format!("nothing decides the type `{variable}` here"))
+                    .help(ANNOTATE),
+                false => no_default(&misfits),
+            };
             pointing(diagnostic, wanted, &needed)
         });
     }
+}
+
+const ANNOTATE: &str = "say which type is meant, with an annotation such as `(e :: Int)`";
+const COUNT_WITH_INT: &str = "count with `Int`, and convert: `[fromInt n / 2 | n <- [1 .. 6]]`";
+
+/// `misfits` has a missing instance for each default type.
+fn no_default(misfits: &[Constraint]) -> Diagnostic {
+    let float_lacks = |class| {
+        misfits.iter().any(|it| it.class == Name::prelude(class) && is(&it.arguments[0], "Float"))
+    };
+    let help = if float_lacks("Enum") {
+        COUNT_WITH_INT
+    } else if float_lacks("Integral") {
+        "convert an `Int` with `fromInt`, and a `Float` with `round` or `truncate`"
+    } else {
+        ANNOTATE
+    };
+    Diagnostic::error("no default type fits the number here")
+        .note(format!("there is no instance {}", listed(misfits, "or")))
+        .help(help)
 }
 
 fn is(ty: &Type, name: &str) -> bool {

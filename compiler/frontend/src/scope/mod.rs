@@ -7,8 +7,8 @@ pub mod exports;
 pub mod imports;
 
 use curryc_core::{Name, OrderedSet, Symbol, builtin};
-use curryc_syntax::Diagnostic;
 use curryc_syntax::ast::Path;
+use curryc_syntax::{Diagnostic, typeset_letter};
 
 use crate::interface::{Exports, Import, Value, ValueKind};
 use crate::namespace::Namespace;
@@ -199,7 +199,9 @@ impl<'a> Scope<'a> {
                 return Some(format!("`{module}` defines it, but does not export it"));
             }
         }
-        habits::name(namespace, &name).map(str::to_owned)
+        let pasted =
+            || typeset_letter(&name).map(|it| format!("{}: {}", it.message, it.help.concat()));
+        habits::name(namespace, &name).map(str::to_owned).or_else(pasted)
     }
 }
 

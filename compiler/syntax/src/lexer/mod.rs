@@ -8,7 +8,10 @@ mod literals;
 mod strays;
 
 pub(crate) use comments::{Docs, Pragma};
+pub use strays::typeset_letter;
+use unicode_normalization::UnicodeNormalization;
 
+use crate::ast::Symbol;
 use crate::token::{Kind, Token, Value};
 use crate::{Diagnostic, FileId, Span, limits};
 
@@ -53,6 +56,8 @@ struct Lexer<'a> {
     /// For each open bracket, whether it is square.
     brackets: Vec<bool>,
     open_doc: Option<comments::Side>,
+    /// Whether a typeset character in a name was reported. One warning does for a file.
+    has_warned: bool,
     output: Lexed,
 }
 
@@ -67,6 +72,7 @@ impl<'a> Lexer<'a> {
             starts_line: true,
             brackets: Vec::new(),
             open_doc: None,
+            has_warned: false,
             output: Lexed::default(),
         }
     }
@@ -113,7 +119,13 @@ impl<'a> Lexer<'a> {
             self.advance(1 + next.len());
             (kind, last) = (next_kind, next);
         }
-        (kind, Value::Name(qualifier.map(Into::into), last.into()))
+        if !self.has_warned
+            && let Some(warning) = typeset_letter(&self.text[start..self.offset])
+        {
+            self.has_warned = true;
+            self.report(warning.at(self.span_from(start)));
+        }
+        (kind, Value::Name(qualifier.map(composed), composed(last)))
     }
 
     /// Whether `name..` is the start of `[a..z]`, and not the operator `.` of a module.
@@ -209,6 +221,11 @@ fn word(text: &str, otherwise: Kind) -> (Kind, Value) {
         Some(kind) => (kind, Value::None),
         None => (otherwise, Value::Name(None, text.into())),
     }
+}
+
+/// A name is the same whether its accents are saved with their letters or after them.
+fn composed(name: &str) -> Symbol {
+    if name.is_ascii() { name.into() } else { name.nfc().collect::<String>().into() }
 }
 
 fn prefix(text: &str, wanted: fn(char) -> bool) -> &str {

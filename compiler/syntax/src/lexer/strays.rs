@@ -1,5 +1,7 @@
 //! Messages for characters that belong to no token, most of them pasted from a typeset page.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::{Diagnostic, Span};
 
 /// Whether a reader would take it for a space, or not see it at all.
@@ -7,6 +9,18 @@ pub(super) fn looks_blank(c: char) -> bool {
     !c.is_ascii()
         && (c.is_whitespace()
             || matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}'))
+}
+
+/// A warning if a name holds a character that counts as a letter, but only looks like what was typed.
+pub fn typeset_letter(name: &str) -> Option<Diagnostic> {
+    let (c, what, typed) = name.chars().find_map(|c| match c {
+        '\u{fb00}'..='\u{fb06}' => Some((c, "a ligature", c.nfkc().collect())),
+        '\u{2c6}' => Some((c, "an accent", "^".to_owned())),
+        _ => None,
+    })?;
+    let warning =
+        Diagnostic::warning(format!("this name holds {what} (`{c}`, U+{:04X})", u32::from(c)));
+    Some(warning.help(format!("write `{typed}` instead, throughout")))
 }
 
 pub(super) fn stray(c: char, span: Span) -> Diagnostic {
@@ -23,6 +37,7 @@ pub(super) fn stray(c: char, span: Span) -> Diagnostic {
         '′' | '´' => ("a prime or an accent", Some("'")),
         '−' => ("a typographic minus sign", Some("-")),
         '‐' | '‑' | '‒' | '–' | '—' => ("a dash", Some("-")),
+        '˜' | '∼' => ("a tilde", Some("~")),
         '…' => ("an ellipsis", Some("..")),
         '→' => ("an arrow", Some("->")),
         '←' => ("an arrow", Some("<-")),

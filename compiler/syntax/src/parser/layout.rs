@@ -6,7 +6,7 @@
 
 use chumsky::prelude::*;
 
-use super::errors::Failure;
+use super::state::Failure;
 use super::tokens::{advance, after, before, many, optional, primitive, token, upcoming};
 use super::{Input, P};
 use crate::limits;

@@ -6,6 +6,7 @@
 //!
 //! Every rule is boxed. Unboxed, the types of the combinators cost rustc minutes.
 
+mod advice;
 mod data;
 mod declarations;
 mod errors;

@@ -5,10 +5,23 @@ use std::ops::Range;
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
 
-use super::errors::{self, Failure};
+use super::errors;
 use crate::lexer::{Docs, Lexed};
 use crate::token::{Kind, Token};
 use crate::{Diagnostic, SourceFile, Span, limits};
+
+/// Why a token was not taken.
+#[derive(Clone, Copy)]
+pub(super) enum Failure {
+    /// What came before it is complete, and nothing may follow that.
+    Unexpected,
+    Expected(&'static str),
+    /// Its column ends the item that needed more. It `fits` if only its column is wrong.
+    OffSide {
+        expected: &'static str,
+        fits: bool,
+    },
+}
 
 pub(super) struct State<'t> {
     pub source: &'t SourceFile,

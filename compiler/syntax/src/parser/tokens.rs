@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::errors::Failure;
+use super::state::Failure;
 use super::{Input, P};
 use crate::ast::{Doc, Ident, Path};
 use crate::token::{Kind, Token, Value};

@@ -10,7 +10,8 @@ const TEXT: &str = "größe x = case x of\n        0 -> \"é€\"\n\t_ -> \"\"\n
 fn every_encoding_and_line_end_gives_the_same_tree() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
     let marked = format!("\u{feff}{TEXT}");
-    let variants: [Vec<u8>; 10] = [
+    let variants: [Vec<u8>; 11] = [
+        TEXT.replace('ö', "o\u{308}").into(),
         marked.clone().into(),
         TEXT.replace('\n', "\r\n").into(),
         TEXT.replace('\n', "\r").into(),
@@ -33,6 +34,26 @@ fn latin_1_is_read_with_a_warning() {
     let bytes: Vec<_> = TEXT.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect();
     assert_eq!(shape("A.curry", &bytes), shape("A.curry", TEXT));
     assert!(parse("A.curry", bytes).1.starts_with("warning: this file is not UTF-8"));
+}
+
+#[test]
+fn a_stray_byte_spoils_no_other_character() {
+    let bytes = [b"\r\n\r\n", TEXT.as_bytes(), b"-- caf\xe9"].concat();
+    assert_eq!(shape("A.curry", &bytes), shape("A.curry", TEXT));
+    let warning = parse("A.curry", bytes).1;
+    assert!(warning.starts_with("warning: this file is UTF-8 but for some bytes"), "{warning}");
+    assert!(warning.contains("A.curry:6:7") && warning.contains("read as `é`"), "{warning}");
+    assert_eq!(shape("A.curry", b"f = \"\x84Gru\xdf\x93\""), shape("A.curry", "f = \"„Gruß“\""));
+}
+
+#[test]
+fn a_string_keeps_its_accents_as_they_were_saved() {
+    assert_ne!(shape("A.curry", "f = \"o\u{308}\""), shape("A.curry", "f = \"ö\""));
+}
+
+#[test]
+fn a_literate_file_may_be_named_in_capitals() {
+    assert_eq!(shape("A.LCURRY", "Prose.\n\n> f = 1"), shape("A.curry", "f = 1"));
 }
 
 #[test]

@@ -56,6 +56,42 @@ fn habits() {
 }
 
 #[test]
+fn slips() {
+    insta::assert_snapshot!(shown(&[
+        "Import Data.List\nf = 1",
+        "Module M where",
+        "class Shape a\n  area :: a -> Int",
+        "instance Show T\n  show _ = \"T\"",
+        "f = x where free x",
+        "f = let free x in x",
+        "f eval rigid\nf x = x",
+        "f x | x > 0 = 1\n    | else = 2",
+        "f x =\n  | x > 0 = 1",
+        "f x | x > 0, x < 5 = 1",
+        "f x | Just y <- x = y",
+        "data T = A deriving Eq, Show",
+        "data T = A, B",
+        "data T = T { size : Int }",
+        "type T = Int deriving Show",
+        "f :: Eq a, Show a => a",
+        "f = [1, 2,]",
+        "f = (, 1)\ng = (1,)",
+        "f = x where x, y = 1",
+        "f x = case x\n  1 -> 2",
+        "f = λx -> x",
+        "f = \\x => x",
+        "f = let x = 1\n    x + 1",
+        "f = do\n  if a then b\n  c",
+        "f = do\n    a\n  b",
+    ]));
+}
+
+#[test]
+fn typeset_letters() {
+    insta::assert_snapshot!(shown(&["f = ﬁlter even (ﬂip take [] 1)", "f x = xˆ2"]));
+}
+
+#[test]
 fn pragmas() {
     insta::assert_snapshot!(shown(&[
         "{-# LANGUAGE GADTs #-}",

@@ -20,6 +20,7 @@ fn errors(programs: &[&str]) -> String {
 fn loading() {
     assert_snapshot!(errors(&[
         "import List\nimport SetFunctions\nimport Integer\nimport Shaeps\nimport Identity\nimport No.Such",
+        "import Data.Map\nimport IOExts\nimport IORef",
         "import Egg",
         "module Test where\nimport Test",
         "module Prelude where",

@@ -11,6 +11,8 @@ fn undefined() {
         "f = Just.not",
         "f = (undefined, fromInteger 1, 1.5 +. 2, mapIO_ print [])",
         "f r = r { missing = 1, map = 2 }",
+        "f n = (n % 2 != 0, liftM, readLn)",
+        "f = ﬁlter even []",
     ]));
 }
 
@@ -23,6 +25,7 @@ fn defined_twice_or_not_at_all() {
         "f True n = n\nf False = negate",
         "f = x where { x = 1; x = 2; (y, z) = (1, 2); z free; w :: Int }",
         "(a, b) = (1, 2)",
+        "first x:_ = x",
         "f external",
     ]));
 }
@@ -80,6 +83,7 @@ fn suspicious() {
         "f :: Integer -> Strng -> Tree -> ()\nf _ _ _ = ()",
         "f True = 1\ng = 2\nf False = 0",
         "f _ = 1\nf'default _ = 0",
+        "module Test.Propositions (Prop) where\ndata Prop = Truth\ntruth = Truth",
         "{-# OPTIONS_FRONTEND -Wno-unused-bindings #-}\nimport Prelude hiding (sum)\nf x = 1",
     ]));
 }

@@ -30,6 +30,16 @@ fn likely_slips() {
         "f :: Int\nf = abs -1\ng = show (not -1)",
         "f :: Int -> Int\nf n = n / 2 + 0.5",
         "f = if 1 then 'a' else 'b'",
+        "f :: Int -> bool\nf n = n > 0",
+    ]));
+}
+
+#[test]
+fn numbers_that_no_default_fits() {
+    assert_snapshot!(errors(&[
+        "main = print [1.0, 1.5 .. 3.0]",
+        "main = print (7 `div` 2 / 3)",
+        "class C a where c :: a -> Bool\nmain = print (c 1)",
     ]));
 }
 
