@@ -5,7 +5,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread::{self, JoinHandle};
 
 use super::handles::Stream;
-use super::input::{Input, Origin};
+use super::input::{Input, Origin, WIDEST};
 use super::{Explain, Outcome, World, quoted};
 
 /// What a shell answers for a program that is not there.
@@ -57,19 +57,26 @@ pub(super) fn run_program(
     let stdin = child.stdin.take();
     let feed = move || stdin.map(|mut pipe| pipe.write_all(input.as_bytes()));
     thread::Builder::new().spawn(feed).cannot("start", &name)?;
-    let output = drain(child.stdout.take()).cannot("start", &name)?;
-    let errors = drain(child.stderr.take()).cannot("start", &name)?;
+    let most_bytes = (world.allowance.longest_string() + 1) * WIDEST;
+    let output = drain(child.stdout.take(), most_bytes).cannot("start", &name)?;
+    let errors = drain(child.stderr.take(), most_bytes).cannot("start", &name)?;
     let status = wait(world, &mut child, &name)?;
     world
-        .patience
+        .allowance
         .poll(None, || Ok((output.is_finished() && errors.is_finished()).then_some(())))?;
-    Ok((status, output.join().unwrap_or_default(), errors.join().unwrap_or_default()))
+    let [output, errors] = [output, errors].map(|text| text.join().unwrap_or_default());
+    world.allowance.require_room(output.chars().count() + errors.chars().count())?;
+    Ok((status, output, errors))
 }
 
-fn drain(pipe: Option<impl Read + Send + 'static>) -> io::Result<JoinHandle<String>> {
+/// Closes the pipe after `most_bytes`, which ends a program that would write for ever.
+fn drain(
+    pipe: Option<impl Read + Send + 'static>,
+    most_bytes: usize,
+) -> io::Result<JoinHandle<String>> {
     thread::Builder::new().spawn(move || {
         let mut bytes = Vec::new();
-        pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
+        pipe.map(|pipe| pipe.take(most_bytes as u64).read_to_end(&mut bytes));
         String::from_utf8_lossy(&bytes).into_owned()
     })
 }
@@ -113,8 +120,8 @@ fn command(world: &mut World, program: &str) -> Outcome<Command> {
 
 /// If the run is stopped meanwhile, the child is killed.
 fn wait(world: &World, child: &mut Child, name: &str) -> Outcome<i64> {
-    if !world.patience.is_endless()
-        && let Err(fault) = world.patience.poll(None, || child.try_wait().cannot("wait for", name))
+    if !world.allowance.is_endless()
+        && let Err(fault) = world.allowance.poll(None, || child.try_wait().cannot("wait for", name))
     {
         let _ = child.kill().and_then(|()| child.wait());
         return Err(fault);

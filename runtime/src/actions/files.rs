@@ -6,14 +6,15 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::handles::Stream;
-use super::input::{Input, Origin, decode};
+use super::input::{Input, Origin};
 use super::system::seconds_since_1970;
 use super::{Explain, Outcome, World, quoted, refusal};
 
 pub(super) fn read_file(world: &mut World, path: String) -> Outcome<String> {
     world.handles.flush_all()?;
     let name = quoted(&path);
-    decode(fs::read(&path).cannot("read", &name)?, &name)
+    let file = File::open(&path).cannot("read", &name)?;
+    Input::new(name, Origin::File, file).rest(&world.allowance)
 }
 
 pub(super) fn write_file(world: &mut World, (path, text): (String, String)) -> Outcome<()> {
@@ -64,7 +65,7 @@ fn open(world: &mut World, path: &str, opener: Opener) -> Outcome<(String, Arc<F
 /// A handle that holds a lock on the file until it is closed.
 pub(super) fn lock_file(world: &mut World, path: String) -> Outcome<i64> {
     let (name, file) = open(world, &path, appending)?;
-    world.patience.poll(None, || match file.try_lock() {
+    world.allowance.poll(None, || match file.try_lock() {
         Ok(()) => Ok(Some(())),
         Err(TryLockError::WouldBlock) => Ok(None),
         Err(TryLockError::Error(error)) => Err(error).cannot("lock", &name),

@@ -9,7 +9,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::input::Input;
-use super::{Explain, Fault, Outcome, Patience, World, refusal};
+use super::{Allowance, Explain, Fault, Outcome, World, refusal};
 use crate::limits::Stop;
 use crate::output;
 
@@ -116,9 +116,9 @@ fn standard_output(written: io::Result<()>) -> Outcome<()> {
 fn reading<T>(
     world: &mut World,
     handle: i64,
-    read: fn(&mut Input, &Patience) -> Outcome<T>,
+    read: fn(&mut Input, &Allowance) -> Outcome<T>,
 ) -> Outcome<T> {
-    world.handles.with_input(handle, |input| read(input, &world.patience))
+    world.handles.with_input(handle, |input| read(input, &world.allowance))
 }
 
 pub(super) fn read_char(world: &mut World, handle: i64) -> Outcome<char> {
@@ -149,7 +149,7 @@ pub(super) fn wait_for_input(
     (handles, milliseconds): (Vec<i64>, i64),
 ) -> Outcome<i64> {
     let longest = u64::try_from(milliseconds).ok().map(Duration::from_millis);
-    let ready = world.patience.poll(longest, || {
+    let ready = world.allowance.poll(longest, || {
         for (index, &handle) in (0..).zip(&handles) {
             if world.handles.with_input(handle, Input::is_ready)? {
                 return Ok(Some(index));

@@ -8,9 +8,11 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::{Explain, Outcome, Patience, refusal};
+use super::{Allowance, Explain, Outcome, refusal};
 
 const CHUNK: usize = 1 << 13;
+/// The bytes of the longest character in UTF-8.
+pub(super) const WIDEST: usize = 4;
 /// How long a new thread may take to find input that is already there.
 const GRACE: Duration = Duration::from_millis(20);
 
@@ -54,45 +56,45 @@ impl Input {
         Self::new("standard input".to_owned(), Origin::Standard, StandardLines)
     }
 
-    pub fn character(&mut self, patience: &Patience) -> Outcome<char> {
-        if self.is_at_end(patience)? {
+    pub fn character(&mut self, allowance: &Allowance) -> Outcome<char> {
+        if self.is_at_end(allowance)? {
             return Err(self.ended());
         }
         let length = (self.unread()[0].leading_ones() as usize).max(1);
-        while self.unread().len() < length && self.fill(patience)? {}
-        let text = self.take(length.min(self.unread().len()))?;
+        while self.unread().len() < length && self.fill(allowance)? {}
+        let text = self.take(length.min(self.unread().len()), allowance)?;
         Ok(text.chars().next().unwrap_or_default())
     }
 
     /// A line without its line break. The last line needs none.
-    pub fn line(&mut self, patience: &Patience) -> Outcome<String> {
-        match self.through_line_break(patience)? {
+    pub fn line(&mut self, allowance: &Allowance) -> Outcome<String> {
+        match self.through_line_break(allowance)? {
             line if line.is_empty() => Err(self.ended()),
             line => Ok(line.strip_suffix('\n').map(str::to_owned).unwrap_or(line)),
         }
     }
 
     /// A line with its line break, which is empty at the end.
-    pub fn through_line_break(&mut self, patience: &Patience) -> Outcome<String> {
+    pub fn through_line_break(&mut self, allowance: &Allowance) -> Outcome<String> {
         let mut searched = 0;
         loop {
             if let Some(at) = self.unread()[searched..].iter().position(|&byte| byte == b'\n') {
-                return self.take(searched + at + 1);
+                return self.take(searched + at + 1, allowance);
             }
             searched = self.unread().len();
-            if !self.fill(patience)? {
-                return self.take(searched);
+            if !self.fill(allowance)? {
+                return self.take(searched, allowance);
             }
         }
     }
 
-    pub fn rest(&mut self, patience: &Patience) -> Outcome<String> {
-        while self.fill(patience)? {}
-        self.take(self.unread().len())
+    pub fn rest(&mut self, allowance: &Allowance) -> Outcome<String> {
+        while self.fill(allowance)? {}
+        self.take(self.unread().len(), allowance)
     }
 
-    pub fn is_at_end(&mut self, patience: &Patience) -> Outcome<bool> {
-        Ok(self.unread().is_empty() && !self.fill(patience)?)
+    pub fn is_at_end(&mut self, allowance: &Allowance) -> Outcome<bool> {
+        Ok(self.unread().is_empty() && !self.fill(allowance)?)
     }
 
     /// Whether there is input, or the end of it.
@@ -111,10 +113,12 @@ impl Input {
         &self.buffer[self.taken..]
     }
 
-    fn take(&mut self, length: usize) -> Outcome<String> {
+    fn take(&mut self, length: usize, allowance: &Allowance) -> Outcome<String> {
         let bytes = self.unread()[..length].to_vec();
         self.taken += length;
-        decode(bytes, &self.name)
+        let text = String::from_utf8(bytes)
+            .map_err(|_| refusal("read", &self.name, "it is not text in UTF-8"))?;
+        allowance.require_room(text.chars().count()).map(|()| text)
     }
 
     fn ended(&mut self) -> super::Fault {
@@ -123,20 +127,21 @@ impl Input {
     }
 
     /// Waits for more input, and tells whether there was any.
-    fn fill(&mut self, patience: &Patience) -> Outcome<bool> {
+    fn fill(&mut self, allowance: &Allowance) -> Outcome<bool> {
         let may_block = match self.origin {
             Origin::File => true,
-            Origin::Pipe => patience.is_endless(),
+            Origin::Pipe => allowance.is_endless(),
             // A thread that was given up would take the next line from a prompt.
-            Origin::Standard => !patience.has_time_limit(),
+            Origin::Standard => !allowance.has_time_limit(),
         };
         if self.has_ended {
             return Ok(false);
         }
+        allowance.require_room(self.unread().len() / WIDEST)?;
         if may_block && self.in_flight.is_none() {
             self.accept(read_chunk(&self.source))?;
         } else {
-            patience.poll(None, || Ok(self.try_fill()?.then_some(())))?;
+            allowance.poll(None, || Ok(self.try_fill()?.then_some(())))?;
         }
         Ok(!self.has_ended)
     }
@@ -172,10 +177,6 @@ impl Input {
         self.buffer.extend(chunk);
         Ok(())
     }
-}
-
-pub(super) fn decode(bytes: Vec<u8>, name: &str) -> Outcome<String> {
-    String::from_utf8(bytes).map_err(|_| refusal("read", name, "it is not text in UTF-8"))
 }
 
 fn read_chunk(source: &Source) -> io::Result<Vec<u8>> {

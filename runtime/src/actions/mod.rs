@@ -3,11 +3,11 @@
 //! An action is a Rust function from the [`World`] and one argument to a result. The machine has
 //! evaluated the argument in full, and has made sure that no other branch could act instead.
 
+mod allowance;
 mod commands;
 mod files;
 mod handles;
 mod input;
-mod patience;
 mod system;
 mod zone;
 
@@ -20,8 +20,8 @@ use crate::options::Options;
 use crate::term::{FromValue, IntoValue};
 use crate::value::Value;
 
+use allowance::Allowance;
 use handles::Handles;
-use patience::Patience;
 
 /// What one run has of the outside world.
 pub(crate) struct World {
@@ -32,7 +32,7 @@ pub(crate) struct World {
     /// Commands that were started in the background, until they have ended.
     children: Vec<std::process::Child>,
     command_line: Option<(String, Vec<String>)>,
-    patience: Patience,
+    allowance: Allowance,
 }
 
 impl World {
@@ -42,7 +42,7 @@ impl World {
             variables: BTreeMap::new(),
             children: Vec::new(),
             command_line: options.command_line.clone(),
-            patience: Patience::new(options),
+            allowance: Allowance::new(options),
         }
     }
 

@@ -90,11 +90,11 @@ pub(super) fn exit(world: &mut World, status: i64) -> Outcome<()> {
 pub(super) fn sleep(world: &mut World, seconds: i64) -> Outcome<()> {
     world.handles.flush_all()?;
     let time = Duration::from_secs(seconds.max(0).unsigned_abs());
-    if world.patience.is_endless() {
+    if world.allowance.is_endless() {
         std::thread::sleep(time);
         return Ok(());
     }
-    world.patience.poll(Some(time), || Ok(None::<()>)).map(drop)
+    world.allowance.poll(Some(time), || Ok(None::<()>)).map(drop)
 }
 
 pub(super) fn clock_time(_: &mut World, (): ()) -> Outcome<i64> {

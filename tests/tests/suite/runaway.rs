@@ -42,6 +42,25 @@ fn the_interpreter_keeps_the_limits_too() {
     assert_eq!(run("-e 'even (3 ^ (2 ^ 31))' --timeout 200ms"), NO_TIME);
 }
 
+#[cfg(unix)]
+#[test]
+fn endless_input_ends_at_the_memory_limit() {
+    let scratch = Scratch::with(&[("Read.curry", "import System.IO\nimport System.IOExts")]);
+    let run = |action: &str| {
+        scratch.curryc(&format!("run Read.curry --interpret --max-memory 16M -e '{action}'"))
+    };
+    for action in [
+        r#"readFile "/dev/zero""#,
+        r#"openFile "/dev/zero" ReadMode >>= hGetLine"#,
+        r#"openFile "/dev/zero" ReadMode >>= hGetContents"#,
+        r#"evalCmd "yes" [] """#,
+    ] {
+        assert_eq!(run(action).failure(1), NO_MEMORY, "{action}");
+    }
+    scratch.write("wide", "\u{1f35b}".repeat(200_000));
+    assert_eq!(run(r#"readFile "wide" >>= print . length"#).success(), "200000\n");
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn without_a_limit_it_says_out_of_memory_before_the_system_ends_it() {
