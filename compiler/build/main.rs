@@ -1,6 +1,6 @@
 //! Prepares what curryc carries inside: its Curry libraries, checked, and the runtime's source.
 
-#[path = "../src/native/digest.rs"]
+#[path = "../src/digest.rs"]
 mod digest;
 mod library;
 mod ship;

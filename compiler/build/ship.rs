@@ -1,4 +1,4 @@
-//! Gathers the source of the runtime and of its dependencies, for `src/native/shipped.rs`.
+//! Gathers the source of the runtime and of its dependencies, for `src/shipped.rs`.
 //!
 //! The runtime's own build script tells where it lies. Cargo has downloaded the rest to build
 //! curryc, so it can tell where, without a network. The crates are later built by plain rustc: one

@@ -4,10 +4,17 @@
 //! library is what those two share. Its stable interface is [`check`], and [`build`] for
 //! build scripts.
 #![forbid(unsafe_code)]
+// These macros panic where a stream is closed or full.
+#![warn(clippy::print_stderr, clippy::print_stdout)]
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod check;
+#[cfg(feature = "cli")]
+mod digest;
 mod project;
+#[cfg(feature = "cli")]
+mod shipped;
+mod words;
 
 #[doc(hidden)]
 pub mod bundled;

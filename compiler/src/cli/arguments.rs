@@ -5,6 +5,10 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use crate::project;
+
+pub const STRATEGIES: [&str; 5] = ["dfs", "bfs", "ids", "fair", "parallel"];
+
 const EXAMPLES: &str = "\
 Examples:
   curryc run Queens.curry                           run `main`
@@ -220,14 +224,21 @@ pub struct Engine {
     pub interpret: bool,
 }
 
-#[derive(Args, Clone)]
+#[derive(Args)]
 pub struct Imports {
     /// Look for imports here too, before the folders of CURRYPATH; may be repeated
     #[arg(short = 'I', value_name = "FOLDER", value_hint = ValueHint::DirPath)]
     pub folders: Vec<PathBuf>,
 }
 
-#[derive(Args, Clone)]
+impl Imports {
+    /// Those of `-I`, then those of `CURRYPATH`.
+    pub fn all_folders(&self) -> Vec<PathBuf> {
+        self.folders.iter().cloned().chain(project::curry_path()).collect()
+    }
+}
+
+#[derive(Args)]
 pub struct Compilation {
     /// `-O0` leaves out curryc's optimiser
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, value_parser = clap::value_parser!(u8).range(..=1))]
@@ -247,7 +258,7 @@ impl Compilation {
 #[command(next_help_heading = "Search")]
 pub struct Search {
     /// The order in which choices are explored [default: dfs]
-    #[arg(long, value_name = "STRATEGY", value_parser = ["dfs", "bfs", "ids", "fair", "parallel"])]
+    #[arg(long, value_name = "STRATEGY", value_parser = STRATEGIES)]
     pub search: Option<String>,
     /// Stop each goal after N values
     #[arg(long, value_name = "N")]

@@ -4,17 +4,18 @@ use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
 use curryc_core::Program;
-use curryc_syntax::Diagnostic;
 
 use super::arguments::{Build, Stage};
+use super::failure::{Failure, SUCCESS, Status};
+use super::loaded::Loaded;
 use super::output::{self, Destination, Kind};
 use super::report::Reporter;
-use super::run::Loaded;
-use super::{Failure, SUCCESS, Status, engine, folder};
+use super::{engine, folder};
 use crate::embed::package::Package;
+use crate::project;
 
 pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
-    let mut loaded = Loaded::new(&arguments.file, &arguments.compilation, reporter)?;
+    let mut loaded = Loaded::new(&arguments.file, &arguments.compilation.imports, reporter)?;
     if arguments.lib || (arguments.goals.goals.is_empty() && !loaded.has_main()) {
         return build_crate(arguments, &mut loaded, reporter);
     }
@@ -27,7 +28,7 @@ pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
     };
     let text = match stage {
         Stage::Core => program.to_string(),
-        Stage::Rust => engine::rust(&program),
+        Stage::Rust => curryc_backend::emit_executable(&program),
     };
     emit(&text, arguments, &sources)
 }
@@ -79,8 +80,7 @@ pub fn write_executable(
     reporter: Reporter,
 ) -> Result<(), Failure> {
     let executable = engine::compile(program, reporter)?;
-    let bytes = std::fs::read(executable.file()).map_err(|cause| {
-        Diagnostic::error(format!("cannot read `{}`: {cause}", executable.file().display()))
-    })?;
+    let bytes = std::fs::read(executable.file())
+        .map_err(|cause| project::unreadable(executable.file(), &cause))?;
     Ok(destination.write(&bytes, Kind::Executable)?)
 }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::arguments::Check;
+use super::failure::{FAILURE, Failure, SUCCESS, Status};
 use super::report::Reporter;
-use super::{FAILURE, Failure, SUCCESS, Status};
 use crate::project;
 use crate::session::Session;
 

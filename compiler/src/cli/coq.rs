@@ -9,18 +9,18 @@ use std::{fs, io};
 use curryc_coq::File;
 use curryc_syntax::Diagnostic;
 
-use super::arguments::{Compilation, Coq};
+use super::arguments::Coq;
+use super::failure::{Failure, SUCCESS, Status};
+use super::loaded::Loaded;
 use super::output::{Destination, Kind};
 use super::report::Reporter;
-use super::run::Loaded;
-use super::{Failure, SUCCESS, Status};
-use crate::native::Digest;
+use crate::digest::Digest;
 
 const PROJECT: &str = "_CoqProject";
 
 pub fn coq(arguments: &Coq, reporter: Reporter) -> Result<Status, Failure> {
-    let compilation = Compilation { level: 0, imports: arguments.imports.clone() };
-    let Loaded { session, module, .. } = Loaded::new(&arguments.file, &compilation, reporter)?;
+    let Loaded { session, module, .. } =
+        Loaded::new(&arguments.file, &arguments.imports, reporter)?;
     let project = curryc_coq::translate(session.environment(), module, session.sources())?;
     for warning in &project.warnings {
         reporter.diagnostic(warning, session.sources());

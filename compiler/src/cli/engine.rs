@@ -10,9 +10,13 @@ use curry_runtime::{Console, Options};
 use curryc_core::{Goal, GoalKind, Program};
 use curryc_syntax::Diagnostic;
 
+use super::failure::{Failure, Status};
 use super::report::Reporter;
-use super::{Failure, Status};
 use crate::native::{self, Cache, Entry};
+use crate::project;
+
+/// For a program that is all that this process has left to do.
+pub const WHOLE_PROCESS: Console = Console { wants_more: None, owns_process: true };
 
 /// What one run is told.
 #[derive(Clone, Default)]
@@ -40,7 +44,7 @@ pub enum Runnable {
 pub fn options(flags: &[String]) -> Result<Options, Failure> {
     let wrong = |problem: String| Failure::Usage(Diagnostic::error(problem));
     let mut options = Options::from_environment()
-        .map_err(|problem| wrong(format!("CURRY_OPTIONS: {problem}")))?;
+        .map_err(|problem| wrong(format!("{OPTIONS_VARIABLE}: {problem}")))?;
     options.parse(flags.iter().map(String::as_str)).map_err(wrong)?;
     match flags.iter().find(|flag| flag.contains('\n')) {
         Some(flag) => Err(wrong(format!("{flag:?}: a flag cannot hold a line break"))),
@@ -56,20 +60,13 @@ pub fn interpret(program: &Program, options: &Options, console: Console) -> Stat
 pub fn interpret_file(file: &Path, invocation: &Invocation) -> Result<Status, Failure> {
     let program = fs::read(file)
         .and_then(|bytes| postcard::from_bytes(&bytes).map_err(io::Error::other))
-        .map_err(|cause| Diagnostic::error(format!("cannot read `{}`: {cause}", file.display())))?;
-    Ok(interpret(
-        &program,
-        &invocation.options()?,
-        Console { wants_more: None, owns_process: true },
-    ))
-}
-
-pub fn rust(program: &Program) -> String {
-    curryc_backend::emit_executable(program)
+        .map_err(|cause| project::unreadable(file, &cause))?;
+    Ok(interpret(&program, &invocation.options()?, WHOLE_PROCESS))
 }
 
 pub fn compile(program: &Program, reporter: Reporter) -> Result<Entry, Failure> {
-    Ok(native::executable(&Cache::open()?, &rust(program), &|step| reporter.step(step))?)
+    let rust = curryc_backend::emit_executable(program);
+    Ok(native::executable(&Cache::open()?, &rust, &|step| reporter.step(step))?)
 }
 
 pub fn cannot_start(command: &Command, cause: &io::Error) -> Diagnostic {

@@ -5,41 +5,25 @@ mod build;
 mod check;
 mod coq;
 mod engine;
+mod failure;
 mod folder;
+mod loaded;
 mod output;
 mod repl;
 mod report;
 mod run;
 mod test;
-mod words;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use curryc_syntax::Diagnostic;
 
-use crate::native::{self, Cache};
-use crate::project;
+use crate::native::Cache;
 use crate::session::on_large_stack;
-use arguments::{Arguments, Command, Imports};
+use arguments::{Arguments, Command};
 use engine::Invocation;
+use failure::{Failure, SUCCESS, Status};
 use report::Reporter;
-
-/// An exit status. A program that calls `exitWith` chooses its own.
-type Status = u8;
-
-const SUCCESS: Status = 0;
-const FAILURE: Status = 1;
-const WRONG_USAGE: Status = 2;
-
-/// Why a command did not do its work.
-enum Failure {
-    /// The user has seen the errors already.
-    Reported,
-    Problem(Diagnostic),
-    Usage(Diagnostic),
-}
 
 pub fn main() -> ExitCode {
     let Arguments { command, messages } = Arguments::parse();
@@ -57,7 +41,7 @@ pub fn main() -> ExitCode {
             engine::interpret_file(&file, &Invocation { flags: Vec::new(), name, arguments })
         }
     });
-    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(reporter)))
+    ExitCode::from(outcome.unwrap_or_else(|failure| reporter.failure(failure)))
 }
 
 fn clean(reporter: Reporter) -> Result<Status, Failure> {
@@ -83,35 +67,4 @@ fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {
     clap_complete::generate(shell, &mut command, "curryc", &mut script);
     output::print(&String::from_utf8_lossy(&script))?;
     Ok(SUCCESS)
-}
-
-impl Imports {
-    /// Those of `-I`, then those of `CURRYPATH`.
-    fn all_folders(&self) -> Vec<PathBuf> {
-        self.folders.iter().cloned().chain(project::curry_path()).collect()
-    }
-}
-
-impl Failure {
-    fn report(self, reporter: Reporter) -> Status {
-        let (problem, status) = match self {
-            Self::Reported => return FAILURE,
-            Self::Problem(problem) => (problem, FAILURE),
-            Self::Usage(problem) => (problem, WRONG_USAGE),
-        };
-        reporter.problem(&problem);
-        status
-    }
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(problem: Diagnostic) -> Self {
-        Self::Problem(problem)
-    }
-}
-
-impl From<native::Error> for Failure {
-    fn from(error: native::Error) -> Self {
-        Self::Problem(Diagnostic::error(error.to_string()).help(error.help()))
-    }
 }

@@ -6,8 +6,8 @@ use anstream::{AutoStream, ColorChoice};
 use curryc_syntax::{Diagnostic, Label, Sources};
 use serde_json::{Value, json};
 
-use super::Failure;
 use super::arguments::{MessageFormat, Messages};
+use super::failure::{FAILURE, Failure, Status, WRONG_USAGE};
 use crate::native::Step;
 use crate::session::Session;
 
@@ -55,6 +55,17 @@ impl Reporter {
         self.diagnostic(diagnostic, &Sources::default());
     }
 
+    /// Shows a failure unless that has been done, and gives its status.
+    pub fn failure(self, failure: Failure) -> Status {
+        let (problem, status) = match failure {
+            Failure::Reported => return FAILURE,
+            Failure::Problem(problem) => (problem, FAILURE),
+            Failure::Usage(problem) => (problem, WRONG_USAGE),
+        };
+        self.problem(&problem);
+        status
+    }
+
     /// A line for a person to read; editors and `--quiet` do without.
     pub fn remark(self, text: &str) {
         if !self.quiet && self.format == MessageFormat::Human {
@@ -74,8 +85,8 @@ impl Reporter {
     }
 }
 
-/// If standard error is closed, there is nobody to tell.
-fn say(text: &str) {
+/// Writes a line. If standard error is closed or full, there is nobody to tell.
+pub fn say(text: &str) {
     let _ = anstream::stderr().lock().write_all(format!("{text}\n").as_bytes());
 }
 

@@ -7,7 +7,8 @@ use curryc_backend::emit;
 use curryc_syntax::Diagnostic;
 use quote::quote;
 
-use super::{Library, inline, names};
+use super::library::Library;
+use super::{inline, names};
 use crate::session::{Session, on_large_stack};
 
 /// Compiles a Curry file from a build script, for `curry_lang::include_built!` to include.
@@ -19,6 +20,7 @@ use crate::session::{Session, on_large_stack};
 /// // In `main` of build.rs. The crate then says `curry_lang::include_built!("splits");`.
 /// curryc::build("src/Splits.curry");
 /// ```
+#[expect(clippy::print_stdout, reason = "Cargo reads it")]
 pub fn build(file: impl AsRef<Path>) {
     let file = file.as_ref();
     let instructions = on_large_stack(|| {

@@ -2,32 +2,14 @@
 
 use curryc_core::{Name, OrderedMap, OrderedSet, Symbol};
 use curryc_frontend::Environment;
-use curryc_frontend::interface::{Shape, TypeDefinition};
+use curryc_frontend::interface::{InstanceEntry, Shape, TypeDefinition};
 use curryc_frontend::types::{Kind, Type, tuple_size};
+
+use super::graph::Mentions;
+use super::rust::Rust;
 
 /// Rust implements its own traits for tuples up to this size.
 const LARGEST_TUPLE: usize = 12;
-
-/// A Curry type as Rust has it.
-#[derive(Clone, PartialEq)]
-pub enum Rust {
-    Int,
-    BigInt,
-    Float,
-    Char,
-    Bool,
-    String,
-    Ordering,
-    List(Box<Rust>),
-    Maybe(Box<Rust>),
-    Either(Box<Rust>, Box<Rust>),
-    Tuple(Vec<Rust>),
-    /// With the arguments for its [`Declared::parameters`].
-    Declared(Name, Vec<Rust>),
-    Variable(Symbol),
-    /// A field through which a type contains itself.
-    Nested(Box<Rust>),
-}
 
 /// A data type, a newtype or a synonym that gets a declaration in Rust.
 pub struct Declared<'a> {
@@ -43,27 +25,6 @@ pub struct Declared<'a> {
 pub struct Catalogue<'a> {
     pub environment: &'a Environment,
     declared: OrderedMap<Name, Declared<'a>>,
-}
-
-impl Rust {
-    /// Visits it and all its parts.
-    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
-        visit(self);
-        match self {
-            Self::List(inner) | Self::Maybe(inner) | Self::Nested(inner) => inner.walk(visit),
-            Self::Either(left, right) => [left, right].iter().for_each(|part| part.walk(visit)),
-            Self::Tuple(parts) | Self::Declared(_, parts) => {
-                parts.iter().for_each(|part| part.walk(visit))
-            }
-            _ => {}
-        }
-    }
-
-    pub fn any(&self, test: impl Fn(&Self) -> bool) -> bool {
-        let mut found = false;
-        self.walk(&mut |part| found |= test(part));
-        found
-    }
 }
 
 impl<'a> Catalogue<'a> {
@@ -104,35 +65,45 @@ impl<'a> Catalogue<'a> {
     pub fn convert(&mut self, ty: &Type) -> Result<Rust, String> {
         let mut mentioned = OrderedSet::default();
         self.mentions(ty, &mut mentioned);
-        let group = self.closure(mentioned, |name| !self.declared.contains_key(&name));
+        let group = self.undeclared(mentioned);
         let parameters = self.used_parameters(&group);
         let converter = Converter { catalogue: self, parameters: &parameters };
         let converted = converter.convert(ty)?;
+        let components = self.graph(group.iter().copied()).components();
         let declared: Vec<_> = group
             .iter()
-            .map(|definition| converter.declare(definition))
+            .map(|definition| converter.declare(definition, &components))
             .collect::<Result<_, _>>()?;
         self.declared
             .extend(declared.into_iter().map(|declared| (declared.definition.name, declared)));
         Ok(converted)
     }
 
-    /// A declared type, and those inside its values.
-    pub fn parts(&self, name: Name) -> Vec<&Declared<'a>> {
-        let inside = self.closure([name].into_iter().collect(), |_| true);
-        inside.iter().filter_map(|definition| self.declared.get(&definition.name)).collect()
+    /// The declared types that pass a test, or have one that does inside their values.
+    pub fn holding(&self, test: impl Fn(&Declared<'a>) -> bool) -> OrderedSet<Name> {
+        let passing = self.declared().filter(|declared| test(declared));
+        let graph = self.graph(self.declared().map(|declared| declared.definition));
+        graph.leading_to(passing.map(|declared| declared.definition.name).collect())
     }
 
-    /// Whether Curry derives an instance of a class of the Prelude for a type.
-    pub fn derives(&self, name: Name, class: &str) -> bool {
-        let instances = self
-            .environment
-            .interface(name.module)
-            .into_iter()
-            .flat_map(|own| own.instances.values());
-        let mut own = instances
-            .filter(|entry| entry.head == Some(name) && entry.class == Name::prelude(class));
-        own.any(|entry| entry.instance.derived)
+    /// The declared types for which Curry derives an instance of a class of the Prelude.
+    pub fn deriving(&self, class: &str) -> OrderedSet<Name> {
+        let all = self.environment.modules().flat_map(|module| module.interface.instances.values());
+        let derived_for = |entry: &InstanceEntry| {
+            let head = entry.head.filter(|head| self.declared.contains_key(head))?;
+            (entry.class == Name::prelude(class) && entry.instance.derived).then_some(head)
+        };
+        all.filter_map(derived_for).collect()
+    }
+
+    fn graph(&self, definitions: impl Iterator<Item = &'a TypeDefinition>) -> Mentions {
+        let mut graph = Mentions::default();
+        for definition in definitions {
+            let mut names = OrderedSet::default();
+            fields(definition).for_each(|field| self.mentions(field, &mut names));
+            names.into_iter().for_each(|name| graph.add(definition.name, name));
+        }
+        graph
     }
 
     /// Adds the types in `ty` that need a declaration.
@@ -142,17 +113,15 @@ impl<'a> Catalogue<'a> {
         });
     }
 
-    /// The `wanted` ones among some types, and among those that their fields mention.
-    fn closure(
-        &self,
-        mut names: OrderedSet<Name>,
-        wanted: impl Fn(Name) -> bool,
-    ) -> Vec<&'a TypeDefinition> {
+    /// Those that are not declared yet among some types, and among those that their fields mention.
+    fn undeclared(&self, mut names: OrderedSet<Name>) -> Vec<&'a TypeDefinition> {
         let (mut found, mut next) = (Vec::new(), 0);
         while let Some(&name) = names.get_index(next) {
             next += 1;
-            if let Some(definition) =
-                self.environment.type_definition(name).filter(|_| wanted(name))
+            if let Some(definition) = self
+                .environment
+                .type_definition(name)
+                .filter(|_| !self.declared.contains_key(&name))
             {
                 fields(definition).for_each(|field| self.mentions(field, &mut names));
                 found.push(definition);
@@ -254,10 +223,15 @@ impl<'a> Converter<'_, 'a> {
         })
     }
 
-    fn declare(&self, definition: &'a TypeDefinition) -> Result<Declared<'a>, String> {
+    fn declare(
+        &self,
+        definition: &'a TypeDefinition,
+        components: &OrderedMap<Name, usize>,
+    ) -> Result<Declared<'a>, String> {
         let (name, catalogue) = (definition.name, self.catalogue);
+        let leads_back = |inner: Name| components.get(&inner) == components.get(&name);
         let fields = definition.constructors().iter().map(|constructor| {
-            constructor.fields.iter().map(|field| self.field(definition, field)).collect()
+            constructor.fields.iter().map(|field| self.field(field, leads_back)).collect()
         });
         let fields = fields
             .collect::<Result<_, _>>()
@@ -275,16 +249,16 @@ impl<'a> Converter<'_, 'a> {
         Ok(Declared { definition, parameters: self.parameters[&name].clone(), fields, is_abstract })
     }
 
-    fn field(&self, owner: &TypeDefinition, field: &Type) -> Result<Rust, String> {
+    /// `leads_back` tells the types that contain the field's owner.
+    fn field(&self, field: &Type, leads_back: impl Fn(Name) -> bool) -> Result<Rust, String> {
         let converted = self.convert(field)?;
-        let leads_back = |name| {
-            let is_new = |name| self.parameters.contains_key(&name);
-            let inside = self.catalogue.closure([name].into_iter().collect(), is_new);
-            inside.iter().any(|definition| definition.name == owner.name)
-        };
         let is_variable = |ty: &Rust| matches!(ty, Rust::Variable(_));
         let grows = |argument: &Rust| !is_variable(argument) && argument.any(is_variable);
-        if converted.any(|part| matches!(part, Rust::Declared(name, arguments) if arguments.iter().any(grows) && leads_back(*name))) {
+        let is_irregular = |part: &Rust| match part {
+            Rust::Declared(name, arguments) => leads_back(*name) && arguments.iter().any(grows),
+            _ => false,
+        };
+        if converted.any(is_irregular) {
             return Err(format!("the field `{field}` leads to ever larger types"));
         }
         let is_recursive =

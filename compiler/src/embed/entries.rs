@@ -12,7 +12,7 @@ use curryc_frontend::lower::GUESTS;
 use curryc_frontend::typed::Dictionary;
 use curryc_frontend::{Environment, lower};
 
-use super::Export;
+use super::exports::Export;
 use super::signature::{Evidence, Parameter};
 
 /// The entry of an operation.

@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::catalogue::Catalogue;
 use super::entries::closure_call;
+use super::graph::Mentions;
 use super::signature::Callable;
 
 pub struct Externals {
@@ -24,24 +25,20 @@ struct External {
 
 impl Externals {
     pub fn of(program: &Program, catalogue: &mut Catalogue<'_>) -> Self {
-        let mut callers = OrderedMap::<Name, Vec<Name>>::default();
+        let mut callers = Mentions::default();
         let mut direct = OrderedMap::<Name, OrderedSet<Name>>::default();
         for function in program.functions.values() {
             function.body.walk(|expr| match expr {
-                Expr::Call(name, _) => callers.entry(*name).or_default().push(function.name),
+                Expr::Call(name, _) => callers.add(function.name, *name),
                 Expr::Primitive(Primitive::Foreign(name), _) => {
                     _ = direct.entry(*name).or_default().insert(function.name)
                 }
                 _ => {}
             });
         }
-        let all = direct.into_iter().filter_map(|(name, mut users)| {
+        let all = direct.into_iter().filter_map(|(name, users)| {
             let value = catalogue.environment.value(name)?.clone();
-            let mut next = 0;
-            while let Some(user) = users.get_index(next) {
-                users.extend(callers.get(user).into_iter().flatten());
-                next += 1;
-            }
+            let users = callers.leading_to(users);
             Some(External { callable: callable(&value, catalogue), value, users })
         });
         let mut all: Vec<_> = all.collect();

@@ -1,15 +1,21 @@
 //! The Rust function for each operation, and a stand-in for each that Rust cannot call.
 
+use std::rc::Rc;
+
 use curryc_core::Symbol;
+use curryc_frontend::interface::Value;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::catalogue::Rust;
 use super::docs::Docs;
+use super::entries;
+use super::exports::{Export, Refusal};
 use super::names::{Distinct, snake};
+use super::rust::Rust;
 use super::signature::{Callable, Parameter, Signature};
 use super::types::Generics;
-use super::{Export, Refusal, Writer, entries};
+use super::writer::Writer;
+use crate::words::as_prefix;
 
 /// A function while it is being written.
 struct Function<'a> {
@@ -30,7 +36,7 @@ impl Writer<'_> {
         let mut function = Function {
             writer: self,
             generics: self.generics(&signature.generics),
-            locals: Distinct(called.chain([format_ident!("arguments")]).collect()),
+            locals: Distinct::beside(Rc::new(called.chain([format_ident!("arguments")]).collect())),
             type_parameters: Vec::new(),
             parameters: Vec::new(),
             steps: Vec::new(),
@@ -65,12 +71,8 @@ impl Writer<'_> {
         if docs.is_empty() {
             docs = docs.paragraph("An operation of Curry.");
         }
-        let declaration = |value: &curryc_frontend::interface::Value| match value.name.name {
-            name if name.starts_with(curryc_syntax::is_symbol) => {
-                format!("({name}) :: {}", value.scheme)
-            }
-            name => format!("{name} :: {}", value.scheme),
-        };
+        let declaration =
+            |value: &Value| format!("{} :: {}", as_prefix(&value.name.name), value.scheme);
         docs = docs.code(&declaration(value));
         if !externals.is_empty() && !self.setting.is_inline {
             let all = externals.iter().filter_map(|&number| self.externals.get(number));

@@ -8,7 +8,8 @@ use curryc_core::Symbol;
 use curryc_syntax::{Diagnostic, FileId, Sources, Span};
 use quote::{format_ident, quote};
 
-use super::{Library, Setting};
+use super::library::Library;
+use super::writer::Setting;
 use crate::session::{Session, on_large_stack};
 
 /// The name of a module without a header.

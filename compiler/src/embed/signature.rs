@@ -8,7 +8,8 @@ use curryc_core::{Name, OrderedMap, OrderedSet, Symbol};
 use curryc_frontend::typed::Dictionary;
 use curryc_frontend::types::{Constraint, Scheme, Type};
 
-use super::catalogue::{Catalogue, Rust};
+use super::catalogue::Catalogue;
+use super::rust::Rust;
 
 /// An operation is compiled for each way to make its generic numbers `Int` or `Float`.
 const MOST_GENERIC_NUMBERS: usize = 2;

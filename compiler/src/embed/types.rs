@@ -3,15 +3,19 @@
 //! A type with one constructor is a struct, and any other an enum. If its constructors are not
 //! exported, its parts are private.
 
+use std::rc::Rc;
+
 use curryc_core::{Name, Symbol};
 use curryc_frontend::interface::{Constructor, Shape};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Writer;
-use super::catalogue::{Declared, Rust};
+use super::catalogue::Declared;
 use super::docs::Docs;
 use super::names::{Distinct, camel, snake};
+use super::rust::Rust;
+use super::traits::Traits;
+use super::writer::Writer;
 
 /// The Rust names of some type variables.
 pub struct Generics {
@@ -39,12 +43,7 @@ impl Generics {
 
 impl Writer<'_> {
     pub(super) fn generics(&self, variables: &[Symbol]) -> Generics {
-        let mut taken = Distinct(
-            self.catalogue
-                .declared()
-                .map(|declared| camel(&declared.definition.name.name))
-                .collect(),
-        );
+        let mut taken = Distinct::beside(Rc::clone(&self.type_names));
         // A variable that was written `_` has no name to go by.
         let name = |variable: Symbol| {
             camel(if variable.starts_with('_') { "T" } else { variable.as_str() })
@@ -93,10 +92,12 @@ impl Writer<'_> {
     }
 
     pub(super) fn types(&self) -> TokenStream {
+        let traits = Traits::new(self.catalogue);
         let declaration = |declared: &Declared<'_>| {
             let generics = self.generics(&declared.parameters);
             Declaration {
                 writer: self,
+                traits: &traits,
                 declared,
                 name: camel(&declared.definition.name.name),
                 generics,
@@ -109,6 +110,7 @@ impl Writer<'_> {
 
 struct Declaration<'a> {
     writer: &'a Writer<'a>,
+    traits: &'a Traits,
     declared: &'a Declared<'a>,
     name: Ident,
     generics: Generics,
@@ -131,7 +133,7 @@ impl Declaration<'_> {
             let (parameters, ty) = (self.generics.list(None), self.ty(&self.declared.fields[0][0]));
             return quote!(#docs #lints pub type #name #parameters = #ty;);
         }
-        let derives = self.derives();
+        let derives = self.traits.derives(self.declared);
         let head = quote!(#[derive(#(#derives),*)] #lints);
         let (parameters, arguments) =
             (self.generics.list(Some(quote!('static))), self.generics.list(None));
@@ -196,34 +198,6 @@ impl Declaration<'_> {
             .map(|&label| self.docs(Name::new(constructor.name.module, label)));
         let labels = constructor.labels.iter().map(|label| snake(label));
         quote!({ #(#docs #visibility #labels: #types),* })
-    }
-
-    fn contains(&self, test: fn(&Rust) -> bool) -> bool {
-        let parts = self.writer.catalogue.parts(self.declared.definition.name);
-        parts.iter().flat_map(|part| part.fields.iter().flatten()).any(|field| field.any(test))
-    }
-
-    /// Whether Curry derives a class for the type, and for all types inside it.
-    fn is_derived(&self, class: &str) -> bool {
-        let catalogue = self.writer.catalogue;
-        catalogue
-            .parts(self.declared.definition.name)
-            .iter()
-            .all(|part| catalogue.derives(part.definition.name, class))
-    }
-
-    fn derives(&self) -> Vec<TokenStream> {
-        let is_exact = !self.contains(|ty| *ty == Rust::Float);
-        let is_ordered =
-            self.is_derived("Ord") && !self.contains(|ty| matches!(ty, Rust::Nested(_)));
-        let all = [
-            (quote!(Debug, Clone, PartialEq), true),
-            (quote!(Copy), self.declared.fields.iter().all(Vec::is_empty)),
-            (quote!(Eq, Hash), is_exact),
-            (quote!(PartialOrd), is_ordered),
-            (quote!(Ord), is_ordered && is_exact),
-        ];
-        all.into_iter().filter(|(_, holds)| *holds).map(|(names, _)| names).collect()
     }
 
     /// `impl Data`. `private` is the enum inside an abstract type.
@@ -306,14 +280,15 @@ impl Declaration<'_> {
     /// The bounds in `class` that the type meets.
     fn classes(&self) -> TokenStream {
         let embed = self.writer.embed();
-        let is_eq = self.is_derived("Eq");
+        let (traits, name) = (self.traits, self.declared.definition.name);
         let mut items = TokenStream::new();
-        for (class, holds) in [(quote!(Eq), is_eq), (quote!(Ord), is_eq && self.is_derived("Ord"))]
+        for (class, holds) in
+            [(quote!(Eq), traits.has_eq(name)), (quote!(Ord), traits.has_ord(name))]
         {
             let implementation = self.implementation(&quote!(#embed::class::#class));
             items.extend(holds.then(|| quote!(#implementation {})));
         }
-        if !self.is_derived("Show") {
+        if !traits.has_show(name) {
             return items;
         }
         let describe = |ty| {

@@ -20,8 +20,10 @@ use std::time::SystemTime;
 use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 
-use super::digest::Digest;
-use super::{Error, private};
+use super::error::Error;
+use super::private;
+use super::stamp::Stamp;
+use crate::digest::Digest;
 
 const IN_USE: &str = "in-use";
 const MAKING: &str = "making";
@@ -44,14 +46,6 @@ pub struct Entry {
     folder: PathBuf,
     file: PathBuf,
     _in_use: File,
-}
-
-/// The size and age of a tool, which change when it is updated in place.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Stamp {
-    path: PathBuf,
-    bytes: u64,
-    modified: SystemTime,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -98,7 +92,7 @@ impl Cache {
     }
 
     /// The entry for `key`, whose file is called `name`.
-    pub fn entry(&self, key: Digest, name: &str) -> Result<Entry, Error> {
+    pub(super) fn entry(&self, key: Digest, name: &str) -> Result<Entry, Error> {
         let folder = self.folder.join(key.to_string());
         let in_use = hold(&folder).map_err(Error::writing(&folder))?;
         // The time only decides which entry goes first.
@@ -163,13 +157,13 @@ impl Entry {
     /// Whether the file is complete and undamaged, and no tool that made it was updated since.
     pub fn is_sound(&self) -> bool {
         let Ok(seal) = serde_json::from_str::<Seal>(&self.seal()) else { return false };
-        seal.tools.iter().all(|then| Stamp::of(&then.path).is_none_or(|now| now == *then))
+        seal.tools.iter().all(Stamp::is_current)
             && self.digest().is_ok_and(|digest| digest == seal.digest)
     }
 
     /// Makes the file unless it is sound. `make` gets an empty folder, in which it leaves a file of
     /// the entry's name. `waiting` is called if another process is making the file.
-    pub fn ensure(
+    pub(super) fn ensure(
         &self,
         tools: &[Stamp],
         waiting: impl FnOnce(),
@@ -214,15 +208,6 @@ impl Entry {
     fn digest(&self) -> io::Result<String> {
         let permissions = private::own_mode(&fs::metadata(&self.file)?)?;
         Ok(Digest::of([&fs::read(&self.file)?[..], &permissions.to_le_bytes()]).to_string())
-    }
-}
-
-impl Stamp {
-    /// `None` if there is no such file, or if a seal could not spell its path.
-    pub fn of(path: &Path) -> Option<Self> {
-        path.to_str()?;
-        let file = fs::metadata(path).ok()?;
-        Some(Self { path: path.to_owned(), bytes: file.len(), modified: file.modified().ok()? })
     }
 }
 

@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use super::rustc::OLDEST_VERSION;
+/// The runtime is written for the same Rust as curryc.
+pub const OLDEST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 
 #[derive(Debug)]
 pub enum Error {

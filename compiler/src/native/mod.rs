@@ -6,11 +6,10 @@
 //! Libraries are keyed by rustc too, and each by its own source, so they outlive a new runtime.
 
 mod cache;
-mod digest;
 mod error;
 mod private;
 mod rustc;
-pub mod shipped;
+mod stamp;
 
 use std::cell::Cell;
 use std::env::consts::{ARCH, EXE_SUFFIX, OS};
@@ -19,10 +18,11 @@ use std::fs;
 use std::process::Command;
 
 pub use cache::{Cache, Entry};
-pub use digest::Digest;
 pub use error::Error;
 use rustc::Rustc;
-use shipped::{CRATES, ShippedCrate};
+
+use crate::digest::Digest;
+use crate::shipped::{CRATES, ShippedCrate};
 
 /// More flags for every call of rustc, separated by spaces.
 const FLAGS_VARIABLE: &str = "CURRYC_RUSTFLAGS";

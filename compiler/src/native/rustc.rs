@@ -5,11 +5,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
-use super::Error;
-use super::cache::Stamp;
-
-/// The runtime is written for the same Rust as curryc.
-pub const OLDEST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
+use super::error::{Error, OLDEST_VERSION};
+use super::stamp::Stamp;
 
 /// A rustc that answered, and is new enough.
 pub struct Rustc {

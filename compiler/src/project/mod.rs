@@ -131,7 +131,7 @@ pub fn read_file(path: &Path) -> Result<Vec<u8>, Diagnostic> {
     Ok(bytes)
 }
 
-fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
+pub fn unreadable(path: &Path, cause: &io::Error) -> Diagnostic {
     let name = path.display();
     Diagnostic::error(match cause.kind() {
         io::ErrorKind::NotFound => format!("there is no file `{name}`"),

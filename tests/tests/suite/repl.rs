@@ -139,6 +139,15 @@ fn a_goal_reads_the_lines_after_it_and_cannot_end_the_session() {
     assert_eq!(session(&sides(), "", &lines).success(), "hello\n[\"a\",\"b c\"]\n");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn messages_that_cannot_be_written_do_not_end_the_session() {
+    let mut repl = std::process::Command::new("sh");
+    repl.args(["-c", "exec \"$0\" repl 2>/dev/full"]).arg(curryc_tests::curryc().get_program());
+    let lines = ":set +time +interactive\nmissing\n1 ? 2\nall\n";
+    assert_eq!(finish_with_input(&mut repl, lines).success(), "1\n2\n");
+}
+
 #[test]
 fn a_goal_may_be_compiled_and_saved() {
     let scratch = sides();

@@ -5,10 +5,11 @@ use std::process;
 
 use curryc_syntax::Diagnostic;
 
-use super::workspace::Workspace;
-use super::{Repl, Target, describe};
+use super::workspace::{Target, Workspace};
+use super::{Repl, describe};
+use crate::cli::failure::Failure;
 use crate::cli::output::{Destination, print};
-use crate::cli::{Failure, build, engine};
+use crate::cli::{build, engine};
 use crate::{bundled, project};
 
 pub struct Command {

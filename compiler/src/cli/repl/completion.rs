@@ -7,14 +7,9 @@ use rustyline::validate::Validator;
 
 use super::commands::{self, Argument, COMMANDS};
 use super::settings;
-use crate::cli::words::is_in_identifier;
+use super::workspace::Vocabulary;
 use crate::project;
-
-#[derive(Default)]
-pub struct Vocabulary {
-    pub names: Vec<String>,
-    pub modules: Vec<String>,
-}
+use crate::words::is_in_identifier;
 
 #[derive(Default)]
 pub struct Assistant {

@@ -8,7 +8,7 @@ use curryc_frontend::interface::{
 use curryc_frontend::types::{Context, Scheme};
 use curryc_syntax::{Diagnostic, Span, ast};
 
-use crate::cli::words::{as_infix, as_prefix, is_in_identifier};
+use crate::words::{as_infix, as_prefix, is_in_identifier};
 
 /// All that a name means in `scope`: a type or class, a value, or both.
 pub fn name(environment: &Environment, scope: Symbol, text: &str) -> Result<String, Diagnostic> {

@@ -16,7 +16,8 @@ use wait_timeout::ChildExt;
 use super::Repl;
 use super::input::Input;
 use crate::cli::engine::{self, Invocation, Runnable};
-use crate::cli::{Failure, output};
+use crate::cli::failure::Failure;
+use crate::cli::{output, report};
 
 /// How long Ctrl-C may go unnoticed while a child runs.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -46,7 +47,7 @@ impl Repl {
             self.input.finish_line();
         }
         if self.settings.time {
-            eprintln!("Time: {:.3} s", elapsed.as_secs_f64());
+            report::say(&format!("Time: {:.3} s", elapsed.as_secs_f64()));
         }
         Ok(())
     }

@@ -7,21 +7,20 @@ mod completion;
 mod describe;
 mod evaluate;
 mod input;
+mod interrupt;
 mod settings;
+mod unfinished;
 mod workspace;
 
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, PoisonError};
-
-use curry_runtime::Cancel;
-use curryc_syntax::{Diagnostic, ast};
+use curryc_syntax::ast;
 
 use super::arguments;
+use super::failure::{Failure, SUCCESS, Status};
 use super::report::Reporter;
-use super::{Failure, SUCCESS, Status};
 use input::Input;
+use interrupt::Interrupt;
 use settings::Settings;
-use workspace::Workspace;
+use workspace::{Target, Workspace};
 
 struct Repl {
     workspace: Workspace,
@@ -32,17 +31,6 @@ struct Repl {
     reporter: Reporter,
     interrupt: Interrupt,
     has_quit: bool,
-}
-
-/// What Ctrl-C cancels.
-#[derive(Clone, Default)]
-struct Interrupt(Arc<Mutex<Cancel>>);
-
-#[derive(Clone)]
-enum Target {
-    /// Absolute, so that it outlasts `:cd`.
-    File(PathBuf),
-    Bundled(&'static str),
 }
 
 pub fn repl(arguments: arguments::Repl, reporter: Reporter) -> Result<Status, Failure> {
@@ -76,7 +64,7 @@ impl Repl {
         if self.interrupt.token().is_cancelled() {
             self.reporter.remark("Interrupted.");
         } else if let Err(failure) = outcome {
-            failure.report(self.reporter);
+            self.reporter.failure(failure);
         }
     }
 
@@ -96,23 +84,5 @@ impl Repl {
                 self.workspace.declare(entry, imports, declarations)
             }
         }
-    }
-}
-
-impl Interrupt {
-    fn listen() -> Result<Self, Diagnostic> {
-        let interrupt = Self::default();
-        let shared = interrupt.clone();
-        ctrlc::set_handler(move || shared.token().cancel())
-            .map_err(|cause| Diagnostic::error(format!("cannot listen for Ctrl-C: {cause}")))?;
-        Ok(interrupt)
-    }
-
-    fn token(&self) -> Cancel {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
-    }
-
-    fn renew(&self) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Cancel::default();
     }
 }

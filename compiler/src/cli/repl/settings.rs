@@ -5,11 +5,11 @@ use std::path::PathBuf;
 
 use curryc_syntax::Diagnostic;
 
-use crate::cli::arguments::{self, Search};
-use crate::cli::{Failure, engine};
+use crate::cli::arguments::{self, STRATEGIES, Search};
+use crate::cli::engine;
+use crate::cli::failure::Failure;
 use crate::project;
 
-const STRATEGIES: [&str; 5] = ["dfs", "bfs", "ids", "fair", "parallel"];
 const WITH_VALUES: [&str; 6] = ["choices", "limit", "timeout", "max-memory", "path", "args"];
 
 struct Switch {

@@ -12,13 +12,11 @@ use curryc_frontend::types::Scheme;
 use curryc_frontend::{Environment, Provider};
 use curryc_syntax::{Diagnostic, FileId, Sources, Span, ast};
 
-use super::Target;
-use super::completion::Vocabulary;
-use crate::cli::Failure;
+use crate::cli::failure::Failure;
 use crate::cli::report::Reporter;
-use crate::cli::words::words;
 use crate::project;
 use crate::session::{Goal, Session};
+use crate::words::words;
 
 const PRELUDE: &str = "Prelude";
 
@@ -33,6 +31,21 @@ pub struct Workspace {
     /// Every declaration as it was typed, for `:reload`.
     pub history: Vec<String>,
     reporter: Reporter,
+}
+
+/// What `:load` was given.
+#[derive(Clone)]
+pub enum Target {
+    /// Absolute, so that it outlasts `:cd`.
+    File(PathBuf),
+    Bundled(&'static str),
+}
+
+/// What the Tab key may complete.
+#[derive(Default)]
+pub struct Vocabulary {
+    pub names: Vec<String>,
+    pub modules: Vec<String>,
 }
 
 /// Local declarations that were entered together.

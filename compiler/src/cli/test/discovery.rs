@@ -2,17 +2,14 @@
 
 use curryc_core::{Name, Symbol};
 use curryc_frontend::Environment;
-use curryc_frontend::interface::{Value, ValueKind};
+use curryc_frontend::interface::Value;
 use curryc_syntax::Diagnostic;
 
-use crate::cli::words::as_prefix;
 use crate::session::{Goal, Session};
+use crate::words::as_prefix;
 
 /// The module that checks a property.
 pub const RUNNER: &str = "Test.Prop.Runner";
-
-/// The module, or the start of the name of the module, that defines the types of properties.
-const LIBRARY: &str = "Test.Prop";
 
 pub struct Property {
     pub name: Name,
@@ -23,21 +20,17 @@ pub struct Property {
 pub fn properties(environment: &Environment, module: Symbol) -> Vec<Property> {
     let values = environment.interface(module).into_iter().flat_map(|it| it.values.values());
     let mut properties: Vec<_> = values
-        .filter(|value| is_property(value))
+        .filter(|value| value.is_property() && !is_helper(value))
         .map(|value| Property { name: value.name, line: value.place.line })
         .collect();
     properties.sort_by_key(|property| property.line);
     properties
 }
 
-fn is_property(value: &Value) -> bool {
+/// An action with parameters is a helper. Made-up arguments could make it do harm.
+fn is_helper(value: &Value) -> bool {
     let (parameters, result) = value.scheme.ty.parameters_and_result();
-    let is = |wanted: &str| {
-        result.constructor().is_some_and(|it| it.module.starts_with(LIBRARY) && it.name == wanted)
-    };
-    // An action with parameters is a helper. Made-up arguments could make it do harm.
-    matches!(value.kind, ValueKind::Operation { .. })
-        && (is("Prop") || is("PropIO") && parameters.is_empty())
+    !parameters.is_empty() && result.constructor().is_some_and(|it| it.name == "PropIO")
 }
 
 impl Property {

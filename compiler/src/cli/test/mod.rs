@@ -12,10 +12,10 @@ use std::path::{Path, PathBuf};
 use curryc_syntax::{Diagnostic, Sources};
 
 use super::arguments::Test;
-use super::engine::{Invocation, Runnable};
+use super::engine::{self, Invocation, Runnable};
+use super::failure::{Failure, Status};
+use super::loaded::Loaded;
 use super::report::Reporter;
-use super::run::Loaded;
-use super::{Failure, Status, engine};
 use crate::project::package::Package;
 use crate::project::{self, find_module};
 use discovery::Property;
@@ -100,7 +100,7 @@ fn test_module(
     reporter: Reporter,
 ) -> Result<(), Failure> {
     let Loaded { mut session, module, .. } =
-        Loaded::new(&subject.file, &arguments.compilation, reporter)?;
+        Loaded::new(&subject.file, &arguments.compilation.imports, reporter)?;
     let all = discovery::properties(session.environment(), module);
     let is_chosen = |property: &&Property| {
         arguments.filter.as_ref().is_none_or(|text| property.name.to_string().contains(text))

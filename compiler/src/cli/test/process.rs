@@ -13,8 +13,8 @@ use std::time::Duration;
 use curryc_syntax::Diagnostic;
 use wait_timeout::ChildExt;
 
-use crate::cli::Failure;
 use crate::cli::engine::{Invocation, Runnable};
+use crate::cli::failure::Failure;
 
 const PROPERTY_VARIABLE: &str = "CURRYC_PROPERTY";
 const REPORT_VARIABLE: &str = "CURRYC_REPORT";

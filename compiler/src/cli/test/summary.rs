@@ -7,8 +7,8 @@ use clap::builder::styling::AnsiColor;
 use curryc_syntax::Diagnostic;
 
 use super::process::Verdict;
+use crate::cli::failure::{FAILURE, SUCCESS, Status};
 use crate::cli::output::print_styled;
-use crate::cli::{FAILURE, SUCCESS, Status};
 
 pub struct Summary {
     started: Instant,

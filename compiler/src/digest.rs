@@ -1,4 +1,4 @@
-//! Digests of contents, as keys and checksums of the cache.
+//! Digests of contents, as keys and checksums.
 //!
 //! They guard against accidents only. Other users are kept out by the cache's permissions.
 

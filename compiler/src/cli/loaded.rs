@@ -1,0 +1,50 @@
+//! The way from a file to a program, which most commands share.
+
+use std::path::Path;
+
+use curryc_core::{Program, Symbol};
+use curryc_syntax::{Diagnostic, Span, ast};
+
+use super::arguments::Imports;
+use super::failure::Failure;
+use super::report::Reporter;
+use crate::session::Session;
+
+const MAIN: &str = "main";
+
+/// A checked file.
+pub struct Loaded {
+    pub session: Session,
+    pub module: Symbol,
+    reporter: Reporter,
+}
+
+impl Loaded {
+    pub fn new(file: &Path, imports: &Imports, reporter: Reporter) -> Result<Self, Failure> {
+        let mut session = Session::new(imports.all_folders());
+        let module = session.load_file(file);
+        let module = reporter.require(module, &mut session)?.interface.name;
+        Ok(Self { session, module, reporter })
+    }
+
+    pub fn has_main(&self) -> bool {
+        let main = ast::Path { qualifier: None, name: MAIN.into(), span: Span::NOWHERE };
+        !self.session.environment().values_named(self.module, main).is_empty()
+    }
+
+    /// The program for some goals or, if there are none, for `main`.
+    pub fn program(&mut self, goals: &[String], optimise: bool) -> Result<Program, Failure> {
+        if goals.is_empty() && !self.has_main() {
+            let problem = Diagnostic::error(format!("`{}` has no `main`", self.module));
+            return Err(problem.help("define one, or name a goal with `-e GOAL`").into());
+        }
+        let main = [MAIN.to_owned()];
+        let goals = if goals.is_empty() { &main } else { goals };
+        let Self { session, module, reporter } = self;
+        // Each is checked before any is given up on, so that one run shows all errors.
+        let goals: Vec<_> = goals.iter().map(|text| session.goal(*module, text)).collect();
+        let goals: Option<Vec<_>> = goals.into_iter().collect();
+        let program = goals.and_then(|goals| session.link(*module, &goals, optimise));
+        reporter.require(program, session)
+    }
+}
