@@ -30,6 +30,10 @@ curry_lang::curry! {
     subset [] = []
     subset (x : xs) = x : subset xs ? subset xs
 
+    gather :: Int -> Int -> Char -> Bool -> Float -> String -> Maybe Int -> Int -> Int
+           -> ((Int, Int, Char, Bool), (Float, String, Maybe Int, Int, Int))
+    gather a b c d e f g h i = ((a, b, c, d), (e, f, g, h, i))
+
     nothing :: Int
     nothing = failed
 
@@ -66,6 +70,14 @@ fn a_search_is_lazy() {
 }
 
 #[test]
+fn every_argument_arrives_alone_or_shared() {
+    let (big, text) = (i64::MAX, || "x".to_owned());
+    let call = || gather(1, big, 'c', true, 0.5, text(), None, -1, -big);
+    let expected = ((1, big, 'c', true), (0.5, text(), None, -1, -big));
+    assert_eq!([only(call()), only(call().parallel(2))], [expected.clone(), expected]);
+}
+
+#[test]
 fn strategies() {
     for strategy in [Strategy::BreadthFirst, Strategy::IterativeDeepening, Strategy::Fair] {
         let found = all(left_loop(0).strategy(strategy).limit(20));
@@ -85,6 +97,14 @@ fn a_parallel_search_finds_the_same_values() {
     assert_eq!(all(from(0).parallel(2).limit(50)).len(), 50);
     assert_eq!(items(subset(1..3).parallel(2)), [Err(ErrorKind::Unsupported)]);
     assert_eq!(items(waiting().parallel(2)), [Ok(5), Err(ErrorKind::Suspended)]);
+}
+
+#[test]
+fn a_late_change_to_big_integers_loses_no_value_in_silence() {
+    let started =
+        |mut search: curry_lang::Search<i64>| search.next().map(|_| search.big()).unwrap();
+    assert_eq!(started(from(0)).first(), Ok(1.into()));
+    assert_eq!(items(started(from(0).parallel(2))), [Err(ErrorKind::Unsupported)]);
 }
 
 #[test]

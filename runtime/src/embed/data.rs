@@ -26,6 +26,12 @@ pub trait Data: Sized + Send + Sync + 'static {
     #[doc(hidden)]
     fn write(&self, writer: &mut Writer<'_>) -> Value;
 
+    /// What `write` would give, if that is known to need no heap.
+    #[doc(hidden)]
+    fn immediate(&self) -> Option<Value> {
+        None
+    }
+
     /// `value` is a normal form of the matching type.
     #[doc(hidden)]
     fn read(reader: &mut Reader<'_>, value: Value) -> Result<Self, Error>;
@@ -53,8 +59,8 @@ pub(super) fn write<T: Data>(m: &mut Machine, value: &T) -> Value {
 pub(super) fn read<T: Data>(m: &Machine, value: Value) -> Result<T, Error> {
     let mut reader = Reader { m, depth: 0, postponed: Vec::new() };
     let result = T::read(&mut reader, value)?;
-    while let Some(part) = reader.postponed.pop() {
-        part(&mut reader)?;
+    if !reader.postponed.is_empty() {
+        reader.catch_up()?;
     }
     Ok(result)
 }
@@ -91,6 +97,13 @@ impl Reader<'_> {
         Error::new(ErrorKind::Conversion, message)
     }
 
+    fn catch_up(&mut self) -> Result<(), Error> {
+        while let Some(part) = self.postponed.pop() {
+            part(self)?;
+        }
+        Ok(())
+    }
+
     fn list<T: Data, C: FromIterator<T>>(&mut self, mut list: Value) -> Result<C, Error> {
         let next = || match self.data(list) {
             Ok((_, &[head, tail])) => {
@@ -105,7 +118,8 @@ impl Reader<'_> {
 
 macro_rules! data {
     ($([$($parameter:ident)*] $type:ty:
-        |$this:pat_param, $writer:pat_param| $write:expr, |$reader:pat_param, $value:pat_param| $read:expr;)*) => {$(
+        |$this:pat_param, $writer:pat_param| $write:expr, |$reader:pat_param, $value:pat_param| $read:expr
+        $(, immediate |$own:pat_param| $immediate:expr)?;)*) => {$(
         impl<$($parameter: Data),*> Data for $type {
             fn write(&self, writer: &mut Writer<'_>) -> Value {
                 let ($this, $writer) = (self, writer);
@@ -116,6 +130,12 @@ macro_rules! data {
                 let ($reader, $value) = (reader, value);
                 $read
             }
+
+            $(#[inline]
+            fn immediate(&self) -> Option<Value> {
+                let $own = *self;
+                $immediate
+            })?
         }
     )*};
 }
@@ -125,7 +145,7 @@ data! {
         View::Int(number) => Ok(number),
         View::Big(number) => Self::try_from(&number).map_err(|_| too_large(&number)),
         _ => Err(r.unbound()),
-    };
+    }, immediate |number| (Value::SMALLEST..=Value::LARGEST).contains(&number).then(|| Value::small(number));
     [] BigInt: |number, w| w.m.big(number), |r, value| match r.m.view(value) {
         View::Int(number) => Ok(number.into()),
         View::Big(number) => Ok(number),
@@ -138,8 +158,9 @@ data! {
     [] char: |&c, _| Value::character(c.into()), |r, value| match r.m.view(value) {
         View::Char(code) => Self::from_u32(code).ok_or_else(|| surrogate(code)),
         _ => Err(r.unbound()),
-    };
-    [] bool: |&truth, _| Value::boolean(truth), |r, value| Ok(r.data(value)?.0 == id::TRUE);
+    }, immediate |c| Some(Value::character(c.into()));
+    [] bool: |&truth, _| Value::boolean(truth), |r, value| Ok(r.data(value)?.0 == id::TRUE),
+        immediate |truth| Some(Value::boolean(truth));
     [] (): |(), _| Value::UNIT, |r, value| r.data(value).map(drop);
     [] Ordering:
         |&order, _| Value::nullary(id::EQ.wrapping_add_signed(order as i32)),

@@ -9,6 +9,8 @@ mod data;
 mod either;
 mod error;
 mod nested;
+mod progress;
+mod request;
 mod search;
 
 pub use callback::Answers;

@@ -1,0 +1,144 @@
+//! Runs a call, without knowing the type of its values.
+//!
+//! What is generic is compiled in the user's crate, once for each type. So all that can be is here.
+
+use std::any::Any;
+
+use super::request::Request;
+use super::{Error, ErrorKind};
+use crate::Parallel;
+use crate::machine::Machine;
+use crate::options::{Options, Strategy};
+use crate::search::Event;
+use crate::value::Value;
+
+/// A value as a worker has converted it.
+pub(super) type Converted = Result<Box<dyn Any + Send>, Error>;
+
+pub(super) struct Progress {
+    pub options: Options,
+    state: State,
+}
+
+enum State {
+    Waiting(Request),
+    Running(Box<Machine>),
+    Parallel(Box<Parallel<Converted>>),
+    Over,
+}
+
+pub(super) enum Found<'a> {
+    Term(&'a Machine, Value),
+    Converted(Box<dyn Any + Send>),
+}
+
+/// Hides the state, so that sending a search is one error with this name, not one for each part.
+pub(super) trait StaysOnItsThread {
+    fn get(&self) -> &Progress;
+    fn get_mut(&mut self) -> &mut Progress;
+}
+
+impl StaysOnItsThread for Progress {
+    fn get(&self) -> &Progress {
+        self
+    }
+
+    fn get_mut(&mut self) -> &mut Progress {
+        self
+    }
+}
+
+impl Progress {
+    pub fn waiting(request: Request) -> Box<dyn StaysOnItsThread> {
+        Box::new(Self { options: Options::default(), state: State::Waiting(request) })
+    }
+
+    /// The next item, within the limit. Only the workers of a parallel search use `convert`.
+    ///
+    /// It leaves the search over unless a branch has a value. So does a panic.
+    pub fn advance(
+        &mut self,
+        convert: fn(&mut Machine, Value) -> Converted,
+    ) -> Option<Result<Found<'_>, Error>> {
+        if let Some(left) = &mut self.options.limit {
+            *left = left.checked_sub(1)?;
+        }
+        let state = match std::mem::replace(&mut self.state, State::Over) {
+            State::Waiting(request) if self.options.strategy == Strategy::Parallel => {
+                match start_workers(request, &self.options, convert) {
+                    Ok(workers) => State::Parallel(workers),
+                    Err(error) => return Some(Err(error)),
+                }
+            }
+            State::Waiting(request) => {
+                let mut m = Box::new(Machine::new(request.program, &self.options));
+                let goal = request.goal(&mut m);
+                m.start(goal);
+                State::Running(m)
+            }
+            started => started,
+        };
+        match state {
+            State::Running(mut m) => {
+                let value = next_value(&mut m)?;
+                Some(value.map(|value| Found::Term(self.keep(m), value)))
+            }
+            State::Parallel(mut workers) => match workers.next() {
+                Some(Ok(converted)) => {
+                    self.state = State::Parallel(workers);
+                    Some(converted.map(Found::Converted))
+                }
+                Some(Err(why)) => Some(Err(Error::from_stop(why))),
+                None => workers.suspended().map(Error::suspended).map(Err),
+            },
+            State::Waiting(_) | State::Over => None,
+        }
+    }
+
+    /// Frees the heap and stops the workers, once no item is wanted any more.
+    pub fn end_at_limit(&mut self) {
+        if self.options.limit == Some(0) {
+            self.state = State::Over;
+        }
+    }
+
+    fn keep(&mut self, m: Box<Machine>) -> &Machine {
+        self.state = State::Running(m);
+        let State::Running(m) = &self.state else { unreachable!("it has just been set") };
+        m
+    }
+}
+
+/// The result of an action, and the machine that holds it.
+pub(super) fn perform(request: Request) -> Result<(Box<Machine>, Value), Error> {
+    let mut m = Box::new(Machine::new(request.program, &Options::default()));
+    let action = request.goal(&mut m);
+    m.start_action(action, true);
+    let result = next_value(&mut m).unwrap_or_else(|| Err(Error::no_value()))?;
+    Ok((m, result))
+}
+
+fn next_value(m: &mut Machine) -> Option<Result<Value, Error>> {
+    loop {
+        match m.run() {
+            Event::Value(value) => return Some(Ok(value)),
+            Event::Stopped(why) => return Some(Err(Error::from_stop(why))),
+            Event::Exhausted => return m.suspended().map(Error::suspended).map(Err),
+            Event::Fork | Event::Failure | Event::Paused => {}
+        }
+    }
+}
+
+fn start_workers(
+    request: Request,
+    options: &Options,
+    convert: fn(&mut Machine, Value) -> Converted,
+) -> Result<Box<Parallel<Converted>>, Error> {
+    let program = request.program;
+    let goal = request.shared_goal().ok_or_else(|| {
+        let message = "a parallel search cannot share a closure or an iterator between threads; \
+            pass a list as a `Vec`";
+        Error::new(ErrorKind::Unsupported, message)
+    })?;
+    Ok(Box::new(Parallel::start(program, options, vec![Vec::new()], goal, convert)))
+}
