@@ -1,13 +1,15 @@
 //! What a block of 30 lines adds to an incremental debug build, beside the build of an empty binary.
 //!
-//! `cargo bench -p curry-lang --bench build_time`
+//! `cargo bench -p curry-lang --bench build_time`. The dependency by git is the last commit.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-const ROUNDS: usize = 11;
+use wait4::Wait4;
+
+const ROUNDS: usize = 21;
 
 const BLOCK: &str = r#"
 curry_lang::curry! {
@@ -49,43 +51,82 @@ fn work() -> usize {
 }
 "#;
 
+/// Each round changes the number that stands for `ROUND`.
+const EDITED_MAIN: &str = "fn main() { println!(\"{}\", work() + ROUND); }";
+const PLAIN_MAIN: &str = "fn main() { println!(\"{}\", work()); }";
+
+struct Package {
+    name: &'static str,
+    source: String,
+    /// The seconds of each build: elapsed, and of the processor.
+    times: [Vec<f64>; 2],
+}
+
 fn main() {
-    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("build-time");
-    let packages = [
-        ("empty", String::new(), "fn work() -> usize { 0 }"),
-        ("with-block", format!("curry-lang.path = {here:?}"), BLOCK),
+    let git = format!("curry-lang.git = \"file://{}\"", repository().display());
+    let path = format!("curry-lang.path = {:?}", repository().join("macros"));
+    let beside = format!("{BLOCK}{EDITED_MAIN}");
+    let inside = BLOCK.replace("(Lit n) = n", "(Lit n) = n + 1ROUND") + PLAIN_MAIN;
+    let mut packages = [
+        Package::new("empty", "", format!("fn work() -> usize {{ 0 }}\n{EDITED_MAIN}")),
+        Package::new("git-edit-beside", &git, beside.clone()),
+        Package::new("git-edit-inside", &git, inside),
+        Package::new("path-edit-beside", &path, beside),
     ];
-    let mut seconds = [Vec::new(), Vec::new()];
-    // The first round builds the dependencies.
     for round in 0..=ROUNDS {
-        for ((name, dependency, items), seconds) in packages.iter().zip(&mut seconds) {
-            let package = folder.join(name);
-            if round == 0 {
-                fs::create_dir_all(package.join("src")).unwrap();
-                let manifest = format!(
-                    "[workspace]\n[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n"
-                );
-                fs::write(package.join("Cargo.toml"), manifest).unwrap();
-                fs::copy(here.join("../Cargo.lock"), package.join("Cargo.lock")).unwrap();
-            }
-            let source =
-                format!("{items}\nfn main() {{ println!(\"{{}}\", work() + {round}); }}\n");
-            fs::write(package.join("src/main.rs"), source).unwrap();
-            let start = Instant::now();
-            let mut build = Command::new(env!("CARGO"));
-            build
-                .args(["build", "--quiet"])
-                .current_dir(&package)
-                .env("CARGO_TARGET_DIR", folder.join("target"));
-            assert!(build.status().unwrap().success());
-            seconds.extend((round > 0).then(|| start.elapsed().as_secs_f64()));
+        packages.iter_mut().for_each(|package| package.build(round));
+    }
+    println!("| package | elapsed | adds, in empty builds | processor | adds, in empty builds |");
+    println!("|---|---|---|---|---|");
+    for package in &packages {
+        let cells = [0, 1].map(|clock| {
+            let [own, empty] = [package, &packages[0]].map(|it| median(&it.times[clock]));
+            format!("{own:.3} s | {:.1}", (own - empty) / empty)
+        });
+        println!("| {} | {} |", package.name, cells.join(" | "));
+    }
+}
+
+impl Package {
+    fn new(name: &'static str, dependency: &str, source: String) -> Self {
+        let folder = scratch().join(name);
+        fs::create_dir_all(folder.join("src")).unwrap();
+        let manifest = format!(
+            "[workspace]\n[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n"
+        );
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        fs::copy(repository().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+        Self { name, source, times: Default::default() }
+    }
+
+    /// Round 0 builds the dependencies, and does not count.
+    fn build(&mut self, round: usize) {
+        let folder = scratch().join(self.name);
+        let source = self.source.replace("ROUND", &round.to_string());
+        fs::write(folder.join("src/main.rs"), source).unwrap();
+        let mut build = Command::new(env!("CARGO"));
+        build.args(["build", "--quiet"]).current_dir(folder);
+        build.env("CARGO_TARGET_DIR", scratch().join("target"));
+        let start = Instant::now();
+        let ended = build.spawn().unwrap().wait4().unwrap();
+        assert!(ended.status.success());
+        if round > 0 {
+            self.times[0].push(start.elapsed().as_secs_f64());
+            self.times[1].push((ended.rusage.utime + ended.rusage.stime).as_secs_f64());
         }
     }
-    let [empty, with_block] = seconds.map(|mut seconds| {
-        seconds.sort_by(f64::total_cmp);
-        seconds[ROUNDS / 2]
-    });
-    println!("an empty binary:  {empty:.3} s\nwith the block:   {with_block:.3} s");
-    println!("the block adds {:.1} times an empty build", (with_block - empty) / empty);
+}
+
+fn median(times: &[f64]) -> f64 {
+    let mut times = times.to_vec();
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
+}
+
+fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn scratch() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("build-time")
 }
