@@ -12,8 +12,9 @@ use crate::apply::APPLICATION;
 use crate::limits::Stop;
 use crate::machine::Machine;
 use crate::normal::NORMALISE;
+use crate::path::Side;
 use crate::program::{Entry, Info, id};
-use crate::search::{Branch, Event, Reason, Side};
+use crate::search::{Branch, Event, Reason};
 use crate::trail::Search;
 use crate::value::{PENDING, Value};
 

@@ -7,7 +7,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path as FilePath, PathBuf};
 
 use crate::options;
-use crate::search::{Path, Side};
+use crate::path::{Path, Side};
 
 pub(crate) fn read(file: &FilePath) -> Result<Vec<Path>, String> {
     let name = file.display();

@@ -8,8 +8,9 @@ use crate::limits::Stop;
 use crate::machine::{Machine, Statistics};
 use crate::options::{Options, Strategy, TreeFormat};
 use crate::parallel::Parallel;
+use crate::path::Path;
 use crate::program::{Goal, GoalKind, Program};
-use crate::search::{Event, Path};
+use crate::search::Event;
 use crate::{draw, output};
 
 /// The parts of the tree to search, and where to note those that are not searched.
@@ -111,9 +112,6 @@ impl Run<'_, '_> {
             let timeout = self.options.timeout.map(|all| all.saturating_sub(start.elapsed()));
             let options = Options { path: path.clone(), timeout, ..self.options.clone() };
             let mut machine = Machine::new(self.program, &options);
-            if plan.leftover.is_some() {
-                machine.track_path();
-            }
             machine.pause_after_forks(budget);
             let before = self.printed;
             let ending = self.list_values(&mut machine);
@@ -127,7 +125,7 @@ impl Run<'_, '_> {
             };
             if let (Some(leftover), true) = (&plan.leftover, may_resume) {
                 let is_delivered = ending == Ok(Ending::Enough) && self.printed > before;
-                let running = (!is_delivered).then(|| machine.path().to_vec());
+                let running = (!is_delivered).then(|| machine.path());
                 let later = plan.paths[index + 1..].iter().cloned();
                 save(leftover, running.into_iter().chain(machine.alternatives()).chain(later))?;
             }

@@ -32,6 +32,7 @@ mod options;
 mod output;
 mod parallel;
 mod park;
+mod path;
 mod program;
 mod proxy;
 mod search;
@@ -49,5 +50,6 @@ pub use {
     machine::{Machine, Statistics},
     options::{Options, Strategy, TreeFormat},
     parallel::Parallel,
-    search::{Event, Path, Side},
+    path::{Path, Side},
+    search::Event,
 };

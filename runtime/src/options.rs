@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::limits::Cancel;
-use crate::search::{Path, Side};
+use crate::path::{Path, Side};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {

@@ -5,8 +5,9 @@
 //! the other's. A trail that is not installed hangs on its node, and holds its cells strongly.
 
 use crate::machine::Machine;
+use crate::path::Side;
 use crate::program::id;
-use crate::search::{Branch, Side};
+use crate::search::Branch;
 use crate::trail::{Level, entry, link};
 use crate::value::{Header, PENDING, Value};
 

@@ -7,6 +7,7 @@ use crate::limits::Stop;
 use crate::machine::Machine;
 use crate::normal::NORMALISE;
 use crate::options::{Options, Strategy};
+use crate::path::{Path, Side};
 use crate::stack;
 use crate::trail::Alternative;
 use crate::value::Value;
@@ -62,15 +63,6 @@ impl Branch {
         Self { continuation: Value::NIL, threads: Value::NIL, handlers: Value::NIL };
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug, PartialOrd, Ord, Hash)]
-pub enum Side {
-    Left,
-    Right,
-}
-
-/// The decisions that lead to a part of the top-level search.
-pub type Path = Vec<Side>;
-
 /// Why [`Machine::run`] returned. After the last two, the search is over.
 #[derive(Debug, PartialEq)]
 pub enum Event {
@@ -95,11 +87,9 @@ pub(crate) struct Scheduler {
     pub goal: Value,
     deepening: Deepening,
     /// How many decisions lead to the running branch.
-    depth: usize,
-    /// The decisions that are given, and then, if asked for, those of the running branch.
-    path: Path,
-    given: usize,
-    tracks_path: bool,
+    pub depth: usize,
+    /// The decisions that are given: at the start, or by giving the other sides away.
+    pub path: Path,
     /// How many more forks are made before `run` returns at one.
     forks_left: u64,
     reports_failures: bool,
@@ -152,13 +142,15 @@ impl Scheduler {
             deepening: Deepening { bound: given + 8, step: 8, ..Deepening::default() },
             depth: 0,
             path: options.path.clone(),
-            given,
-            tracks_path: false,
             forks_left: u64::MAX,
             reports_failures: false,
             suspended: None,
             next: Next::Nothing,
         }
+    }
+
+    fn is_replaying(&self) -> bool {
+        self.depth < self.path.len()
     }
 
     fn uses_queue(&self) -> bool {
@@ -301,8 +293,7 @@ impl Machine {
             return self.fork_inside();
         }
         let scheduler = &mut self.scheduler;
-        if scheduler.depth < scheduler.given {
-            let side = scheduler.path[scheduler.depth];
+        if let Some(&side) = scheduler.path.get(scheduler.depth) {
             scheduler.depth += 1;
             self.decide(side);
             return None;
@@ -331,7 +322,7 @@ impl Machine {
             }
         }
         self.go_left();
-        self.note_decision(self.scheduler.depth, Side::Left);
+        self.scheduler.depth += 1;
         None
     }
 
@@ -367,14 +358,6 @@ impl Machine {
         self.assert(self.value, self.value.captured(side as usize));
     }
 
-    fn note_decision(&mut self, depth: usize, side: Side) {
-        self.scheduler.depth = depth + 1;
-        if self.scheduler.tracks_path {
-            self.scheduler.path.truncate(depth);
-            self.scheduler.path.push(side);
-        }
-    }
-
     #[inline(always)]
     fn end_branch(&mut self) -> Option<Event> {
         self.statistics.failures += 1;
@@ -389,7 +372,7 @@ impl Machine {
     }
 
     fn finish_branch(&mut self) -> Option<Event> {
-        if self.scheduler.depth < self.scheduler.given {
+        if self.scheduler.is_replaying() {
             return Some(Event::Stopped(Stop::NoSuchPath));
         }
         if self.scheduler.depth < self.scheduler.deepening.found_below {
@@ -401,11 +384,11 @@ impl Machine {
 
     /// Leaves the running branch of the top-level search for good.
     pub(crate) fn next_branch(&mut self) -> Option<Event> {
-        if self.scheduler.depth < self.scheduler.given {
+        if self.scheduler.is_replaying() {
             return Some(Event::Stopped(Stop::NoSuchPath));
         }
         if let Some(depth) = self.go_right() {
-            self.note_decision(depth, Side::Right);
+            self.scheduler.depth = depth + 1;
         } else if let Some(parked) = self.scheduler.queue.pop_front() {
             self.unpark(parked);
         } else if self.scheduler.deepening.was_cut {
@@ -453,35 +436,5 @@ impl Machine {
 
     pub(crate) fn forks_left(&self) -> u64 {
         self.scheduler.forks_left
-    }
-
-    /// Makes a depth-first search keep its path, for the methods below. Call it before the first `run`.
-    pub fn track_path(&mut self) {
-        self.scheduler.tracks_path = true;
-    }
-
-    /// The decisions that lead to the running branch.
-    pub fn path(&self) -> &[Side] {
-        &self.scheduler.path
-    }
-
-    /// Gives up the oldest alternative, which is the largest as a rule, and returns its path.
-    pub fn give_away(&mut self) -> Option<Path> {
-        let alternative =
-            self.has_alternatives().then(|| self.searches[0].alternatives.remove(0))?;
-        Some(self.path_to(&alternative))
-    }
-
-    pub(crate) fn has_alternatives(&self) -> bool {
-        !self.searches[0].alternatives.is_empty()
-    }
-
-    /// The paths of the alternatives, in the order in which they would be taken.
-    pub(crate) fn alternatives(&self) -> impl Iterator<Item = Path> {
-        self.searches[0].alternatives.iter().rev().map(|alternative| self.path_to(alternative))
-    }
-
-    fn path_to(&self, alternative: &Alternative) -> Path {
-        [&self.scheduler.path[..alternative.depth], &[Side::Right]].concat()
     }
 }

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use super::tree::{Kind, Node, Tree};
 use crate::limits::{Stop, Timer};
 use crate::machine::Machine;
+use crate::path::Side;
 use crate::program::Goal;
-use crate::search::{Event, Side};
+use crate::search::Event;
 
 /// A branch that is ruled out may loop though the program does not, so it gets only this long.
 const PATIENCE: Duration = Duration::from_secs(1);

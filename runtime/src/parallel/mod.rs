@@ -16,8 +16,8 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use crate::limits::{Signal, Stop, available_memory};
 use crate::machine::{Machine, Statistics};
 use crate::options::{MOST_THREADS, Options, Strategy};
+use crate::path::Path;
 use crate::program::Program;
-use crate::search::Path;
 use crate::value::Value;
 use worker::Worker;
 

@@ -10,8 +10,9 @@ use super::{Batch, Team, lock};
 use crate::limits::Stop;
 use crate::machine::Machine;
 use crate::options::Options;
+use crate::path::Path;
 use crate::program::Program;
-use crate::search::{Event, Path};
+use crate::search::Event;
 use crate::value::Value;
 
 /// Values that come quickly are delivered together, since waking the receiver costs more than most.
@@ -77,7 +78,6 @@ impl<T> Worker<T> {
     fn search(&self, machine: &mut Machine) -> Result<(), Stop> {
         let mut pace = Pace::new();
         let goal = (self.goal)(machine);
-        machine.track_path();
         machine.pause_after_forks(0);
         machine.start(goal);
         let (mut found, mut delivered) = (Vec::new(), None);
