@@ -233,9 +233,11 @@ impl Scan<'_, '_> {
             self.summary.cost += 2;
             self.summary.is_leaf = false;
         } else if arguments.len() >= store.arity(name) {
-            let is_free =
-                |it: &Summary| it.returns_function || (it.produces && it.is_self_contained);
-            self.note_call(!callee.map_or(self.summary.returns_function, is_free), position);
+            let is_free = |it: &Summary| {
+                (it.returns_function && !it.works) || (it.produces && it.is_self_contained)
+            };
+            // An open constant is never inlined, so it will have a cache of its own.
+            self.note_call(!callee.map_or(store.arity(name) == 0, is_free), position);
         }
         for (at, argument) in arguments.iter().enumerate() {
             let unknown = Interest { is_applied: true, is_consumed: true, ..Interest::default() };

@@ -214,6 +214,28 @@ run n = primes !! n + evens !! n",
 }
 
 #[test]
+fn a_memo_table_is_built_once_however_it_is_reached() {
+    let step = "step :: Int -> Int\nstep n = if n < 2 then n else fib (n - 1) + fib (n - 2)\n";
+    let tree = "data Tree = Node Tree Int Tree
+grow f = go 0 1 where go n s = Node (go (n + s) (2 * s)) (f n) (go (n + 2 * s) (2 * s))
+at (Node l x r) n = if n == 0 then x else at (if odd n then l else r) ((n - 1) `div` 2)\n";
+    let list = "memo f = let table = map f [0 ..] in \\n -> table !! n\n";
+    for definition in [
+        format!("{tree}table = grow step\nfib = at table"),
+        format!("{tree}table = grow step\nfib n = at table n"),
+        format!("{tree}fib = at (grow step)"),
+        format!("{list}fib = memo step"),
+        format!("{list}table = memo step\nfib n = table n"),
+        "fib = (map step [0 ..] !!)".to_owned(),
+        "table = map step [0 ..]\nfib n = table !! n".to_owned(),
+    ] {
+        let scratch = Scratch::with(&[("Memo.curry", &format!("{step}{definition}"))]);
+        let outcome = scratch.curryc("run Memo.curry --interpret --timeout 20s -e 'fib 80'");
+        assert_eq!(outcome.stdout, "23416728348467685\n", "{definition}\n{}", outcome.stderr);
+    }
+}
+
+#[test]
 fn without_variables_nothing_narrows_or_unifies() {
     let output = Output::of(
         "down :: [Int] -> Int
