@@ -61,6 +61,8 @@ pub(crate) struct Capsule {
     pub value: Value,
     state: State,
     is_tree: bool,
+    /// See `Machine::last_rigid_id`.
+    last_rigid_id: i64,
     delivered: usize,
     /// After a new start: the values to pass over, or the decisions to take, last first.
     skip: usize,
@@ -93,6 +95,7 @@ impl Default for Capsule {
             value: Value::NIL,
             state: State::Running,
             is_tree: false,
+            last_rigid_id: 0,
             delivered: 0,
             skip: 0,
             replay: Vec::new(),
@@ -112,6 +115,19 @@ fn token(place: usize, serial: usize) -> Value {
 impl Machine {
     pub fn all_values(&mut self, expression: Value) -> Value {
         self.encapsulate(expression, Value::NIL, false)
+    }
+
+    pub fn rewritten_values(&mut self, expression: Value) -> Value {
+        let place = self.open_search(self.top, expression, Value::NIL, false);
+        self.searches[place].capsule.last_rigid_id = self.ids;
+        let cursor = self.cursor(place, Value::index(0), Value::NIL);
+        self.enter_at(cursor)
+    }
+
+    /// Only the search of `rewritten_values` has variables that it may not bind.
+    #[inline(always)]
+    pub(crate) fn is_rigid(&self, variable: Value) -> bool {
+        variable.captured(0).as_small() <= self.last_rigid_id
     }
 
     pub fn search_tree(&mut self, expression: Value) -> Value {
@@ -299,6 +315,7 @@ impl Machine {
         let new = &mut self.searches[place];
         self.branch = std::mem::replace(&mut new.branch, Branch::EMPTY);
         (self.depends_on, self.top) = (new.depends_on, new.top());
+        self.last_rigid_id = new.capsule.last_rigid_id;
     }
 
     fn show_ancestors(&mut self, visible: bool) {

@@ -12,13 +12,15 @@
 //!
 //! A field with the index `-` is not shown. Any other line or index stands for an unknown type.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
+use crate::frame::FAILURE;
 use crate::machine::Machine;
 use crate::numbers::show_float;
 use crate::program::{Constructor, Entry, Info, Program, id};
 use crate::term::View;
+use crate::unify::is_data;
 use crate::value::Value;
 
 static DISPLAY: Info = Info::new(
@@ -34,6 +36,41 @@ impl Machine {
         let pair = self.data(id::UNIT + 2, &[description, term]);
         let pair = self.normal_form(pair);
         self.and_then(pair, &[], &DISPLAY)
+    }
+
+    pub fn display_as_it_is(&mut self, term: Value) -> Value {
+        // It has read every decision that the term's evaluated parts depend on.
+        self.depends_on = self.top;
+        let term = self.without_cycles(term);
+        let text = display(self, "", term);
+        self.string(&text, Value::NIL)
+    }
+
+    /// A copy of a term's evaluated part, with a thunk where a record comes back to itself.
+    fn without_cycles(&mut self, term: Value) -> Value {
+        let root = self.plain([term]);
+        // The records that lead to the next field, each with its copy and the index of that field.
+        let mut path = vec![(root, root, 0)];
+        let mut ancestors = HashSet::new();
+        while let Some((record, copy, index)) = path.pop() {
+            if index == record.header().size() {
+                ancestors.remove(&record);
+                continue;
+            }
+            path.push((record, copy, index + 1));
+            let mut field = self.peek(record.field(index));
+            if !field.is_special() && is_data(field) {
+                if ancestors.insert(field) {
+                    let original = field;
+                    field = self.duplicate(original);
+                    path.push((original, field, 0));
+                } else {
+                    field = self.thunk(&FAILURE, &[]);
+                }
+            }
+            copy.set_field(index, field);
+        }
+        root.field(0)
     }
 }
 

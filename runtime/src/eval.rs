@@ -105,6 +105,9 @@ impl Machine {
                 cell.set_slot(result);
             } else if result.is_special() {
                 self.depends_on = outer;
+                if cell.is_undecided_choice() {
+                    return self.unwind(Reason::Fork, cell);
+                }
                 return self.resolve(first, demand);
             }
             if !result.is_special() {
@@ -273,7 +276,7 @@ impl Machine {
             };
             guesses = if guesses.is_pending() { guess } else { self.choice(guess, guesses) };
         }
-        if guesses.is_pending() {
+        if guesses.is_pending() || self.is_rigid(variable) {
             guesses = self.thunk(&crate::frame::FAILURE, &[]);
         }
         self.bind(variable, guesses);

@@ -53,6 +53,8 @@ pub struct Machine {
     pub(crate) hosts: Vec<(Value, Rc<dyn Any>)>,
     pub(crate) externals: crate::embed::Externals,
     pub(crate) ids: i64,
+    /// The running search may not bind the variables up to this ID.
+    pub(crate) last_rigid_id: i64,
     /// Counts levels and searches, to tell each from those that later take its place.
     pub(crate) serials: usize,
     pub(crate) memory: collect::Policy,
@@ -114,6 +116,7 @@ impl Machine {
             hosts: Vec::new(),
             externals: Vec::new(),
             ids: 0,
+            last_rigid_id: 0,
             serials: 0,
             memory,
             stopped: matches!(timer, Some(Err(_))).then_some(Stop::OutOfMemory),

@@ -81,6 +81,9 @@ impl Machine {
         let mut head = self.eval(argument, &Demand::Head);
         if head.is_cell() {
             if guesses != Value::NIL {
+                if self.is_rigid(head) {
+                    return self.fail();
+                }
                 self.narrow_to_type(head, guesses.as_index() as u32);
             }
             head = self.eval(head, &ARGUMENT);

@@ -152,13 +152,18 @@ impl Machine {
     }
 
     fn bind_strictly(&mut self, variable: Value, term: Value) -> Step {
+        if term == variable {
+            return Step::Done(Value::TRUE);
+        }
+        // The younger points to the older, so that answers show the goal's own variables.
+        let is_older =
+            term.is_special() && variable.captured(0).as_small() < term.captured(0).as_small();
+        let (variable, term) = if is_older { (term, variable) } else { (variable, term) };
+        if self.is_rigid(variable) {
+            return Step::Done(self.fail());
+        }
         if term.is_special() || !is_data(term) {
-            if term != variable {
-                // The younger points to the older, so that answers show the goal's own variables.
-                let is_older = term.is_special()
-                    && variable.captured(0).as_small() < term.captured(0).as_small();
-                if is_older { self.bind(term, variable) } else { self.bind(variable, term) }
-            }
+            self.bind(variable, term);
             return Step::Done(Value::TRUE);
         }
         let mut walk = Skeleton { variable, budget: 128, variables: Vec::new(), parts: Vec::new() };
@@ -240,6 +245,9 @@ impl Machine {
             return self.unify(variable.captured(0), term);
         }
         if self.peek(term) != variable {
+            if self.is_rigid(variable) {
+                return self.fail();
+            }
             let binding = self.thunk(&LAZY_BINDING, &[term]);
             self.bind(variable, binding);
         }
@@ -247,6 +255,9 @@ impl Machine {
     }
 
     fn bind_to_pattern(&mut self, variable: Value, pattern: Value) -> Step {
+        if self.is_rigid(variable) {
+            return Step::Done(self.fail());
+        }
         if !is_data(pattern) {
             self.bind(variable, pattern);
             return Step::Done(Value::TRUE);

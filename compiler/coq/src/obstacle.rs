@@ -40,7 +40,9 @@ impl Obstacle {
     pub fn operation(operation: Operation) -> Self {
         use Operation::*;
         match operation {
-            Values | AllValues | Tree | SearchTree | Outside => Self::Encapsulation,
+            Values | AllValues | RewrittenValues | Tree | SearchTree | Outside => {
+                Self::Encapsulation
+            }
             UnifyLazily | IsVariable | SameVariable | IsGround => Self::FreeVariable,
             _ if operation == Perform || operation.effect() == curryc_core::Effect::Acts => {
                 Self::Io

@@ -144,10 +144,14 @@ operations! {
     /// `String -> a -> String`: a normal form as a derived `Show` instance would write it. The
     /// string describes its type, or is empty if that is not known.
     Display "display" "showAnyTerm" 2 0 Evaluates;
+    /// `a -> String`: like `Display`, but evaluates nothing.
+    DisplayAsItIs "display_as_it_is" "showAnyExpression" 1 0 Evaluates;
 
     /// `a -> [a]`: its normal forms, lazily and depth first. Every choice that is still open when
     /// the list is first demanded is made inside.
     AllValues "all_values" "allValues" 1 0 Evaluates;
+    /// `a -> [a]`: like `AllValues`, without the branches that bind a variable older than the search.
+    RewrittenValues "rewritten_values" "rewriteAll" 1 0 Evaluates;
     /// `a -> SearchTree a`: like `AllValues`, as a lazy tree.
     SearchTree "search_tree" "someSearchTree" 1 0 Evaluates;
     /// `(Capsule -> a) -> [a]`: a set function. Like `AllValues` of the function's result, but the

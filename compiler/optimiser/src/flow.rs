@@ -441,8 +441,10 @@ impl Walker<'_> {
                 return Value::uniform(anything | Value::EXPORTED.all() | Effects::ACTS);
             }
         };
-        self.own.observes_stops |=
-            matches!(operation, AllValues | SearchTree | Values | Tree | LabelledChoice | Catch);
+        self.own.observes_stops |= matches!(
+            operation,
+            AllValues | RewrittenValues | SearchTree | Values | Tree | LabelledChoice | Catch
+        );
         match operation {
             _ if is_total_operation(expr) => Value::default(),
             _ if operation.effect() == Effect::Raises => Value::scalar(Effects::RAISES),

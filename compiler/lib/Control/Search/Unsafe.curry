@@ -11,9 +11,7 @@ allValues x = prim_all_values x
 
 --- The first value, if there is one.
 oneValue :: a -> Maybe a
-oneValue x = case allValues x of
-  []        -> Nothing
-  first : _ -> Just first
+oneValue x = firstOf (allValues x)
 
 --- The first value, and no other.
 someValue :: a -> a
@@ -23,13 +21,19 @@ someValue x = head (allValues x)
 isFail :: a -> Bool
 isFail x = null (allValues x)
 
---- The values that bind no outer variable. Not implemented: a goal that reaches it is refused.
+--- The values that it has without binding a variable that is there already. The list is lazy.
 rewriteAll :: a -> [a]
-rewriteAll external
+rewriteAll x = prim_rewritten_values x
 
---- The first of `rewriteAll`. Not implemented: a goal that reaches it is refused.
+--- The first of `rewriteAll`, if there is one.
 rewriteSome :: a -> Maybe a
-rewriteSome external
+rewriteSome x = firstOf (rewriteAll x)
 
-prim_all_values :: a -> [a]
+firstOf :: [a] -> Maybe a
+firstOf xs = case xs of
+  []        -> Nothing
+  first : _ -> Just first
+
+prim_all_values, prim_rewritten_values :: a -> [a]
 prim_all_values external
+prim_rewritten_values external

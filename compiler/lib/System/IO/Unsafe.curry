@@ -39,9 +39,10 @@ showAnyTerm x = prim_display "" x
 spawnConstraint :: Bool -> a -> a
 spawnConstraint constraint x = (constraint & (x `seq` True)) &> x
 
---- Shows an expression without evaluating it. Not implemented: a goal that reaches it is refused.
+--- Like `showAnyTerm`, but evaluates nothing: `_` stands for each part that is not evaluated yet,
+--- and for the place where a cyclic term comes back to itself.
 showAnyExpression :: a -> String
-showAnyExpression external
+showAnyExpression x = prim_display_as_it_is x
 
 --- Reads a term of any type. Not implemented: a goal that reaches it is refused.
 readsAnyUnqualifiedTerm :: [String] -> String -> [(a, String)]
@@ -66,3 +67,6 @@ prim_compare_terms external
 
 prim_display :: String -> a -> String
 prim_display external
+
+prim_display_as_it_is :: a -> String
+prim_display_as_it_is external

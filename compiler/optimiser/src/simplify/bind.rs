@@ -76,6 +76,8 @@ impl Simplifier<'_, '_> {
         let value = self.unwrap(value);
         let may_move = match &value {
             Expr::Lambda(..) => usage.count == 1,
+            // `rewriteAll` tells the variables that were there before it from those made inside.
+            Expr::Free if usage.is_delayed => false,
             _ if terms::is_atom(&value) || !usage.is_linear() => false,
             _ if usage.is_delayed && is_selector(&value) && !self.is_selection_ready(&value) => {
                 false
