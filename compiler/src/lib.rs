@@ -14,7 +14,6 @@ mod digest;
 mod project;
 #[cfg(feature = "cli")]
 mod shipped;
-mod words;
 
 #[doc(hidden)]
 pub mod bundled;

@@ -5,9 +5,9 @@
 //! Otherwise `==` on numbers would bring in much of the Prelude, and one method without a model
 //! would take its whole instance along.
 
+use curryc_core::graph::components_of;
 use curryc_core::{Name, OrderedMap, Pattern};
 use curryc_frontend::Module;
-use curryc_frontend::graph::components_of;
 use curryc_frontend::interface::Shape;
 use curryc_frontend::typed::{self, Dictionary};
 use curryc_frontend::types::{Constraint, Type, arrow};

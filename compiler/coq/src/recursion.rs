@@ -11,8 +11,8 @@
 //! The helpers make the `Fixpoint`. What is left of the functions is unfolded inside them when they
 //! are written, and so must not be recursive by itself.
 
+use curryc_core::graph::components_of;
 use curryc_core::{Name, Pattern, Var};
-use curryc_frontend::graph::components_of;
 use curryc_frontend::types::{Scheme, Type};
 use rustc_hash::FxHashMap;
 

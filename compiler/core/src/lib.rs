@@ -10,6 +10,7 @@
 pub mod builtin;
 mod check;
 mod expr;
+pub mod graph;
 mod name;
 mod primitive;
 mod print;

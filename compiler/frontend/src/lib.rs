@@ -23,7 +23,6 @@ mod coherence;
 mod declare;
 mod derive;
 mod environment;
-pub mod graph;
 mod habits;
 mod infer;
 mod instances;

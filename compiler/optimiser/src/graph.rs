@@ -4,9 +4,8 @@
 
 use std::collections::BTreeSet;
 
+use curryc_core::graph::components;
 use curryc_core::{Expr, Name, Program};
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 
 use crate::terms::for_each_tail;
 
@@ -54,12 +53,13 @@ impl CallGraph {
         for index in roots(program).filter_map(|root| program.functions.get_index_of(&root)) {
             nodes[index].is_root = true;
         }
-        let components = components(nodes.len(), |callee| nodes[callee].callers.iter().copied());
+        let calls = (nodes.iter().enumerate())
+            .flat_map(|(callee, node)| node.callers.iter().map(move |&caller| (caller, callee)));
+        let components = components(nodes.len(), calls);
         for component in &components {
-            for &index in component {
-                nodes[index].is_recursive = component.len() > 1 || nodes[index].calls_itself;
-            }
+            component.members.iter().for_each(|&at| nodes[at].is_recursive = component.cyclic);
         }
+        let components = components.into_iter().map(|component| component.members).collect();
         let mut graph = Self { nodes, components };
         graph.find_single_runs(program);
         graph
@@ -140,24 +140,6 @@ fn note_mentions(program: &Program, nodes: &mut [Node], caller: usize, expr: &Ex
     }
     let nested = nested || matches!(expr, Expr::Lambda(..));
     expr.for_each_child(|child| note_mentions(program, nodes, caller, child, nested));
-}
-
-/// The strongly connected components of `0..count`. Each comes before those of its `users`.
-pub fn components<I>(count: usize, users: impl Fn(usize) -> I) -> Vec<Vec<usize>>
-where
-    I: Iterator<Item = usize>,
-{
-    let mut graph = DiGraph::<(), (), usize>::with_capacity(count, count);
-    for _ in 0..count {
-        graph.add_node(());
-    }
-    for used in 0..count {
-        for user in users(used) {
-            graph.add_edge(NodeIndex::new(user), NodeIndex::new(used), ());
-        }
-    }
-    let indices = |nodes: Vec<NodeIndex<usize>>| nodes.into_iter().map(NodeIndex::index).collect();
-    kosaraju_scc(&graph).into_iter().map(indices).collect()
 }
 
 /// Implications between numbered claims.

@@ -5,11 +5,11 @@
 //!
 //! Local variables stay put. Lifted, `c = 0 ? 1` would choose anew at each use.
 
+use curryc_core::graph::components;
 use curryc_core::{Expr, Function, Name, OrderedSet, Origin, Program, Var};
 use rustc_hash::FxHashMap;
 
 use crate::declarations::Names;
-use crate::graph::components;
 use crate::terms::{self, apply, let_in, variables};
 use crate::usage::{self, Usage};
 
@@ -113,16 +113,16 @@ impl Lifter<'_> {
         mut bindings: Vec<(Var, Expr)>,
     ) -> Vec<(bool, Vec<(Var, Expr)>)> {
         let bound: OrderedSet<Var> = bindings.iter().map(|(var, _)| *var).collect();
-        let mut users = vec![Vec::new(); bindings.len()];
+        let mut uses = Vec::new();
         for (user, (_, value)) in bindings.iter().enumerate() {
             for used in value.free_variables().iter().filter_map(|var| bound.get_index_of(var)) {
-                users[used].push(user);
+                uses.push((user, used));
             }
         }
         let mut groups = Vec::new();
-        for component in components(users.len(), |used| users[used].iter().copied()) {
-            let is_recursive = component.len() > 1 || users[component[0]].contains(&component[0]);
-            let (functions, mut values): (Vec<_>, Vec<_>) = (component.iter())
+        for component in components(bindings.len(), uses) {
+            let is_recursive = component.cyclic;
+            let (functions, mut values): (Vec<_>, Vec<_>) = (component.members.iter())
                 .map(|&index| (bindings[index].0, bindings[index].1.take()))
                 .partition(|(_, value)| matches!(value, Expr::Lambda(..)));
             self.lift_group(functions);

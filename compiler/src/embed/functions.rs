@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use curryc_core::Symbol;
 use curryc_frontend::interface::Value;
+use curryc_syntax::prefix_form;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -15,7 +16,6 @@ use super::rust::Rust;
 use super::signature::{Callable, Parameter, Signature};
 use super::types::Generics;
 use super::writer::Writer;
-use crate::words::as_prefix;
 
 /// A function while it is being written.
 struct Function<'a> {
@@ -72,7 +72,7 @@ impl Writer<'_> {
             docs = docs.paragraph("An operation of Curry.");
         }
         let declaration =
-            |value: &Value| format!("{} :: {}", as_prefix(&value.name.name), value.scheme);
+            |value: &Value| format!("{} :: {}", prefix_form(&value.name.name), value.scheme);
         docs = docs.code(&declaration(value));
         if !externals.is_empty() && !self.setting.is_inline {
             let all = externals.iter().filter_map(|&number| self.externals.get(number));

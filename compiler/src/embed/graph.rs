@@ -1,8 +1,9 @@
 //! Questions about what mentions what, among types or among functions.
 
+use std::iter::repeat;
+
+use curryc_core::graph::components_of;
 use curryc_core::{Name, OrderedMap, OrderedSet};
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 
 #[derive(Default)]
 pub struct Mentions {
@@ -27,16 +28,8 @@ impl Mentions {
 
     /// Numbers the names that are mentioned. Two have one number if each leads to the other.
     pub fn components(&self) -> OrderedMap<Name, usize> {
-        let mut graph = DiGraph::<Name, ()>::new();
-        self.users.keys().for_each(|&name| _ = graph.add_node(name));
-        for (used, users) in self.users.values().enumerate() {
-            for user in users.iter().filter_map(|user| self.users.get_index_of(user)) {
-                graph.add_edge(NodeIndex::new(user), NodeIndex::new(used), ());
-            }
-        }
-        let components = kosaraju_scc(&graph).into_iter().enumerate();
-        let nodes =
-            components.flat_map(|(number, nodes)| nodes.into_iter().zip(std::iter::repeat(number)));
-        nodes.map(|(node, number)| (graph[node], number)).collect()
+        let users = |name: &Name| self.users[name].clone();
+        let components = components_of(self.users.keys().copied(), users).into_iter().enumerate();
+        components.flat_map(|(number, it)| it.members.into_iter().zip(repeat(number))).collect()
     }
 }

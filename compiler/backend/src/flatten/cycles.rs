@@ -4,8 +4,7 @@
 //! one. A function is repeated if a cycle of any kind leads to it, or if it is a closure or an
 //! export, whose callers are not known.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use curryc_core::graph::components;
 
 use super::share::for_each_function;
 use crate::flat::{FunctionId, Object, Program};
@@ -19,8 +18,7 @@ pub fn mark(program: &mut Program) {
         program.functions[id].polls = true;
     }
 
-    let mut graph = DiGraph::<(), ()>::new();
-    let nodes: Vec<NodeIndex> = calls.iter().map(|_| graph.add_node(())).collect();
+    let mut edges = Vec::new();
     let mut repeated: Vec<FunctionId> = program.exports.values().copied().collect();
     for constant in &mut program.constants {
         if !matches!(constant, crate::flat::Constant::Thunk(_)) {
@@ -34,13 +32,10 @@ pub fn mark(program: &mut Program) {
                 repeated.push(closure);
             }
         }
-        graph.extend_with_edges(calls[id].iter().map(|&target| (nodes[id], nodes[target])));
+        edges.extend(calls[id].iter().map(|&target| (id, target)));
     }
-    for component in kosaraju_scc(&graph) {
-        if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
-            repeated.push(component[0].index());
-        }
-    }
+    let cycles = components(calls.len(), edges).into_iter().filter(|component| component.cyclic);
+    repeated.extend(cycles.map(|cycle| cycle.members[0]));
     while let Some(id) = repeated.pop() {
         if !std::mem::replace(&mut program.functions[id].is_repeated, true) {
             repeated.extend(&calls[id]);

@@ -3,7 +3,7 @@
 mod effects;
 
 use curryc_core::Name;
-use curryc_frontend::graph::components_of;
+use curryc_core::graph::components_of;
 use curryc_frontend::types::Scheme;
 use rustc_hash::FxHashMap;
 

@@ -3,8 +3,8 @@
 //! Needs the scheme of every top-level function, and no polymorphic `let`. Leaves a type on each
 //! variable, case and call. The context of a lifted function must name its classes.
 
+use curryc_core::graph::components_of;
 use curryc_core::{Literal, Name, OrderedSet, Pattern, Symbol, Var};
-use curryc_frontend::graph::components_of;
 use curryc_frontend::typed::Dictionary;
 use curryc_frontend::types::{Constraint, Scheme, Type};
 use rustc_hash::FxHashMap;

@@ -3,6 +3,7 @@
 //! All names are entered first, with empty definitions. These are filled in a group at a time, in
 //! the order of their dependencies, and the kinds of a group are inferred together.
 
+use curryc_core::graph::components;
 use curryc_core::{Name, OrderedMap, Symbol};
 use curryc_syntax::ast::{
     self, ConstructorForm, DataKind, Declaration, DeclarationKind, Ident, Path,
@@ -15,7 +16,6 @@ use super::determined::check_determined;
 use super::kinds::Kinds;
 use super::{DataType, Declarer, place};
 use crate::builtin::{DEFAULT_FIXITY, constructor_scheme};
-use crate::graph::components;
 use crate::interface::{Class, Constructor, Dependency, Method, Shape, TypeDefinition, ValueKind};
 use crate::limits::{WIDTH, too_wide};
 use crate::report::listed;

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use curryc_core::graph::components;
 use curryc_core::{OrderedMap, Symbol, Var};
 use curryc_syntax::ast::{self, Declaration, Ident};
 use curryc_syntax::{Diagnostic, Span, is_operator};
@@ -13,7 +14,6 @@ use super::pattern::Site;
 use super::tree::{Binding, Body, Function, Group, Pattern, RightSide, Rule};
 use crate::block::{Block, Equation, Equations, fixities, without_definition};
 use crate::declare::{Signature, signature};
-use crate::graph::components;
 use crate::namespace::Namespace;
 
 /// A binding whose names are known, and whose right side is still to be resolved.

@@ -12,6 +12,7 @@ mod pattern;
 mod records;
 pub mod tree;
 
+use curryc_core::graph::components;
 use curryc_core::{Name, Symbol, VarSupply};
 use curryc_syntax::{Diagnostic, Span, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,7 +21,6 @@ pub use self::bindings::polymorphic_variable;
 use self::locals::Locals;
 use self::tree::{Function, Goal, TopLevel};
 use crate::declare::WrittenFunction;
-use crate::graph::components;
 use crate::limits::{DEPTH, too_deep};
 use crate::report::Report;
 use crate::scope::Scope;

@@ -7,9 +7,9 @@ use rustyline::validate::Validator;
 
 use super::commands::{self, Argument, COMMANDS};
 use super::settings;
+use super::words::is_in_identifier;
 use super::workspace::Vocabulary;
 use crate::project;
-use crate::words::is_in_identifier;
 
 #[derive(Default)]
 pub struct Assistant {

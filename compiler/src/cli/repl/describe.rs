@@ -6,9 +6,10 @@ use curryc_frontend::interface::{
     Class, Constructor, Doc, Place, Shape, TypeDefinition, Value, ValueKind,
 };
 use curryc_frontend::types::{Context, Scheme};
+use curryc_syntax::prefix_form;
 use curryc_syntax::{Diagnostic, Span, ast};
 
-use crate::words::{as_infix, as_prefix, is_in_identifier};
+use super::words::{as_infix, is_in_identifier};
 
 /// All that a name means in `scope`: a type or class, a value, or both.
 pub fn name(environment: &Environment, scope: Symbol, text: &str) -> Result<String, Diagnostic> {
@@ -117,7 +118,7 @@ fn value_declaration(value: &Value) -> String {
 }
 
 fn signature(name: Name, scheme: &Scheme) -> String {
-    format!("{} :: {scheme}\n", as_prefix(&name.name))
+    format!("{} :: {scheme}\n", prefix_form(&name.name))
 }
 
 fn type_declaration(environment: &Environment, definition: &TypeDefinition) -> String {
@@ -147,11 +148,11 @@ fn constructor(Constructor { name, fields, labels, infix }: &Constructor) -> Str
             let fields = labels
                 .iter()
                 .zip(fields)
-                .map(|(label, ty)| format!("{} :: {ty}", as_prefix(label)));
-            format!("{} {{ {} }}", as_prefix(&name.name), fields.collect::<Vec<_>>().join(", "))
+                .map(|(label, ty)| format!("{} :: {ty}", prefix_form(label)));
+            format!("{} {{ {} }}", prefix_form(&name.name), fields.collect::<Vec<_>>().join(", "))
         }
         [left, right] if infix.is_some() => format!("{left} {} {right}", as_infix(&name.name)),
-        _ => [vec![as_prefix(&name.name)], arguments].concat().join(" "),
+        _ => [vec![prefix_form(&name.name)], arguments].concat().join(" "),
     }
 }
 

@@ -10,6 +10,7 @@ mod input;
 mod interrupt;
 mod settings;
 mod unfinished;
+mod words;
 mod workspace;
 
 use curryc_syntax::ast;

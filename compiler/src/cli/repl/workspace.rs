@@ -12,11 +12,11 @@ use curryc_frontend::types::Scheme;
 use curryc_frontend::{Environment, Provider};
 use curryc_syntax::{Diagnostic, FileId, Sources, Span, ast};
 
+use super::words::words;
 use crate::cli::failure::Failure;
 use crate::cli::report::Reporter;
 use crate::project;
 use crate::session::{Goal, Session};
-use crate::words::words;
 
 const PRELUDE: &str = "Prelude";
 

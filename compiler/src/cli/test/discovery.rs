@@ -4,9 +4,9 @@ use curryc_core::{Name, Symbol};
 use curryc_frontend::Environment;
 use curryc_frontend::interface::Value;
 use curryc_syntax::Diagnostic;
+use curryc_syntax::prefix_form;
 
 use crate::session::{Goal, Session};
-use crate::words::as_prefix;
 
 /// The module that checks a property.
 pub const RUNNER: &str = "Test.Prop.Runner";
@@ -49,7 +49,7 @@ impl Property {
             goal.ok_or_else(|| refusal.map(|it| it.message).unwrap_or_default())
         };
         // Arguments are shown by their `Show` instances if they all have one.
-        let name = as_prefix(&self.name.name);
+        let name = prefix_form(&self.name.name);
         attempt(&format!("({RUNNER}.shown {name})")).or_else(|_| attempt(&name))
     }
 }

@@ -13,11 +13,6 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
     runs(is_in_identifier).chain(runs(is_symbol))
 }
 
-/// A name as an expression: an operator gets parentheses.
-pub fn as_prefix(name: &str) -> String {
-    if name.starts_with(is_symbol) { format!("({name})") } else { name.to_owned() }
-}
-
 /// A name as it stands between its arguments: an identifier gets backticks.
 pub fn as_infix(name: &str) -> String {
     if name.starts_with(is_symbol) { name.to_owned() } else { format!("`{name}`") }

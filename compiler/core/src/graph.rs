@@ -2,9 +2,10 @@
 
 use std::hash::Hash;
 
-use curryc_core::OrderedSet;
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::OrderedSet;
 
 /// Definitions that depend on each other, in the order in which they were given.
 pub struct Component<T = usize> {
