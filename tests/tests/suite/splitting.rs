@@ -6,7 +6,7 @@ use curryc::session::on_large_stack;
 use curryc_tests::generator::Sample;
 use curryc_tests::oracle::{Oracle, setting};
 use curryc_tests::reference::Search;
-use curryc_tests::{Outcome, Scratch, finish};
+use curryc_tests::{Outcome, Scratch, finish, repository};
 
 use crate::searches::{self, sorted};
 
@@ -84,6 +84,23 @@ fn a_search_that_is_stopped_and_resumed_keeps_its_order() {
         }
         assert!(found == searches::run(goal, "").success(), "{goal} differs");
         assert_eq!(std::fs::read_dir(scratch.folder()).unwrap().count(), 1, "a draft is left");
+    }
+}
+
+/// Release 0.1.0 wrote these files, after so many values. Never record them anew: users have such files.
+#[test]
+fn the_leftovers_of_an_earlier_release_give_the_missing_values() {
+    let stored = [
+        ("queens 6", "queens", 1),
+        ("splits", "splits", 1982),
+        ("primes", "primes", 126),
+        ("triples", "triples", 13),
+    ];
+    for (goal, file, printed) in stored {
+        let mut resume = searches::command(goal, "--resume");
+        let rest = finish(resume.arg(repository().join("tests/programs/leftovers").join(file)));
+        let (rest, all) = (rest.success(), searches::run(goal, "").success());
+        assert!(!rest.is_empty() && rest.lines().eq(all.lines().skip(printed)), "{goal} differs");
     }
 }
 
