@@ -15,10 +15,10 @@ use crate::heap::Heap;
 use crate::limits::{Stop, available_memory};
 use crate::machine::Machine;
 use crate::options::Options;
-use crate::program::{Info, Kind, id};
+use crate::program::{Constant, Info, Kind, id};
 use crate::search::Branch;
 use crate::trail::{Search, entry, stamp};
-use crate::value::{Header, Value};
+use crate::value::{Header, PENDING, Value};
 
 static BLACK_HOLE: Info = Info::cell("a value under evaluation", Kind::BlackHole, 0);
 
@@ -26,6 +26,8 @@ static BLACK_HOLE: Info = Info::cell("a value under evaluation", Kind::BlackHole
 const SMALLEST_ROOM: usize = 1 << 17;
 /// Above this many live words, the system is asked how much memory there is.
 const LARGE_HEAP: usize = 1 << 21;
+/// How much all expendable constants may keep alive.
+const EXPENDABLE_WORDS: usize = 1 << 18;
 /// Results may lead in a circle, so only so many are skipped at once.
 const LONGEST_SHORTCUT: usize = 64;
 
@@ -54,6 +56,11 @@ impl Policy {
         } else {
             SMALLEST_ROOM.min(self.limit.map_or(usize::MAX, |n| n / 16 + 8))
         }
+    }
+
+    fn expendable_words(&self) -> usize {
+        let most = if self.stress { 64 } else { EXPENDABLE_WORDS };
+        most.min(self.limit.map_or(usize::MAX, |bytes| bytes / 256))
     }
 
     /// Under stress, calls unwind early too.
@@ -136,7 +143,8 @@ impl Machine {
 
         let (unscanned, heap) = (self.heap.frontier(), std::mem::take(&mut self.heap));
         let mut collector = Collector { heap, unscanned, horizon: None, entries: Value::NIL };
-        let roots = (self.constants.iter_mut().chain(&mut self.scheduler.queue))
+        self.trace_constants(&mut collector);
+        let roots = (self.scheduler.queue.iter_mut())
             .chain([&mut self.scheduler.goal])
             .chain(&mut self.io.candidate)
             .chain(self.io.references.values_mut());
@@ -179,6 +187,29 @@ impl Machine {
         self.branch = std::mem::replace(&mut self.search().branch, Branch::EMPTY);
         self.heap = collector.heap;
         collector.entries
+    }
+
+    /// Gives up each expendable constant that does not fit beside the earlier ones.
+    fn trace_constants(&mut self, collector: &mut Collector) {
+        let is_expendable =
+            |index: usize| matches!(self.program.constants[index], Constant::Expendable(_));
+        let all = self.constants.iter_mut().enumerate();
+        all.filter(|it| !is_expendable(it.0)).for_each(|(_, root)| collector.update(root));
+        collector.scan();
+        let mut room = self.memory.expendable_words();
+        for (index, root) in self.constants.iter_mut().enumerate().filter(|it| is_expendable(it.0))
+        {
+            let before = collector.heap.used();
+            collector.update(root);
+            collector.scan();
+            match room.checked_sub(collector.heap.used() - before) {
+                Some(left) => room = left,
+                None => {
+                    *root = PENDING;
+                    self.given_up.push(index);
+                }
+            }
+        }
     }
 
     /// Only its cell leads to an installed entry, and to newer ones first. So each trail gets a

@@ -20,8 +20,11 @@ impl Machine {
     fn first_use(&mut self, index: usize) -> Value {
         let constants = self.program.constants;
         self.constants.resize(constants.len(), PENDING);
-        self.constants[index] = self.build(&constants[index]);
-        self.constants[index]
+        let value = self.build(&constants[index]);
+        if !self.given_up.contains(&index) {
+            self.constants[index] = value;
+        }
+        value
     }
 
     pub(crate) fn build(&mut self, constant: &'static Constant) -> Value {
@@ -45,7 +48,7 @@ impl Machine {
                 let first = self.build_all(first);
                 self.closure(function, &first)
             }
-            Constant::Thunk(function) => self.thunk(function, &[]),
+            Constant::Thunk(function) | Constant::Expendable(function) => self.thunk(function, &[]),
             Constant::Shared(index) => self.constant(*index),
         }
     }

@@ -49,6 +49,8 @@ pub struct Machine {
     pub(crate) world: World,
     pub(crate) program: &'static Program,
     pub(crate) constants: Vec<Value>,
+    /// The expendable constants that are not kept any more.
+    pub(crate) given_up: Vec<usize>,
     /// Rust values that the heap refers to, each with its object, which it holds weakly.
     pub(crate) hosts: Vec<(Value, Rc<dyn Any>)>,
     pub(crate) externals: crate::embed::Externals,
@@ -113,6 +115,7 @@ impl Machine {
             world: World::new(options),
             program,
             constants: Vec::new(),
+            given_up: Vec::new(),
             hosts: Vec::new(),
             externals: Vec::new(),
             ids: 0,

@@ -145,6 +145,8 @@ pub enum Constant {
     Closure(&'static Info, &'static [Constant]),
     /// A deterministic function without parameters.
     Thunk(&'static Info),
+    /// Like `Thunk`, but once it takes much memory it is built anew for each use.
+    Expendable(&'static Info),
     /// Another entry of the program's table.
     Shared(usize),
 }

@@ -57,6 +57,8 @@ pub enum Constant {
     List(Vec<Constant>),
     Closure(FunctionId, Vec<Constant>),
     Thunk(FunctionId),
+    /// A thunk that the runtime may give up. It is never a part of another constant.
+    Expendable(FunctionId),
     Shared(ConstantId),
 }
 

@@ -118,7 +118,8 @@ impl Checker<'_> {
         require!(key == *name, "the function under this name is called `{name}`");
         require!(*dictionaries <= parameters.len(), "there are more dictionaries than parameters");
         require!(
-            *kind != FunctionKind::Constant || parameters.is_empty(),
+            !matches!(kind, FunctionKind::Constant | FunctionKind::Hoisted)
+                || parameters.is_empty(),
             "a constant has parameters"
         );
         for var in evaluated {

@@ -69,6 +69,7 @@ impl Display for Function {
             FunctionKind::Instance => "instance ",
             FunctionKind::Selector => "selector ",
             FunctionKind::Constant => "constant ",
+            FunctionKind::Hoisted => "hoisted ",
         });
         write!(printer.text, "{}", Prefix(self.name))?;
         for (index, parameter) in self.parameters.iter().enumerate() {

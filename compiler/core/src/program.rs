@@ -63,6 +63,8 @@ pub enum FunctionKind {
     /// Has no parameters and is deterministic throughout, so one evaluation may serve every call.
     /// Only the optimiser makes these.
     Constant,
+    /// A constant that was part of a function. Its value is kept only while it is small.
+    Hoisted,
 }
 
 /// Where a function was written.

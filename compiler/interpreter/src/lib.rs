@@ -104,6 +104,7 @@ impl Code {
             Flat::List(elements) => Loaded::List(self.constants(elements)),
             Flat::Closure(id, first) => Loaded::Closure(self.info(*id), self.constants(first)),
             Flat::Thunk(id) => Loaded::Thunk(self.info(*id)),
+            Flat::Expendable(id) => Loaded::Expendable(self.info(*id)),
             Flat::Shared(index) => Loaded::Shared(*index),
         }
     }

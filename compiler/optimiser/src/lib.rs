@@ -16,6 +16,7 @@ mod dictionaries;
 mod eager;
 mod flow;
 mod graph;
+mod hoist;
 mod lift;
 mod modes;
 mod normalise;
@@ -127,6 +128,8 @@ impl<'a> Pipeline<'a> {
             constants::cache(self.program, &self.graph, &flow);
             self.end("constants");
         }
+        hoist::hoist(self.program, &self.graph, &mut self.names);
+        self.end("hoisting");
     }
 
     fn evaluate_early(&mut self) {

@@ -19,10 +19,19 @@ sharedLength n = let count = length xs; xs = iterate' n in (count, count)
 -- Until `rest` is evaluated, its selector holds the pair, and so all of `front`.
 lazyPattern :: Int -> (Int, Int)
 lazyPattern n = let (front, rest) = span (< n) [1 .. n] in (length front, length rest)
+
+-- Both lists are closed expressions, but too long to be kept for the next call.
+closedLists :: Int -> Int
+closedLists k | k == 0    = 0
+              | otherwise = length (drop k ks) + odds !! 1000000 + closedLists (k - 1)
+  where ks   = snd (break (> 5) [1 .. 1000000 :: Int])
+        odds = 1 : later odds
+        later (n : ns) = let m = n + 2 in m `seq` (m : later ns)
 ";
 
 /// Each would take more than 16 MB if it kept what it has passed.
-const IN_CONSTANT_MEMORY: [(&str, &str); 6] = [
+const IN_CONSTANT_MEMORY: [(&str, &str); 7] = [
+    ("closedLists 3", "8999982"),
     ("length (filter odd [1 .. 2000000])", "1000000"),
     ("sharedLength 2000000", "(2000000,2000000)"),
     ("case 0 ? failed of 0 -> length [1 .. 2000000]", "2000000"),

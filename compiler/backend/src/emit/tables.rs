@@ -113,7 +113,8 @@ impl Uses {
     }
 
     fn note(&mut self, constant: &Constant) {
-        if let Constant::Closure(id, _) | Constant::Thunk(id) = constant {
+        if let Constant::Closure(id, _) | Constant::Thunk(id) | Constant::Expendable(id) = constant
+        {
             self.has_info[*id] = true;
         }
         if let Constant::Data(_, parts) | Constant::List(parts) | Constant::Closure(_, parts) =
@@ -222,6 +223,7 @@ impl Tables<'_> {
             Constant::List(elements) => (quote!(List), vec![all(elements)]),
             Constant::Closure(id, first) => (quote!(Closure), vec![function(id), all(first)]),
             Constant::Thunk(id) => (quote!(Thunk), vec![function(id)]),
+            Constant::Expendable(id) => (quote!(Expendable), vec![function(id)]),
             Constant::Shared(index) => (quote!(Shared), vec![number(*index)]),
         };
         quote!(Constant::#variant(#(#arguments),*))

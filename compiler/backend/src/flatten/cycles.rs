@@ -7,7 +7,7 @@
 use curryc_core::graph::components;
 
 use super::share::for_each_function;
-use crate::flat::{FunctionId, Object, Program};
+use crate::flat::{Constant, FunctionId, Object, Program};
 
 pub fn mark(program: &mut Program) {
     let mut calls = vec![Vec::new(); program.functions.len()];
@@ -21,7 +21,7 @@ pub fn mark(program: &mut Program) {
     let mut edges = Vec::new();
     let mut repeated: Vec<FunctionId> = program.exports.values().copied().collect();
     for constant in &mut program.constants {
-        if !matches!(constant, crate::flat::Constant::Thunk(_)) {
+        if !matches!(constant, Constant::Thunk(_) | Constant::Expendable(_)) {
             for_each_function(constant, &mut |closure| repeated.push(*closure));
         }
     }

@@ -4,7 +4,7 @@ use curryc_core::{self as core, Expr, FunctionKind, Literal, builtin};
 use num_traits::ToPrimitive;
 
 use super::Tables;
-use crate::flat::{Atom, Constant, FunctionId};
+use crate::flat::{Atom, Constant};
 
 /// An immediate integer has 61 bits.
 const SMALL: std::ops::RangeInclusive<i64> = i64::MIN >> 3..=i64::MAX >> 3;
@@ -30,14 +30,13 @@ pub fn constant(literal: &Literal) -> Constant {
 /// Whether one evaluation of the function may serve all calls.
 pub fn is_cached(function: &core::Function) -> bool {
     function.parameters.is_empty()
-        && matches!(function.kind, FunctionKind::Constant | FunctionKind::Instance)
+        && matches!(
+            function.kind,
+            FunctionKind::Constant | FunctionKind::Hoisted | FunctionKind::Instance
+        )
 }
 
 impl Tables<'_> {
-    pub fn cached(&mut self, function: FunctionId) -> Constant {
-        Constant::Shared(self.constants.insert_full(Constant::Thunk(function)).0)
-    }
-
     /// The expression as a constant, if it has no variable and is a value or a cached function.
     pub fn closed(&mut self, expr: &Expr) -> Option<Constant> {
         match expr {
@@ -50,8 +49,9 @@ impl Tables<'_> {
                 (id, function) if arguments.len() < function.parameters.len() => {
                     Some(Constant::Closure(id, self.all_closed(arguments)?))
                 }
+                (_, function) if function.kind == FunctionKind::Hoisted => None,
                 (id, function) if arguments.is_empty() && is_cached(function) => {
-                    Some(self.cached(id))
+                    Some(Constant::Shared(self.constants.insert_full(Constant::Thunk(id)).0))
                 }
                 _ => None,
             },

@@ -71,7 +71,10 @@ fn redirect(body: &mut Block, visit: &mut impl FnMut(&mut FunctionId)) {
 }
 
 pub fn for_each_function(constant: &mut Constant, visit: &mut impl FnMut(&mut FunctionId)) {
-    if let Constant::Closure(function, _) | Constant::Thunk(function) = constant {
+    if let Constant::Closure(function, _)
+    | Constant::Thunk(function)
+    | Constant::Expendable(function) = constant
+    {
         visit(function);
     }
     if let Constant::Data(_, parts) | Constant::List(parts) | Constant::Closure(_, parts) = constant

@@ -347,8 +347,7 @@ impl<'a> Translator<'_, 'a> {
         match expr {
             Expr::Call(name, arguments) => match self.tables.function(*name) {
                 (id, function) if literals::is_cached(function) => {
-                    let constant = self.tables.cached(id);
-                    let value = self.constant(constant);
+                    let value = self.cached(id, function);
                     self.apply(value, arguments)
                 }
                 (id, function) if arguments.len() >= function.parameters.len() => {

@@ -1,6 +1,8 @@
 //! Translates the expressions that are not evaluated yet: arguments, fields and bindings.
 
-use curryc_core::{Effect, Expr, Literal, Name, Operation, Primitive, Symbol, Var};
+use curryc_core::{
+    Effect, Expr, Function, FunctionKind, Literal, Name, Operation, Primitive, Symbol, Var,
+};
 
 use super::literals;
 use super::translate::{Binding, Translator};
@@ -93,8 +95,7 @@ impl<'a> Translator<'_, 'a> {
             Expr::Call(name, arguments) => {
                 let (id, function) = self.tables.function(*name);
                 if arguments.is_empty() && literals::is_cached(function) {
-                    let constant = self.tables.cached(id);
-                    return self.constant(constant);
+                    return self.cached(id, function);
                 }
                 self.delayed_call(expr, id, function.parameters.len(), arguments)
             }
@@ -196,12 +197,18 @@ impl<'a> Translator<'_, 'a> {
         literals::atom(literal).unwrap_or_else(|| self.constant(literals::constant(literal)))
     }
 
-    pub fn constant(&mut self, constant: Constant) -> Atom {
-        let (constant, is_evaluated) = match constant {
-            Constant::Shared(thunk) => (thunk, false),
-            value => (self.tables.constants.insert_full(value).0, true),
-        };
-        let to = self.local("constant".into(), is_evaluated);
+    pub fn cached(&mut self, id: FunctionId, function: &Function) -> Atom {
+        let is_hoisted = function.kind == FunctionKind::Hoisted;
+        self.constant(if is_hoisted { Constant::Expendable(id) } else { Constant::Thunk(id) })
+    }
+
+    fn constant(&mut self, constant: Constant) -> Atom {
+        // Once it has been given up, each use makes a new thunk.
+        let is_fresh = matches!(constant, Constant::Expendable(_));
+        let is_thunk = is_fresh || matches!(constant, Constant::Thunk(_));
+        let to = self.local("constant".into(), !is_thunk);
+        self.locals[to].is_fresh = is_fresh;
+        let constant = self.tables.constants.insert_full(constant).0;
         self.steps().push(Step::Constant { to, constant });
         Atom::Local(to)
     }

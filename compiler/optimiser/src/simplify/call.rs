@@ -89,7 +89,7 @@ impl Simplifier<'_, '_> {
         let (entry, summary) = (&self.store.entries[callee], &template.summary);
         if entry.is_loop_breaker
             || self.inlinings == 0
-            || template.function.kind == FunctionKind::Constant
+            || matches!(template.function.kind, FunctionKind::Constant | FunctionKind::Hoisted)
         {
             return false;
         }

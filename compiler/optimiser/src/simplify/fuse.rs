@@ -42,7 +42,10 @@ impl Simplifier<'_, '_> {
         }
         for (position, interest) in consumer.summary.interests.iter().enumerate() {
             let argument = &mut arguments[position];
-            if !interest.is_consumed || !self.ends_in_production(argument) {
+            if !interest.is_consumed
+                || !self.ends_in_production(argument)
+                || self.is_table(argument)
+            {
                 continue;
             }
             let outlined = match self.past_speculation(argument).0 {
@@ -63,6 +66,19 @@ impl Simplifier<'_, '_> {
             }
         }
         None
+    }
+
+    /// Whether it is closed and costs more to build again than to read, so that `hoist` should have it.
+    fn is_table(&self, argument: &Expr) -> bool {
+        let mut is_costly = false;
+        let is_closed = is_small(argument, 100, |part| {
+            if let Expr::Call(name, _) = part {
+                let callee = self.store.template(*name);
+                is_costly |= callee.is_some_and(|it| !it.summary.is_self_contained);
+            }
+            !matches!(part, Expr::Var(_))
+        });
+        !self.runs_once && is_closed && is_costly
     }
 
     /// Whether an argument that is no call may be made a producer of its own. Inside a fusion it

@@ -214,6 +214,26 @@ run n = primes !! n + evens !! n",
 }
 
 #[test]
+fn closed_work_leaves_a_function_unless_it_chooses() {
+    let output = Output::of_goal(
+        "sieve :: [Int] -> [Int]
+sieve (p : xs) = p : sieve [x | x <- xs, x `mod` p /= 0]
+prime, fib, pick, total :: Int -> Int
+prime n = sieve [2 ..] !! n + if n > 9 then prime (n - 9) else 0
+fib n = fibs !! n where fibs = 0 : 1 : zipWith (+) fibs (tail fibs)
+pick n = n + anyOf (reverse \"ab\" >> [n, 1]) + ord (anyOf (reverse \"ab\"))
+total n = if n == 0 then 0 else prime n + fib n + pick n + total (n - 1)",
+        "total 3",
+    );
+    let hoisted = output.0.functions.values().filter(|it| it.kind == FunctionKind::Hoisted);
+    let hoisted: String = hoisted.map(Function::to_string).collect();
+    for work in ["sieve", "zipWith", "\"ab\""] {
+        assert!(hoisted.contains(work), "{work} is not hoisted:\n{}", output.0);
+    }
+    assert!(!hoisted.contains("anyOf"), "{hoisted}");
+}
+
+#[test]
 fn a_memo_table_is_built_once_however_it_is_reached() {
     let step = "step :: Int -> Int\nstep n = if n < 2 then n else fib (n - 1) + fib (n - 2)\n";
     let tree = "data Tree = Node Tree Int Tree
