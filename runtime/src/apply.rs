@@ -27,7 +27,7 @@ macro_rules! dispatch {
 
 impl Machine {
     /// Calls a function with all of its arguments.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn call(&mut self, function: &'static Info, arguments: &[Value]) -> Value {
         dispatch!(self, function, |i: usize| arguments[i], [],
             A0() A1(0) A2(0 1) A3(0 1 2) A4(0 1 2 3) A5(0 1 2 3 4) A6(0 1 2 3 4 5)
@@ -36,7 +36,7 @@ impl Machine {
     }
 
     /// Like `call`, with the last argument apart.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn call_with(
         &mut self,
         function: &'static Info,
@@ -50,7 +50,7 @@ impl Machine {
     }
 
     /// Like `call`, with the arguments that an untagged object holds from its word `first` on.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn call_stored(
         &mut self,
         function: &'static Info,
@@ -64,7 +64,7 @@ impl Machine {
     }
 
     /// Like `call_stored`, with the last argument apart.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn call_stored_with(
         &mut self,
         function: &'static Info,
@@ -102,7 +102,7 @@ impl Machine {
     }
 
     /// The closure's function, if `count` more arguments complete a call that may start now.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn completed(&self, closure: Value, count: usize) -> Option<&'static Info> {
         let function = closure.field(0).as_info();
         (closure.header().size() - 1 + count == function.arity && !self.interrupted())

@@ -125,7 +125,7 @@ impl Machine {
     }
 
     /// Only the search of `rewritten_values` has variables that it may not bind.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_rigid(&self, variable: Value) -> bool {
         variable.captured(0).as_small() <= self.last_rigid_id
     }
@@ -374,7 +374,7 @@ impl Machine {
         self.value = error;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fork_inside(&mut self) -> Option<Event> {
         if self.search().capsule.is_tree {
             self.deliver_fork();
@@ -401,7 +401,7 @@ impl Machine {
         self.leave(node);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fail_inside(&mut self) -> Option<Event> {
         if self.go_right().is_none() {
             self.deliver_failure();

@@ -41,7 +41,7 @@ pub(crate) struct Policy {
     /// In bytes: the limit that was asked for, and what the system has, once it was asked.
     limit: Option<usize>,
     available: Option<usize>,
-    stress: bool,
+    pub stress: bool,
 }
 
 impl Policy {
@@ -253,7 +253,7 @@ impl Search {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn moved(pointer: Value) -> Option<Value> {
     pointer.untagged().header().new_place().map(|new| new.tagged_like(pointer))
 }
@@ -337,7 +337,7 @@ impl Collector {
     }
 
     /// The new place of a pointer's object, or what stands for it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn copy(&mut self, mut value: Value) -> Value {
         let mut skipped = 0;
         while value.is_special() {
@@ -356,7 +356,7 @@ impl Collector {
     }
 
     /// What may stand for a cell that has not moved.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lasting_result(&self, cell: Value) -> Option<Value> {
         let (slot, kind) = (cell.slot(), cell.info().kind);
         if slot.is_pending() {
@@ -373,13 +373,13 @@ impl Collector {
         (owner == search && level <= horizon).then(|| slot.untagged().field(entry::RESULT))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn copy_object(&mut self, pointer: Value) -> Value {
         let old = pointer.untagged();
         self.move_object(old, old.header().words()).tagged_like(pointer)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn move_object(&mut self, old: Value, words: usize) -> Value {
         if self.heap.lacks(1 + words) {
             self.heap.make_room(1 + words);

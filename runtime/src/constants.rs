@@ -7,7 +7,7 @@ use crate::program::Constant;
 use crate::value::{PENDING, Value};
 
 impl Machine {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constant(&mut self, index: usize) -> Value {
         match self.constants.get(index) {
             Some(&value) if !value.is_pending() => value,

@@ -18,7 +18,7 @@ struct Shortcut {
 
 impl Machine {
     /// The head normal form, or `PENDING`. Only the demands that say so return a variable.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eval(&mut self, value: Value, demand: &'static Demand) -> Value {
         if !value.is_special() {
             return value;
@@ -32,7 +32,7 @@ impl Machine {
 
     /// The body of a thunk's entry. Deep recursion is much faster when each hot thunk has a copy
     /// of its own, because the processor then predicts the returns.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn force(
         &mut self,
         cell: Value,
@@ -121,7 +121,7 @@ impl Machine {
 
     /// Gives a thunk its result. If another branch was there first, that result stands, or the two
     /// would disagree on the choices inside it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn update(&mut self, cell: Value, outer: u32, mut result: Value) -> Value {
         let earlier = if cell.slot().is_pending() { PENDING } else { self.read(cell) };
         if earlier.is_pending() {
@@ -170,7 +170,7 @@ impl Machine {
     }
 
     /// The head normal form, if one or two results of the running search lead to it; else the cell.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn known(&mut self, start: Value) -> Value {
         let (mut value, mut level) = (start, self.depends_on);
         if !start.is_special() {
@@ -253,7 +253,7 @@ impl Machine {
         value
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_thunk(&mut self, cell: Value) -> Value {
         if self.interrupted() {
             return self.unwind(Reason::Interrupt, cell);
@@ -318,7 +318,7 @@ impl Machine {
     }
 
     /// No value.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fail(&mut self) -> Value {
         self.reason = Reason::Fail;
         PENDING
@@ -333,7 +333,7 @@ impl Machine {
     }
 
     /// Starts to unwind. The frames that are saved on the way are later resumed with `value`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unwind(&mut self, reason: Reason, value: Value) -> Value {
         (self.reason, self.value) = (reason, value);
         PENDING
@@ -341,13 +341,13 @@ impl Machine {
 }
 
 impl Value {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_undecided_choice(self) -> bool {
         self.is_special() && self.slot().is_pending() && self.info().kind == Kind::Choice
     }
 
     /// Its result if it has a plain one, else itself. A function returns a variable this way.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shortened(self) -> Self {
         if self.is_special() && !self.slot().is_special() { self.slot() } else { self }
     }

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
+use crate::background;
 use crate::goal::{Found, Plan, Run, output_stop};
 use crate::limits::Stop;
 use crate::machine::Statistics;
@@ -164,7 +165,7 @@ fn print_statistics(statistics: &Statistics, time: Duration) {
 
 /// Reading input and multiplying huge integers do not poll.
 fn end_process_after(timeout: Duration, grace: Duration) {
-    let _ = std::thread::Builder::new().spawn(move || {
+    let _ = background::start("timer", move || {
         std::thread::sleep(timeout.saturating_add(grace));
         let _ = output::flush();
         std::process::exit(stopped(Stop::Timeout(timeout)).status().into());

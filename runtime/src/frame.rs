@@ -61,7 +61,7 @@ impl Machine {
     }
 
     /// `function` cannot go on: an evaluation is pending, it was interrupted, or it lacks room.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn retry(&mut self, arguments: &[Value], function: &'static Info) -> Value {
         if matches!(self.reason, Reason::None) {
             return self.retry_with_room(arguments, function);
@@ -81,13 +81,13 @@ impl Machine {
     }
 
     /// A call is pending; `next` is to get these arguments and its result.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn then(&mut self, arguments: &[Value], next: &'static Info) -> Value {
         self.suspend(id::THEN_FRAME, next, arguments)
     }
 
     /// Passes a call's result on to `next`: at once, or when it is there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn and_then(&mut self, result: Value, arguments: &[Value], next: &'static Info) -> Value {
         let result = match next.demand {
             Some(demand) if result.is_special() => self.resolve(result, demand),
@@ -99,7 +99,7 @@ impl Machine {
         self.call_with(next, arguments, result)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn suspend(&mut self, kind: u32, function: &'static Info, arguments: &[Value]) -> Value {
         if self.reason.keeps_frames() {
             let frame = self.frame(kind, Value::NIL, function, arguments);
@@ -118,7 +118,7 @@ impl Machine {
         PENDING
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn frame(
         &mut self,
         kind: u32,
@@ -136,7 +136,7 @@ impl Machine {
             self.frame(id::THEN_FRAME, self.branch.continuation, function, arguments);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn append_frame(&mut self, frame: Value) {
         if self.last_frame == Value::NIL {
             self.first_frame = frame;
@@ -147,7 +147,7 @@ impl Machine {
     }
 
     /// Resumes frames until there is a reason not to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn resume_frames(&mut self) {
         let mut value = self.value;
         loop {
@@ -184,7 +184,7 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn resume(&mut self, frame: Value, mut value: Value) -> Value {
         let function = frame.field(1).as_info();
         if frame.has_id(id::RETRY_FRAME) {

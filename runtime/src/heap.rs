@@ -16,16 +16,18 @@ const LARGEST_CHUNK: usize = 1 << 20;
 
 /// # Invariants
 ///
-/// 1. *Room.* The words from `next` to `end` lie in the last of `chunks`, and no object uses them.
+/// 1. *Room.* The words from `next` to `end` lie in the `newest` chunk, and no object uses them.
 /// 2. *Slack.* A chunk has a `BLOCK` more than its `words`, which no object uses. The word after
-///    its last object, once it is not the last chunk, is a forwarding address to the next one.
+///    its last object, once it is not the newest, is a forwarding address to the next one.
 #[derive(Default)]
 pub(crate) struct Heap {
     next: usize,
     end: usize,
-    chunks: Vec<Chunk>,
+    /// Apart from the others, so that a short search allocates no list of chunks.
+    newest: Option<Chunk>,
+    older: Vec<Chunk>,
     spare: Vec<Chunk>,
-    /// The words in use in all chunks but the last.
+    /// The words in use in the older chunks.
     filled: usize,
     /// How many words may be in use before a collection is due.
     budget: usize,
@@ -90,7 +92,7 @@ impl Heap {
     }
 
     /// Takes room for a header and `size` words, which `lacks` has shown to be there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self, header: Header, size: usize) -> Value {
         debug_assert!(!self.lacks(1 + size));
         let object = Value::from_bits(self.next as u64);
@@ -105,7 +107,7 @@ impl Heap {
         let used = self.used();
         let over_budget = used + words > self.budget;
         let fits = |chunk: &Chunk| self.next + words * WORD <= chunk.start + chunk.words * WORD;
-        if !self.chunks.last().is_some_and(fits) {
+        if !self.newest.as_ref().is_some_and(fits) {
             self.add_chunk(words, used);
         }
         self.limit_room(if over_budget { usize::MAX } else { self.budget - used });
@@ -125,15 +127,16 @@ impl Heap {
                 Chunk::new(growth.clamp(FIRST_CHUNK, LARGEST_CHUNK).max(words))
             }
         };
-        if !self.chunks.is_empty() {
+        if let Some(full) = self.newest.take() {
             self.frontier().set_header(Header::moved_to(Value::from_bits(chunk.start as u64)));
+            self.older.push(full);
         }
         self.next = chunk.start;
-        self.chunks.push(chunk);
+        self.newest = Some(chunk);
     }
 
     fn limit_room(&mut self, words: usize) {
-        self.end = self.chunks.last().map_or(0, |chunk| {
+        self.end = self.newest.as_ref().map_or(0, |chunk| {
             let wanted = self.next.saturating_add(words.saturating_mul(WORD));
             wanted.min(chunk.start + chunk.words * WORD)
         });
@@ -141,13 +144,14 @@ impl Heap {
 
     /// The words that objects take up.
     pub fn used(&self) -> usize {
-        self.filled + self.chunks.last().map_or(0, |chunk| (self.next - chunk.start) / WORD)
+        self.filled + self.newest.as_ref().map_or(0, |chunk| (self.next - chunk.start) / WORD)
     }
 
     /// Starts an empty space for the collector to copy into, and returns the old one.
     pub fn flip(&mut self) -> Vec<Chunk> {
         (self.next, self.end, self.filled, self.budget) = (0, 0, 0, usize::MAX);
-        let old = std::mem::take(&mut self.chunks);
+        let mut old = std::mem::take(&mut self.older);
+        old.extend(self.newest.take());
         self.make_room(1);
         old
     }
@@ -167,7 +171,7 @@ impl Heap {
     }
 
     /// Copies an object of `size` words after its header into room that `lacks` has shown.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn copy(&mut self, object: Value, size: usize) -> Value {
         let (from, to) = (object.bits() as usize, self.next);
         self.next += (1 + size) * WORD;
@@ -188,7 +192,7 @@ impl Heap {
     }
 
     /// Where the next object is going to be, or a forwarding address to it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn frontier(&self) -> Value {
         Value::from_bits(self.next as u64)
     }

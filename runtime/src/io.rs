@@ -203,14 +203,14 @@ impl Machine {
                 let has_ended = matches!(self.reason, Reason::Raise | Reason::Fail);
                 let (reason, value) = (self.reason, self.value);
                 if has_ended && !line.is_empty() && self.may_act() {
-                    let _ = self.world.write(handle.as_small(), &line);
+                    let _ = self.world().write(handle.as_small(), &line);
                 }
                 (self.reason, self.value) = (reason, value);
             }
             if rest.is_pending() || !self.may_act() {
                 return self.retry(&[handle, text, world], &WRITE);
             }
-            if let Err(fault) = self.world.write(handle.as_small(), &line) {
+            if let Err(fault) = self.world().write(handle.as_small(), &line) {
                 return self.report(fault);
             }
             if rest == Value::NIL {

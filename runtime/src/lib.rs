@@ -5,22 +5,31 @@
 //!
 //! All but [`embed`] is for generated code and for curryc itself, and has no stable interface.
 //! Applications depend on `curry-lang`, or on a generated crate.
+#![cfg_attr(not(feature = "executable"), allow(dead_code))]
+
+// Only the smallest functions are inlined in a debug build too. Copies of the others, each with its
+// debug information, would slow down every build and link of the application.
 
 #[doc(hidden)]
 pub mod abi;
 mod actions;
 mod apply;
+mod background;
 mod capsule;
+#[cfg(feature = "executable")]
 mod checkpoint;
 mod collect;
 mod constants;
 mod display;
+#[cfg(feature = "executable")]
 mod draw;
 pub mod embed;
 mod eval;
+#[cfg(feature = "executable")]
 mod executable;
 mod export;
 mod frame;
+#[cfg(feature = "executable")]
 mod goal;
 mod heap;
 mod io;
@@ -43,9 +52,11 @@ mod trail;
 mod unify;
 mod value;
 
+#[cfg(feature = "executable")]
+#[doc(hidden)]
+pub use executable::{Console, Outcome, main, run_goals};
 #[doc(hidden)]
 pub use {
-    executable::{Console, Outcome, main, run_goals},
     limits::{Cancel, Stop},
     machine::{Machine, Statistics},
     options::{Options, Strategy, TreeFormat},

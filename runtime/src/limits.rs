@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, PoisonError, Weak, mpsc};
 use std::time::{Duration, Instant};
 
+use crate::background;
+
 /// How long a branch runs under fair search before the next one has its turn.
 const TIME_SLICE: Duration = Duration::from_millis(2);
 
@@ -122,7 +124,7 @@ impl Timer {
     ) -> std::io::Result<Self> {
         let (sender, dropped) = mpsc::channel();
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        std::thread::Builder::new().name("curry timer".into()).spawn(move || {
+        background::start("timer", move || {
             loop {
                 let left = deadline.map_or(Duration::MAX, |at| at - Instant::now().min(at));
                 if left.is_zero() {
@@ -141,7 +143,7 @@ impl Timer {
     /// Pauses the machine again and again.
     pub fn pausing(signal: Arc<Signal>, period: Duration) -> std::io::Result<Self> {
         let (sender, dropped) = mpsc::channel();
-        std::thread::Builder::new().name("curry timer".into()).spawn(move || {
+        background::start("timer", move || {
             while dropped.recv_timeout(period) == Err(mpsc::RecvTimeoutError::Timeout) {
                 signal.raise(&signal.pause);
             }

@@ -4,11 +4,12 @@ use std::any::Any;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 use crate::actions::World;
 use crate::heap::Heap;
 use crate::io::Io;
-use crate::limits::{Signal, Stop, Timer};
+use crate::limits::{Cancel, Signal, Stop, Timer};
 use crate::options::{Options, Strategy};
 use crate::program::{Info, Kind, Program, id};
 use crate::search::{Branch, Reason, Scheduler};
@@ -46,7 +47,8 @@ pub struct Machine {
     pub(crate) current: usize,
     pub(crate) scheduler: Scheduler,
     pub(crate) io: Io,
-    pub(crate) world: World,
+    /// See [`Self::world`].
+    world: Option<Box<World>>,
     pub(crate) program: &'static Program,
     pub(crate) constants: Vec<Value>,
     /// The expendable constants that are not kept any more.
@@ -63,7 +65,9 @@ pub struct Machine {
     /// Set where evaluation cannot unwind at once. No result is used after that.
     pub(crate) stopped: Option<Stop>,
     pub(crate) statistics: Statistics,
-    pub(crate) options: Options,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) cancel: Option<Cancel>,
+    is_drawn: bool,
     _timer: Option<Timer>,
 }
 
@@ -112,7 +116,7 @@ impl Machine {
             current: 0,
             scheduler: Scheduler::new(options),
             io: Io::default(),
-            world: World::new(options),
+            world: World::if_unusual(options),
             program,
             constants: Vec::new(),
             given_up: Vec::new(),
@@ -124,13 +128,20 @@ impl Machine {
             memory,
             stopped: matches!(timer, Some(Err(_))).then_some(Stop::OutOfMemory),
             statistics: Statistics::default(),
-            options: options.clone(),
+            timeout: options.timeout,
+            cancel: options.cancel.clone(),
+            is_drawn: options.tree.is_some(),
             _timer: timer.and_then(Result::ok),
         }
     }
 
     pub fn program(&self) -> &'static Program {
         self.program
+    }
+
+    /// Most searches never act, so theirs is made at its first use.
+    pub(crate) fn world(&mut self) -> &mut World {
+        self.world.get_or_insert_with(|| Box::new(World::new(&Options::default())))
     }
 
     pub fn statistics(&self) -> Statistics {
@@ -153,7 +164,7 @@ impl Machine {
     }
 
     /// Takes `1 + N` words.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_record<const N: usize>(&mut self, id: u32, fields: [Value; N]) -> Value {
         let record = self.heap.bump(Header::record(id, N), N);
         record.set_fields(0, fields);
@@ -161,7 +172,7 @@ impl Machine {
     }
 
     /// Takes `2 + N` words.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_thunk<const N: usize>(&mut self, of: &'static Info, captured: [Value; N]) -> Value {
         let cell = self.heap.bump(Header::cell(of), 1 + N);
         cell.set_field(0, PENDING);
@@ -170,7 +181,7 @@ impl Machine {
     }
 
     /// Takes `2 + N` words.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_closure<const N: usize>(&mut self, of: &'static Info, first: [Value; N]) -> Value {
         let closure = self.heap.bump(Header::record(id::CLOSURE, 1 + N), 1 + N);
         closure.set_field(0, Value::from_info(of));
@@ -179,35 +190,35 @@ impl Machine {
     }
 
     /// Takes 5 words.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_choice(&mut self, left: Value, right: Value) -> Value {
         let id = self.new_id();
         self.put_thunk(&CHOICE, [left, right, id])
     }
 
     /// Takes 4 words.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_variable(&mut self) -> Value {
         let id = self.new_id();
         self.put_thunk(&VARIABLE, [id, Value::NIL])
     }
 
     /// Takes 2 words.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_float(&mut self, number: f64) -> Value {
         let float = self.heap.bump(Header::raw(id::FLOAT, 1), 1);
         float.set_field(0, Value::from_bits(number.to_bits()));
         float
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new_id(&mut self) -> Value {
         self.ids += 1;
         Value::small(self.ids)
     }
 
     /// Makes sure of the room for `words`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reserve(&mut self, words: usize) {
         if self.heap.lacks(words) {
             self.make_room(words);
@@ -224,14 +235,14 @@ impl Machine {
     }
 
     /// An object whose words the caller still has to fill.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn allocate(&mut self, header: Header, size: usize) -> Value {
         self.reserve(1 + size);
         self.heap.bump(header, size)
     }
 
     /// An object whose words are `first` and then `rest`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn object<const N: usize>(
         &mut self,
         header: Header,
@@ -247,7 +258,7 @@ impl Machine {
     }
 
     /// A constructor with its fields, or without any.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn data(&mut self, id: u32, fields: &[Value]) -> Value {
         if fields.is_empty() {
             return Value::nullary(id);
@@ -255,18 +266,18 @@ impl Machine {
         self.object(Header::record(id, fields.len()), [], fields)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn cons(&mut self, head: Value, tail: Value) -> Value {
         self.data(id::CONS, &[head, tail])
     }
 
     /// A record of the runtime's own.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn plain<const N: usize>(&mut self, fields: [Value; N]) -> Value {
         self.object(Header::record(id::PLAIN, N), fields, &[])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn thunk(&mut self, of: &'static Info, arguments: &[Value]) -> Value {
         debug_assert_eq!(of.arity, arguments.len());
         self.object(Header::cell(of), [PENDING], arguments).tagged_as_cell()
@@ -299,7 +310,7 @@ impl Machine {
     }
 
     pub fn drawing(&mut self, _unit: Value) -> Value {
-        Value::boolean(self.options.tree.is_some())
+        Value::boolean(self.is_drawn)
     }
 
     pub fn variable(&mut self) -> Value {
@@ -307,7 +318,7 @@ impl Machine {
         self.put_variable()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn float(&mut self, number: f64) -> Value {
         self.reserve(2);
         self.put_float(number)

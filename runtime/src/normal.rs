@@ -54,7 +54,7 @@ impl Machine {
         self.normalise(term, &GROUND)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn normalise(&mut self, term: Value, mode: &'static Mode) -> Value {
         match self.eval(term, &mode.demand) {
             PENDING => self.then(&[], mode.term),
@@ -129,7 +129,7 @@ impl Machine {
     }
 
     /// Two head normal forms. Evaluating the second may bind the first, so that is read again.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn heads(
         &mut self,
         a: Value,

@@ -33,7 +33,7 @@ enum Operator {
 macro_rules! divisions {
     ($($name:ident $operator:ident |$a:ident, $b:ident| $small:expr;)*) => {$(
         /// Raises an error, and so is `PENDING`, if the divisor is zero.
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name(&mut self, a: Value, b: Value) -> Value {
             let ($a, $b) = (a.as_small(), b.as_small());
             if both_small(a, b) && $b > 0 {
@@ -45,7 +45,7 @@ macro_rules! divisions {
 }
 
 impl Machine {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_add(&mut self, a: Value, b: Value) -> Value {
         match (a.bits() as i64).overflowing_add((b.bits() as i64).wrapping_sub(1)) {
             (sum, false) if both_small(a, b) => Value::from_bits(sum as u64),
@@ -53,7 +53,7 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_subtract(&mut self, a: Value, b: Value) -> Value {
         match (a.bits() as i64).overflowing_sub((b.bits() as i64).wrapping_sub(1)) {
             (difference, false) if both_small(a, b) => Value::from_bits(difference as u64),
@@ -61,7 +61,7 @@ impl Machine {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_multiply(&mut self, a: Value, b: Value) -> Value {
         match (a.bits() as i64).wrapping_sub(1).overflowing_mul(b.as_small()) {
             (product, false) if both_small(a, b) => Value::from_bits(product as u64 | 1),
@@ -109,7 +109,7 @@ impl Machine {
         self.stopped.is_none()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int(&mut self, number: i64) -> Value {
         if (Value::SMALLEST..=Value::LARGEST).contains(&number) {
             return Value::small(number);
@@ -148,7 +148,7 @@ impl Machine {
         self.string(&show_float(number), rest)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn float_truncate(&mut self, number: f64) -> Value {
         if number.abs() < 1e18 { Value::small(number as i64) } else { self.huge_integer(number) }
     }
@@ -183,12 +183,12 @@ impl Operator {
 }
 
 impl Value {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_equal(self, other: Self) -> bool {
         self == other || (self.bits() | other.bits()) & 1 == 0 && self.compare_ints(other).is_eq()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_less(self, other: Self) -> bool {
         if both_small(self, other) {
             return (self.bits() as i64) < other.bits() as i64;
@@ -196,7 +196,7 @@ impl Value {
         self.compare_ints(other).is_lt()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_at_most(self, other: Self) -> bool {
         !other.int_less(self)
     }
@@ -217,7 +217,7 @@ impl Value {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_to_float(self) -> f64 {
         if self.is_object() { self.big_to_float() } else { self.as_small() as f64 }
     }
@@ -227,7 +227,7 @@ impl Value {
         self.to_big().to_f64().unwrap_or(f64::NAN)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn int_to_char(self) -> Self {
         let code = match self.is_object() {
             false => self.as_small().clamp(0, LAST_CHARACTER),
@@ -237,22 +237,22 @@ impl Value {
         Self::character(code as u32)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn char_to_int(self) -> Self {
         Self::small(self.immediate_id().into())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn char_equal(self, other: Self) -> bool {
         self == other
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn char_less(self, other: Self) -> bool {
         self.bits() < other.bits()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn char_at_most(self, other: Self) -> bool {
         self.bits() <= other.bits()
     }

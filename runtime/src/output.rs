@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::background;
+
 /// Writes before the first that is gathered.
 const DIRECT_WRITES: u32 = 64;
 const LONGEST_DELAY: Duration = Duration::from_millis(5);
@@ -35,8 +37,7 @@ pub(crate) fn write(text: &str) -> io::Result<()> {
     output.text.extend_from_slice(text.as_bytes());
     if output.writes <= DIRECT_WRITES && MAY_GATHER.load(Relaxed) {
         output.writes += 1;
-        if output.writes > DIRECT_WRITES && std::thread::Builder::new().spawn(write_later).is_err()
-        {
+        if output.writes > DIRECT_WRITES && background::start("output", write_later).is_err() {
             output.writes = 0;
         }
     }

@@ -266,7 +266,7 @@ impl Info {
         Self { enter: Machine::follow, kind, ..Self::new(name, entry) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_thunk(&self) -> bool {
         matches!(self.kind, Kind::Thunk | Kind::Selector { .. })
     }

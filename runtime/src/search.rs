@@ -39,7 +39,7 @@ pub(crate) enum Reason {
 }
 
 impl Reason {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn keeps_frames(self) -> bool {
         self as u8 > Self::None as u8
     }
@@ -259,16 +259,16 @@ impl Machine {
         if self.memory.collection_is_due {
             self.collect();
             // Under stress, branches change in the middle of even the shortest work.
-            if self.options.stress && self.scheduler.strategy == Strategy::Fair {
+            if self.memory.stress && self.scheduler.strategy == Strategy::Fair {
                 let turns = self.statistics.collections.is_multiple_of(3);
                 self.signal.slice_is_over.fetch_or(turns, SeqCst);
             }
         }
-        if self.options.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled()) {
+        if self.cancel.as_ref().is_some_and(|cancel| cancel.is_cancelled()) {
             self.stopped = Some(Stop::Cancelled);
         }
         if self.signal.time_is_up.load(SeqCst) {
-            self.stopped = self.options.timeout.map(Stop::Timeout);
+            self.stopped = self.timeout.map(Stop::Timeout);
         }
         if self.stopped.is_some() {
             return self.stopped.take().map(Event::Stopped);
@@ -284,7 +284,7 @@ impl Machine {
         take(&self.signal.pause).then_some(Event::Paused)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fork(&mut self) -> Option<Event> {
         if self.branch.threads != Value::NIL && self.yield_to_woken_thread() {
             return None;
@@ -327,7 +327,7 @@ impl Machine {
     }
 
     /// Depth-first: takes the left side of the choice, and remembers the right.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn go_left(&mut self) {
         self.statistics.choices += 1;
         let (choice, branch, level) = (self.value, self.branch, self.top);
@@ -338,7 +338,7 @@ impl Machine {
 
     /// Depth-first: takes the newest alternative, and tells its depth. No other branch is left
     /// below the level of its choice, so the decision is recorded there.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn go_right(&mut self) -> Option<usize> {
         let search = self.search();
         let alternative = search.alternatives.pop()?;
@@ -353,12 +353,12 @@ impl Machine {
     }
 
     /// Enters a side of the choice in `self.value` into the fingerprint.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn decide(&mut self, side: Side) {
         self.assert(self.value, self.value.captured(side as usize));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_branch(&mut self) -> Option<Event> {
         self.statistics.failures += 1;
         if self.current != 0 {

@@ -85,7 +85,7 @@ impl Machine {
     }
 
     /// Binds an unbound variable or a promise, and wakes the threads that wait for it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn bind(&mut self, variable: Value, value: Value) {
         self.assert(variable, value);
         if variable.captured(WAITING) != Value::NIL {

@@ -97,7 +97,7 @@ impl Search {
         self.first + self.levels.len() as u32 - 1
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn level(&mut self, number: u32) -> &mut Level {
         &mut self.levels[(number - self.first) as usize]
     }
@@ -110,7 +110,7 @@ impl Search {
     }
 
     /// Undoes every level above `level`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn cut_back(&mut self, level: u32) {
         let kept = (level + 1 - self.first) as usize;
         while self.levels.len() > kept {
@@ -126,7 +126,7 @@ impl Level {
     }
 
     /// Gives a cell a result. The heap has the room for an entry.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn enter(&mut self, heap: &mut Heap, cell: Value, result: Value, (level, search): Stamp) {
         let entry = heap.bump(Header::record(id::INSTALLED_ENTRY, entry::SIZE), entry::SIZE);
         let stamp = Value::from_bits(u64::from(level) << 32 | mark(search) as u64);
@@ -136,7 +136,7 @@ impl Level {
     }
 
     /// Takes its entries out of their cells. If it has a node, that keeps them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn uninstall(&self) {
         let mut entry = self.trail;
         while entry != Value::NIL {
@@ -152,20 +152,20 @@ impl Level {
 /// The level and the search of an entry.
 pub(crate) type Stamp = (u32, usize);
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn stamp(entry: Value) -> Stamp {
     let stamp = entry.field(entry::STAMP).bits();
     ((stamp >> 32) as u32, (stamp as u32 >> 3) as usize)
 }
 
 /// The low half of a search's stamps.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn mark(search: usize) -> u32 {
     (search as u32) << 3 | 1
 }
 
 /// The level and the result of an entry, if it is that search's.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn own_entry(entry: Value, search: usize) -> Option<(u32, Value)> {
     let stamp = entry.field(entry::STAMP).bits();
     (stamp as u32 == mark(search)).then(|| ((stamp >> 32) as u32, entry.field(entry::RESULT)))
@@ -183,7 +183,7 @@ pub(crate) fn link(entry: Value) {
     holder.set_field(field, entry.tagged_as_entry());
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn unlink(entry: Value) {
     let (mut holder, mut field) = (entry.field(entry::CELL).untagged(), 0);
     while holder.field(field) != entry.tagged_as_entry() {
@@ -193,7 +193,7 @@ pub(crate) fn unlink(entry: Value) {
 }
 
 /// Gives a cell the result that every branch sees unless an entry hides it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn set_permanently(cell: Value, result: Value) {
     let (mut holder, mut field) = (cell.untagged(), 0);
     while holder.field(field).is_entry() {
@@ -203,12 +203,12 @@ pub(crate) fn set_permanently(cell: Value, result: Value) {
 }
 
 impl Machine {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn search(&mut self) -> &mut Search {
         &mut self.searches[self.current]
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn look_up(&self, cell: Value) -> Found {
         let mut slot = cell.slot();
         if !slot.is_entry() {
@@ -233,7 +233,7 @@ impl Machine {
     }
 
     /// The search that a level of the running branch belongs to.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn owner_of(&self, level: u32) -> usize {
         let mut owner = self.current;
         while level < self.searches[owner].first {
@@ -243,7 +243,7 @@ impl Machine {
     }
 
     /// Gives a cell a result that holds for as long as `level` does.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn record(&mut self, cell: Value, result: Value, level: u32) {
         if level == 0 {
             return set_permanently(cell, result);
@@ -259,7 +259,7 @@ impl Machine {
     }
 
     /// Records what does not follow from the decisions so far: a binding, or a last alternative.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn assert(&mut self, cell: Value, result: Value) {
         self.reserve(1 + entry::SIZE);
         match self.searches[self.current].levels.last_mut() {
@@ -276,7 +276,7 @@ impl Machine {
     }
 
     /// Records a result on a new level.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn assume(&mut self, cell: Value, result: Value) {
         self.reserve(1 + entry::SIZE);
         (self.serials, self.top) = (self.serials + 1, self.top + 1);
@@ -291,7 +291,7 @@ impl Machine {
         self.assume(cell, result);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn open_level(&mut self) {
         self.serials += 1;
         let level = Level::new(self.serials);
@@ -300,7 +300,7 @@ impl Machine {
     }
 
     /// Undoes every level above `level`, which belongs to the running search.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn cut_back(&mut self, level: u32) {
         self.search().cut_back(level);
         self.top = level;

@@ -111,7 +111,7 @@ impl Machine {
     }
 
     /// Unifies all pairs of fields from `first` on but the last, which it returns.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn unify_fields(
         &mut self,
         a: Value,
@@ -135,7 +135,7 @@ impl Machine {
         Some((a.field(last), b.field(last)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn compare_heads(&mut self, a: Value, b: Value) -> Step {
         let equal = if !a.is_object() || !b.is_object() {
             a == b
@@ -269,7 +269,7 @@ impl Machine {
 }
 
 /// Whether an evaluated value is a constructor with fields.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn is_data(value: Value) -> bool {
     value.is_object() && value.record_id() < id::INTERNAL
 }

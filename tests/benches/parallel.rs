@@ -9,7 +9,7 @@ use std::time::Instant;
 use curryc_tests::{Scratch, finish, repository};
 
 const GOALS: [&str; 3] = ["queens 12", "boardsUpTo 12", "anyOf [1 .. 3000000]"];
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 9;
 const REPLAYS: usize = 20_000;
 
 fn main() {
@@ -19,17 +19,19 @@ fn main() {
     finish(build.args(GOALS.iter().flat_map(|goal| ["-e", goal]))).success();
 
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    println!("| goal | `dfs` | 1 thread | {cores} threads |\n|---|---|---|---|");
+    println!("| goal | `dfs` | 1 thread | {cores} threads | at best |\n|---|---|---|---|---|");
     let mut baselines = Vec::new();
     for (number, goal) in (1..).zip(GOALS) {
         let time = |flags: &str| seconds(&scratch, &format!("--goal {number} {flags}"));
         let parallel = |threads| time(&format!("--search parallel --threads {threads}"));
-        let rounds: Vec<_> =
-            (0..ROUNDS).map(|_| [time(""), parallel(1), parallel(cores)]).collect();
+        let rounds: Vec<_> = (0..ROUNDS)
+            .map(|_| [time(""), parallel(1), parallel(cores), all_at_once(cores, || time(""))])
+            .collect();
         let ratio = |way: usize| median(rounds.iter().map(|round| round[way] / round[0]));
         let baseline = median(rounds.iter().map(|round| round[0]));
         baselines.push(baseline);
-        println!("| `{goal}` | {baseline:.2} s | {:.2} | {:.2} |", ratio(1), ratio(2));
+        let [one, all, best] = [1, 2, 3].map(ratio);
+        println!("| `{goal}` | {baseline:.2} s | {one:.2} | {all:.2} | {best:.2} |");
     }
 
     let path = path_to_a_leaf(&scratch);
@@ -55,6 +57,15 @@ fn main() {
             println!("| {search}, on {workers} | {hundred:.0} | {thousand:.0} |");
         }
     }
+}
+
+/// What the cores allow: the time for each of as many separate searches, run side by side.
+fn all_at_once(cores: usize, search: impl Fn() -> f64 + Sync) -> f64 {
+    let rate: f64 = std::thread::scope(|scope| {
+        let searches: Vec<_> = (0..cores).map(|_| scope.spawn(&search)).collect();
+        searches.into_iter().map(|search| 1.0 / search.join().unwrap()).sum()
+    });
+    1.0 / rate
 }
 
 /// The path to the first value, so that searching below it is nothing but replay.

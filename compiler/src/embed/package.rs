@@ -129,7 +129,8 @@ fn runtime_manifest(name: &str, runtime: &ShippedCrate) -> String {
     let license = env!("CARGO_PKG_LICENSE");
     _ = write!(
         text,
-        "license = \"{license}\"\n\n[lib]\ndoc = false\ndoctest = false\ntest = false\n\n[dependencies]\n"
+        "license = \"{license}\"\n\n[lib]\ndoc = false\ndoctest = false\ntest = false\n\n\
+         [features]\nexecutable = []\n\n[dependencies]\n"
     );
     for &(_, index) in runtime.dependencies {
         let ShippedCrate { name, version, features, .. } = CRATES[index];

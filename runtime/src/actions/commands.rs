@@ -7,6 +7,7 @@ use std::thread::{self, JoinHandle};
 use super::handles::Stream;
 use super::input::{Input, Origin, WIDEST};
 use super::{Explain, Outcome, World, quoted};
+use crate::background;
 
 /// What a shell answers for a program that is not there.
 const NOT_FOUND: i64 = 127;
@@ -55,8 +56,8 @@ pub(super) fn run_program(
     };
     // The three pipes are served at once, or a full one would block the program for ever.
     let stdin = child.stdin.take();
-    let feed = move || stdin.map(|mut pipe| pipe.write_all(input.as_bytes()));
-    thread::Builder::new().spawn(feed).cannot("start", &name)?;
+    let feed = move || _ = stdin.map(|mut pipe| pipe.write_all(input.as_bytes()));
+    background::start("pipe", feed).cannot("start", &name)?;
     let most_bytes = (world.allowance.longest_string() + 1) * WIDEST;
     let output = drain(child.stdout.take(), most_bytes).cannot("start", &name)?;
     let errors = drain(child.stderr.take(), most_bytes).cannot("start", &name)?;

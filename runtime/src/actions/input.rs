@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::{Allowance, Explain, Outcome, refusal};
+use crate::background;
 
 const CHUNK: usize = 1 << 13;
 /// The bytes of the longest character in UTF-8.
@@ -166,7 +167,7 @@ impl Input {
     fn read_in_background(&self) -> Outcome<Receiver<io::Result<Vec<u8>>>> {
         let (source, (sender, receiver)) = (Arc::clone(&self.source), mpsc::channel());
         let read = move || drop(sender.send(read_chunk(&source)));
-        std::thread::Builder::new().spawn(read).cannot("wait for", &self.name)?;
+        background::start("input", read).cannot("wait for", &self.name)?;
         Ok(receiver)
     }
 

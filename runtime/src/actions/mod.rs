@@ -46,6 +46,13 @@ impl World {
         }
     }
 
+    /// `None` if the world of the default options will do.
+    pub fn if_unusual(options: &Options) -> Option<Box<Self>> {
+        let Options { timeout, max_memory, cancel, command_line, .. } = options;
+        (timeout.is_some() || max_memory.is_some() || cancel.is_some() || command_line.is_some())
+            .then(|| Box::new(Self::new(options)))
+    }
+
     pub fn write(&mut self, handle: i64, text: &str) -> Outcome<()> {
         self.handles.write(handle, text)
     }
@@ -123,7 +130,7 @@ fn call<A: FromValue, R: IntoValue>(
     action: fn(&mut World, A) -> Outcome<R>,
 ) -> Outcome<Value> {
     let argument = A::from_value(m, argument);
-    Ok(action(&mut m.world, argument)?.into_value(m))
+    Ok(action(m.world(), argument)?.into_value(m))
 }
 
 /// The bytes of the process (0 if unknown), the bytes of the heap, and the collections so far.

@@ -61,23 +61,27 @@ impl Explorer {
     }
 
     /// Leaves a whole tree, in which what it has not come to is marked so.
-    pub fn explore(&mut self, machine: &mut Machine, goal: &Goal) -> Option<Interruption> {
+    pub fn explore(
+        &mut self,
+        machine: &mut Machine,
+        goal: &Goal,
+        limit: Option<u64>,
+    ) -> Option<Interruption> {
         self.tree.goal = goal.text.to_owned();
         let expression = machine.thunk(goal.function, &[]);
         machine.report_failures();
         machine.pause_after_forks(0);
         machine.start(expression);
         let _ticks = self.unpruned.then(|| Timer::pausing(machine.signal.clone(), PATIENCE / 10));
-        let interruption = self.walk(machine).err();
+        let interruption = self.walk(machine, limit.unwrap_or(u64::MAX)).err();
         while self.tree.nodes.is_empty() || !self.open.is_empty() {
             self.leaf(Kind::Unexplored);
         }
         interruption
     }
 
-    fn walk(&mut self, machine: &mut Machine) -> Result<(), Interruption> {
-        let (mut wanted, mut progress) =
-            (machine.options.limit.unwrap_or(u64::MAX), Instant::now());
+    fn walk(&mut self, machine: &mut Machine, mut wanted: u64) -> Result<(), Interruption> {
+        let mut progress = Instant::now();
         while wanted > 0 {
             let event = machine.run();
             if self.unpruned && machine.searches.len() > 1 {

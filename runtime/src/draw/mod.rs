@@ -39,7 +39,7 @@ pub(crate) fn draw(run: &mut Run, format: TreeFormat) -> Result<Found, Stop> {
         let most_nodes =
             if options.tree_depth.is_some() { memory / NODE_BYTES } else { MOST_NODES };
         let mut explorer = Explorer::new(depth, most_nodes, unpruned);
-        let interruption = explorer.explore(&mut machine, run.goal);
+        let interruption = explorer.explore(&mut machine, run.goal, options.limit);
         run.statistics = machine.statistics();
         match interruption {
             None => break (explorer, None),

@@ -13,6 +13,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
+use crate::background;
 use crate::limits::{Signal, Stop, available_memory};
 use crate::machine::{Machine, Statistics};
 use crate::options::{MOST_THREADS, Options, Strategy};
@@ -95,7 +96,7 @@ impl<T: Send + 'static> Parallel<T> {
         let spawn = |number| {
             let builder = thread::Builder::new().name("curry worker".into()).stack_size(STACK_SIZE);
             let worker = worker.clone();
-            builder.spawn(move || worker.serve(number)).ok()
+            background::spawn(builder, move || worker.serve(number)).ok()
         };
         // Fewer workers than were asked for find the same values.
         let workers: Vec<_> = (0..threads).map_while(spawn).collect();
