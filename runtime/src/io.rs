@@ -5,7 +5,7 @@
 //! that has come to an effect is parked as the *candidate*, and they are searched first: a second
 //! one that arrives raises a `NondetError`, and if all fail the candidate goes on.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use crate::actions::{self, Fault};
 use crate::apply::APPLICATION;
@@ -27,7 +27,7 @@ pub(crate) struct Io {
     /// Whether the next effect takes place whatever else is open.
     is_granted: bool,
     pub has_performed: bool,
-    pub references: BTreeMap<String, Value>,
+    pub references: HashMap<String, Value>,
     /// The operations that have waited for a variable.
     pub operations: Vec<&'static str>,
     /// What a set function demands of the argument that is being fetched.
@@ -41,7 +41,7 @@ impl Default for Io {
             candidate: None,
             is_granted: false,
             has_performed: false,
-            references: BTreeMap::new(),
+            references: HashMap::new(),
             operations: Vec::new(),
             fetch_demand: &Demand::Head,
         }

@@ -2,7 +2,6 @@
 //!
 //! A handle is a number that is never used again. 0, 1 and 2 are the standard streams.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -22,7 +21,8 @@ static STANDARD_INPUT: LazyLock<Mutex<Input>> = LazyLock::new(|| Mutex::new(Inpu
 
 #[derive(Default)]
 pub(super) struct Handles {
-    open: BTreeMap<i64, Stream>,
+    /// By their handles, in the order in which they were opened.
+    open: Vec<(i64, Stream)>,
     opened: i64,
 }
 
@@ -45,7 +45,7 @@ impl Stream {
 impl Handles {
     pub fn add(&mut self, stream: Stream) -> i64 {
         self.opened += 1;
-        self.open.insert(STDERR + self.opened, stream);
+        self.open.push((STDERR + self.opened, stream));
         STDERR + self.opened
     }
 
@@ -69,11 +69,19 @@ impl Handles {
     /// Writes out every buffer, for a command or a read that should see it.
     pub fn flush_all(&mut self) -> Outcome<()> {
         standard_output(output::flush())?;
-        self.open.values_mut().try_for_each(Stream::flush)
+        self.open.iter_mut().try_for_each(|(_, stream)| stream.flush())
+    }
+
+    fn place(&self, handle: i64) -> Option<usize> {
+        self.open.binary_search_by_key(&handle, |&(own, _)| own).ok()
+    }
+
+    fn find(&mut self, handle: i64) -> Option<&mut Stream> {
+        self.place(handle).map(|place| &mut self.open[place].1)
     }
 
     fn stream(&mut self, handle: i64, verb: &str) -> Outcome<&mut Stream> {
-        self.open.get_mut(&handle).ok_or_else(|| match handle {
+        self.find(handle).ok_or_else(|| match handle {
             STDIN => refusal(verb, "standard input", "it can only be read"),
             STDOUT => refusal(verb, "standard output", "it can only be written"),
             STDERR => refusal(verb, "standard error", "it can only be written"),
@@ -96,7 +104,7 @@ impl Handles {
 
 impl Drop for Handles {
     fn drop(&mut self) {
-        for stream in self.open.values_mut() {
+        for (_, stream) in &mut self.open {
             if let Err(Fault::Io(message)) = stream.flush() {
                 let _ = writeln!(io::stderr(), "error: {message}");
             }
@@ -170,7 +178,7 @@ pub(super) fn flush(world: &mut World, handle: i64) -> Outcome<()> {
 
 /// The standard streams stay open, since they belong to the whole process.
 pub(super) fn close(world: &mut World, handle: i64) -> Outcome<()> {
-    match world.handles.open.remove(&handle) {
+    match world.handles.place(handle).map(|place| world.handles.open.remove(place).1) {
         Some(mut stream) => stream.flush(),
         None if handle == STDOUT => flush(world, handle),
         None => Ok(()),
@@ -195,12 +203,11 @@ pub(super) fn seek(world: &mut World, (handle, base, offset): (i64, i64, i64)) -
 }
 
 pub(super) fn is_readable(world: &mut World, handle: i64) -> Outcome<bool> {
-    Ok(handle == STDIN
-        || world.handles.open.get(&handle).is_some_and(|stream| stream.input.is_some()))
+    Ok(handle == STDIN || world.handles.find(handle).is_some_and(|stream| stream.input.is_some()))
 }
 
 pub(super) fn is_writable(world: &mut World, handle: i64) -> Outcome<bool> {
-    let has_output = world.handles.open.get(&handle).is_some_and(|stream| stream.output.is_some());
+    let has_output = world.handles.find(handle).is_some_and(|stream| stream.output.is_some());
     Ok(has_output || matches!(handle, STDOUT | STDERR))
 }
 

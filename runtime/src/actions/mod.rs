@@ -11,7 +11,7 @@ mod input;
 mod system;
 mod zone;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::io;
 
 use crate::limits::Stop;
@@ -28,7 +28,7 @@ pub(crate) struct World {
     handles: Handles,
     /// The environment variables that the program has set or removed. The process's own environment
     /// stays as it is, since other threads may read it.
-    variables: BTreeMap<String, Option<String>>,
+    variables: HashMap<String, Option<String>>,
     /// Commands that were started in the background, until they have ended.
     children: Vec<std::process::Child>,
     command_line: Option<(String, Vec<String>)>,
@@ -39,7 +39,7 @@ impl World {
     pub fn new(options: &Options) -> Self {
         Self {
             handles: Handles::default(),
-            variables: BTreeMap::new(),
+            variables: HashMap::new(),
             children: Vec::new(),
             command_line: options.command_line.clone(),
             allowance: Allowance::new(options),
