@@ -42,7 +42,7 @@ impl Session {
         let Frontend { sources, diagnostics, .. } = &mut self.frontend;
         let file = curryc_syntax::decode(sources, &source.name, &source.bytes, diagnostics)?;
         let module = curryc_syntax::parse_module(sources, file, diagnostics)?;
-        let stem = Symbol::from(&path.file_stem().unwrap_or_default().to_string_lossy());
+        let stem = Symbol::from(&*path.file_stem().unwrap_or_default().to_string_lossy());
         let name = module.name.map_or(stem, |header| header.name);
         self.set_root(project::root_of(path, &name))?;
         if bundled::find(&name).is_some() && externals(&module) == Externals::Primitives {

@@ -15,16 +15,18 @@ mod name;
 mod primitive;
 mod print;
 mod program;
+mod symbol;
 mod visit;
 
 pub use check::{Malformed, check};
 pub use expr::{Arm, Case, Expr, Literal, Mode, Pattern};
-pub use name::{Name, Symbol, Var};
+pub use name::{Name, Var};
 pub use primitive::{Effect, Operation, Primitive};
 pub use program::{
     Associativity, Constructor, DataType, Fixity, Function, FunctionKind, Goal, GoalKind, Origin,
     Program,
 };
+pub use symbol::Symbol;
 pub use visit::VarSupply;
 
 /// A map that iterates in the order of insertion, so that output is repeatable.

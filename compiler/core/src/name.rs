@@ -5,8 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
-/// An interned string. It is ordered by its text.
-pub type Symbol = ustr::Ustr;
+use crate::Symbol;
 
 /// A top-level entity, by the module that defines it.
 ///

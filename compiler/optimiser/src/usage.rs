@@ -166,7 +166,7 @@ impl Analyser {
             Expr::Var(var) => self.mention(var, place, 0),
             Expr::Literal(_) | Expr::Free | Expr::Fail => {}
             Expr::Call(name, arguments) => {
-                self.hasher.write_u64(name.name.precomputed_hash());
+                name.name.hash(&mut self.hasher);
                 self.arguments(arguments, place);
             }
             Expr::Construct(_, arguments) | Expr::Primitive(_, arguments) => {

@@ -24,9 +24,7 @@ fn layout_is_braces() {
 #[test]
 fn a_dot_qualifies_unless_it_starts_a_range() {
     alike("f = [a..b] ++ [A..] ++ [A..B]", "f = [a .. b] ++ [A ..] ++ [A .. B]");
-    assert!(
-        shape("A.curry", "f = [g P.. h]").contains(r#"qualifier: Some(u!("P")), name: u!(".")"#)
-    );
+    assert!(shape("A.curry", "f = [g P.. h]").contains(r#"qualifier: Some("P"), name: ".""#));
 }
 
 #[test]
