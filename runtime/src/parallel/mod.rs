@@ -23,7 +23,7 @@ use crate::value::Value;
 use worker::Worker;
 
 /// How long a worker may sit on values that it has found.
-const LONGEST_DELAY: Duration = Duration::from_millis(10);
+const LONGEST_DELAY: Duration = Duration::from_millis(20);
 const STACK_SIZE: usize = 8 << 20;
 
 /// The values of a search that runs on several threads, in no fixed order. It ends after an error.

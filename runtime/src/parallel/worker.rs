@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::Sender;
 
-use super::{Batch, Team, lock};
+use super::{Batch, LONGEST_DELAY, Team, lock};
 use crate::limits::Stop;
 use crate::machine::Machine;
 use crate::options::Options;
@@ -17,7 +17,6 @@ use crate::value::Value;
 
 /// Values that come quickly are delivered together, since waking the receiver costs more than most.
 const LARGEST_BATCH: usize = 512;
-const BATCH_TIME: Duration = Duration::from_millis(1);
 /// An idle worker asks again after this time, and then ever more rarely.
 const FIRST_WAIT: Duration = Duration::from_micros(100);
 const MOST_PATIENCE: u32 = 16;
@@ -82,7 +81,7 @@ impl<T> Worker<T> {
         machine.start(goal);
         let (mut found, mut delivered) = (Vec::new(), None);
         let mut deliver = |found: &mut Vec<T>, may_wait: bool| {
-            let is_early = || delivered.is_some_and(|at: Instant| at.elapsed() < BATCH_TIME);
+            let is_early = || delivered.is_some_and(|at: Instant| at.elapsed() < LONGEST_DELAY);
             let waits = found.is_empty() || may_wait && found.len() < LARGEST_BATCH && is_early();
             if !waits {
                 let _ = self.batches.send(Ok(std::mem::take(found)));
