@@ -11,37 +11,28 @@
 //! | `infer` | the [`typed`] tree, which passes dictionaries, and the [`Interface`] |
 //! | `lower` | Core |
 //!
+//! `load` runs them. They share `solve` (unification and constraints), `environment` (the modules that
+//! are loaded) and `report` (diagnostics and limits).
+//!
 //! This crate is an internal part of `curryc`, with no stable interface. It reads no file, prints
 //! nothing, and recurses as deep as the program nests, so it needs a thread with a large stack.
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
-mod block;
-mod builtin;
-mod check;
-mod coherence;
 mod declare;
 mod derive;
 mod environment;
-mod habits;
 mod infer;
-mod instances;
-pub mod interface;
-mod lazy;
-pub mod limits;
 mod load;
 pub mod lower;
-mod namespace;
 mod report;
 mod resolve;
 mod scope;
 mod solve;
-mod table;
 pub mod typed;
 pub mod types;
-mod unused;
 
-pub use environment::{Environment, Module};
-pub use interface::Interface;
-pub use lazy::Lazy;
+pub use environment::interface::{self, Interface};
+pub use environment::{Environment, Lazy, Module};
 pub use load::{Frontend, Provider, Source};
+pub use report::limits;

@@ -1,14 +1,14 @@
 //! Entries: the Core functions that Rust calls.
 //!
-//! An entry takes, in this order: for each generic number whether it is a float; for each guest under
-//! `Show` a Rust function that shows it; and the operation's own arguments. A function arrives as a
-//! Rust value, which the entry wraps in a lambda.
+//! An entry takes, in this order: for each generic number whether it is a float; for each opaque
+//! variable under `Show` a Rust function that shows it; and the operation's own arguments. A function
+//! arrives as a Rust value, which the entry wraps in a lambda.
 
 use curryc_core::{
     Arm, Case, Expr, Function, FunctionKind, Mode, Name, Pattern, Primitive, Symbol, Var,
     VarSupply, builtin,
 };
-use curryc_frontend::lower::GUESTS;
+use curryc_frontend::lower::RUST_INSTANCES;
 use curryc_frontend::typed::Dictionary;
 use curryc_frontend::{Environment, lower};
 
@@ -23,13 +23,13 @@ pub fn name(operation: Name) -> Name {
 /// The foreign function that applies its first argument, a Rust closure, to the others. If it
 /// `acts`, the last is `()` and stays behind.
 pub fn closure_call(acts: bool) -> Name {
-    Name::new(GUESTS, if acts { "closure#act" } else { "closure#call" })
+    Name::new(RUST_INSTANCES, if acts { "closure#act" } else { "closure#call" })
 }
 
 pub fn entry(environment: &Environment, export: &Export) -> Function {
     let (signature, mut supply) = (&export.signature, VarSupply::default());
     let mut fresh = |name: &str, count| (0..count).map(|_| supply.fresh(name)).collect::<Vec<_>>();
-    let shown: Vec<_> = signature.guests(Some("Show")).collect();
+    let shown: Vec<_> = signature.opaque_variables(Some("Show")).collect();
     let floats = fresh("is_float", signature.numbers.len());
     let shows = fresh("show", shown.len());
     let arguments = fresh("argument", signature.parameters.len());
@@ -51,7 +51,7 @@ struct Entry<'a> {
     environment: &'a Environment,
     export: &'a Export,
     supply: VarSupply,
-    /// The parameter that shows each guest.
+    /// The parameter that shows each opaque variable.
     shown: Vec<(Symbol, Var)>,
     arguments: &'a [Var],
 }
@@ -91,7 +91,9 @@ impl Entry<'_> {
                         .any(|(own, &is)| own == variable && is);
                     dictionary(if is_float { float } else { int })
                 }
-                Evidence::Guest { variable, class } => self.guest(*variable, *class, &mut bindings),
+                Evidence::Opaque { variable, class } => {
+                    self.opaque_dictionary(*variable, *class, &mut bindings)
+                }
             });
         }
         for (parameter, &argument) in signature.parameters.iter().zip(self.arguments) {
@@ -108,9 +110,17 @@ impl Entry<'_> {
             .fold(call, |body, (var, value)| Expr::Let(var, Box::new(value), Box::new(body)))
     }
 
-    fn guest(&mut self, variable: Symbol, class: Name, bindings: &mut Vec<(Var, Expr)>) -> Expr {
-        let mut instances =
-            self.environment.interface(GUESTS.into()).into_iter().flat_map(|own| &own.instances);
+    fn opaque_dictionary(
+        &mut self,
+        variable: Symbol,
+        class: Name,
+        bindings: &mut Vec<(Var, Expr)>,
+    ) -> Expr {
+        let mut instances = self
+            .environment
+            .interface(RUST_INSTANCES.into())
+            .into_iter()
+            .flat_map(|own| &own.instances);
         let Some((&instance, _)) = instances.find(|(_, entry)| entry.class == class) else {
             return Expr::Fail;
         };
@@ -120,12 +130,12 @@ impl Entry<'_> {
         {
             let method =
                 Expr::Lambda(vec![self.supply.fresh("_")], Box::new(self.wrap(show, 2, false)));
-            let constructor = lower::dictionary_constructor(Name::new(GUESTS, "Shown"));
+            let constructor = lower::dictionary_constructor(Name::new(RUST_INSTANCES, "Shown"));
             let shown = self.supply.fresh("#dict");
             bindings.push((shown, Expr::Construct(constructor, vec![method])));
             context.push(Expr::Var(shown));
         }
-        Expr::Call(Name::new(GUESTS, instance), context)
+        Expr::Call(Name::new(RUST_INSTANCES, instance), context)
     }
 
     /// A Curry function that calls a Rust closure.

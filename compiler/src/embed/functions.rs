@@ -132,7 +132,7 @@ impl Function<'_> {
         let embed = self.writer.embed();
         for &variable in &signature.generics {
             let is_under =
-                |class: &&str| signature.guests(Some(class)).any(|guest| guest == variable);
+                |class: &&str| signature.opaque_variables(Some(class)).any(|own| own == variable);
             let number = signature.numbers.contains(&variable).then_some("Num");
             let classes = ["Eq", "Ord", "Show"].into_iter().filter(is_under).chain(number);
             let classes: Vec<_> = classes.map(|class| format_ident!("{class}")).collect();
@@ -147,7 +147,8 @@ impl Function<'_> {
         let numbers = signature.numbers.iter().map(|&variable| self.generics.get(variable));
         self.steps
             .extend(numbers.map(|name| quote!(.value(<#name as #embed::class::Num>::IS_FLOAT))));
-        let shown = signature.guests(Some("Show")).map(|variable| self.generics.get(variable));
+        let shown =
+            signature.opaque_variables(Some("Show")).map(|variable| self.generics.get(variable));
         self.steps.extend(shown.map(|name| quote!(.shown::<#name>())));
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use curryc_backend::emit::Names;
 use curryc_core::{Name, Program, Symbol};
 use curryc_frontend::interface::Value;
-use curryc_frontend::lower::{GUESTS, Roots};
+use curryc_frontend::lower::{RUST_INSTANCES, Roots};
 use curryc_syntax::{Diagnostic, Span};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -130,8 +130,8 @@ impl Library {
 }
 
 fn link(session: &mut Session, catalogue: &Catalogue<'_>, exports: &[Export]) -> Option<Program> {
-    if exports.iter().any(|export| export.signature.has_guests()) {
-        session.frontend.load(GUESTS.into())?;
+    if exports.iter().any(|export| export.signature.has_opaque_variables()) {
+        session.frontend.load(RUST_INSTANCES.into())?;
     }
     let functions: Vec<_> =
         exports.iter().map(|export| entries::entry(session.environment(), export)).collect();

@@ -1,6 +1,6 @@
 //! The Rust signature of an operation, and how its class constraints are met.
 //!
-//! A type variable under `Data`, `Eq`, `Ord` and `Show` alone is a *guest*: any Rust type with those
+//! A type variable under `Data`, `Eq`, `Ord` and `Show` alone is *opaque*: any Rust type with those
 //! bounds will do, since derived instances need nothing but the terms. Under other classes of the
 //! Prelude it is a number.
 
@@ -33,7 +33,7 @@ pub enum Evidence {
         int: Dictionary,
         float: Dictionary,
     },
-    Guest {
+    Opaque {
         variable: Symbol,
         class: Name,
     },
@@ -72,7 +72,7 @@ impl Signature {
             let Some(special) = constraints.iter().find(|constraint| !is_derivable(constraint))
             else {
                 evidence.extend(
-                    constraints.iter().map(|&c| (c, Evidence::Guest { variable, class: c.class })),
+                    constraints.iter().map(|&c| (c, Evidence::Opaque { variable, class: c.class })),
                 );
                 continue;
             };
@@ -122,7 +122,8 @@ impl Signature {
         let result = Outcome::of(catalogue, result)?;
         let mut signature = Self { generics: Vec::new(), numbers, evidence, parameters, result };
         signature.generics = signature.variables();
-        let mut constrained = signature.numbers.iter().copied().chain(signature.guests(None));
+        let mut constrained =
+            signature.numbers.iter().copied().chain(signature.opaque_variables(None));
         if let Some(variable) = constrained.find(|variable| !signature.generics.contains(variable))
         {
             return Err(format!("no argument and no result has a value of its type `{variable}`"));
@@ -131,14 +132,14 @@ impl Signature {
         Ok(signature)
     }
 
-    pub fn has_guests(&self) -> bool {
-        self.guests(None).next().is_some()
+    pub fn has_opaque_variables(&self) -> bool {
+        self.opaque_variables(None).next().is_some()
     }
 
-    /// The guests under a class, or under any.
-    pub fn guests(&self, wanted: Option<&str>) -> impl Iterator<Item = Symbol> {
+    /// The opaque variables under a class, or under any.
+    pub fn opaque_variables(&self, wanted: Option<&str>) -> impl Iterator<Item = Symbol> {
         self.evidence.iter().filter_map(move |evidence| match evidence {
-            Evidence::Guest { variable, class }
+            Evidence::Opaque { variable, class }
                 if wanted.is_none_or(|wanted| class.name == wanted) =>
             {
                 Some(*variable)

@@ -6,12 +6,12 @@ use curryc_syntax::{Diagnostic, Span};
 
 use super::determined::check_determined;
 use super::kinds::Kinds;
+use crate::environment::namespace::Namespace;
 use crate::interface::{Shape, TypeDefinition};
 use crate::limits::{TYPE_SIZE, type_too_large};
-use crate::namespace::Namespace;
 use crate::report::{Report, count};
 use crate::scope::Scope;
-use crate::table::Ty;
+use crate::solve::table::Ty;
 use crate::types::{Constraint, Kind, Scheme, Type, arrow};
 
 /// A checked signature, and where it was written.

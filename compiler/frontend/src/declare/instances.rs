@@ -8,14 +8,15 @@ use super::convert::{Converter, signature};
 use super::determined::determined;
 use super::kinds::Kinds;
 use super::{Declarer, WrittenFunction, place};
-use crate::block::{Equations, without_definition};
+use crate::Interface;
+use crate::declare::block::{Equations, without_definition};
+use crate::environment::namespace::Namespace;
 use crate::interface::{Instance, Shape, ValueKind};
-use crate::namespace::Namespace;
+use crate::report::equivalents;
 use crate::report::listed;
 use crate::scope::Scope;
 use crate::typed::Role;
 use crate::types::{Constraint, Type};
-use crate::{Interface, habits};
 
 /// A name such as `Show#Maybe` that no instance of the module has yet.
 pub fn instance_name(head: &Constraint, own: &Interface) -> Name {
@@ -67,11 +68,11 @@ impl<'a> Declarer<'a, '_> {
         let methods = || definition.methods.iter().map(|method| method.name.name);
         let message = format!("`{written}` is not a method of `{}`", class.name);
         let mut diagnostic = Diagnostic::error(message).at(written.span);
-        let habit = habits::name(Namespace::Value, &written.name);
+        let equivalent = equivalents::name(Namespace::Value, &written.name);
         diagnostic
             .notes
             .extend(methods().next().map(|_| format!("it has {}", listed(methods(), "and"))));
-        let help = habit.unwrap_or("a helper belongs in a `where`, or at the top level");
+        let help = equivalent.unwrap_or("a helper belongs in a `where`, or at the top level");
         self.report.misspelt(diagnostic.help(help), written.name, methods());
         None
     }

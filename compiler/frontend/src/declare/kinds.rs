@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::interface::{Shape, TypeDefinition};
 use crate::limits::type_too_large;
 use crate::report::{Report, count};
-use crate::table::{Clash, Node, Table, Ty};
+use crate::solve::table::{Clash, Node, Table, Ty};
 use crate::types::{Kind, Type};
 
 pub struct Kinds {

@@ -3,6 +3,7 @@
 //! Needs the imports. Leaves every type, class and written instance, every name of a value, and the
 //! exports. An operation without a signature has the type `a` until it is inferred.
 
+pub mod block;
 mod convert;
 mod determined;
 mod instances;
@@ -21,7 +22,7 @@ pub use self::convert::{Signature, signature};
 pub use self::instances::{instance_name, method_name};
 use self::kinds::Kinds;
 use crate::Environment;
-use crate::block::{self, Block, Equation, Equations, different_arity, without_definition};
+use crate::declare::block::{Block, Equation, Equations, different_arity, without_definition};
 use crate::interface::{Place, Value, ValueKind};
 use crate::report::Report;
 use crate::scope::{Scope, exports};

@@ -15,7 +15,7 @@ use super::convert::{Converter, mentioned, parameter_names};
 use super::determined::check_determined;
 use super::kinds::Kinds;
 use super::{DataType, Declarer, place};
-use crate::builtin::{DEFAULT_FIXITY, constructor_scheme};
+use crate::environment::builtin::{DEFAULT_FIXITY, constructor_scheme};
 use crate::interface::{Class, Constructor, Dependency, Method, Shape, TypeDefinition, ValueKind};
 use crate::limits::{WIDTH, too_wide};
 use crate::report::listed;

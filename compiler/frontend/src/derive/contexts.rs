@@ -11,11 +11,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Class, Derivation};
 use crate::Environment;
-use crate::instances::Instances;
 use crate::interface::Instance;
 use crate::report::Report;
+use crate::solve::instances::Instances;
+use crate::solve::table::{Namer, Predicate};
 use crate::solve::{Reason, Solver};
-use crate::table::{Namer, Predicate};
 use crate::types::{Constraint, Type};
 
 /// Gives the derivations that are possible. The other implicit ones are removed from the module.

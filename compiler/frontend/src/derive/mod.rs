@@ -15,10 +15,10 @@ use curryc_syntax::{Diagnostic, Sources, Span};
 use self::methods::Builder;
 use crate::Environment;
 use crate::declare::{DataType, instance_name, method_name, place};
-use crate::instances::Instances;
 use crate::interface::{Instance, InstanceEntry, Shape, TypeDefinition};
 use crate::report::Report;
 use crate::resolve::tree::{Function, Rule, TopLevel};
+use crate::solve::instances::Instances;
 use crate::typed::Role;
 use crate::types::Constraint;
 

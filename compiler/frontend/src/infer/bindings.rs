@@ -13,7 +13,7 @@ use crate::report::count;
 use crate::resolve::polymorphic_variable;
 use crate::resolve::tree::{Binding, Body, Expr, ExprKind, Function, Group, RightSide, Rule};
 use crate::solve::Reason;
-use crate::table::Ty;
+use crate::solve::table::Ty;
 use crate::typed::{self, Definition};
 use crate::types::{Scheme, Type};
 

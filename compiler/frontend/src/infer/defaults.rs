@@ -8,8 +8,8 @@ use curryc_syntax::Diagnostic;
 
 use super::Inference;
 use super::generalise::Dependency;
+use crate::solve::table::{Node, Predicate, Ty};
 use crate::solve::{Reason, Wanted};
-use crate::table::{Node, Predicate, Ty};
 use crate::types::{Constraint, Type};
 
 impl Inference<'_> {

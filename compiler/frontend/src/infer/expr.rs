@@ -10,7 +10,7 @@ use super::{Binder, Inference};
 use crate::declare::Signature;
 use crate::resolve::tree::{CaseKind, Expr, ExprKind, Pattern, Rule, Statement};
 use crate::solve::Reason;
-use crate::table::{Node, Ty};
+use crate::solve::table::{Node, Ty};
 use crate::typed;
 
 impl Inference<'_> {

@@ -8,7 +8,7 @@ use num_traits::ToPrimitive;
 
 use super::{Inference, Polytype};
 use crate::solve::Slot;
-use crate::table::{Namer, Ty};
+use crate::solve::table::{Namer, Ty};
 use crate::typed::{
     Binding, Body, Definition, Dictionary, Expr, ExprKind, Group, Pattern, RightSide, Rule,
     Statement,

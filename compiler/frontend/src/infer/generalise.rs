@@ -11,9 +11,9 @@ use curryc_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Assumption, Binder, Inference, Polytype, RecursiveUse, TOP};
-use crate::instances::Choice;
+use crate::solve::instances::Choice;
+use crate::solve::table::{Node, Predicate, Ty};
 use crate::solve::{Reason, Wanted};
-use crate::table::{Node, Predicate, Ty};
 use crate::types::Scheme;
 
 /// One of the bindings that are generalised together.

@@ -10,7 +10,7 @@ use super::generalise::Promise;
 use crate::declare::method_name;
 use crate::report::listed;
 use crate::solve::Reason;
-use crate::table::Predicate;
+use crate::solve::table::Predicate;
 use crate::typed::{self, Implementation};
 use crate::types::{Scheme, Type};
 

@@ -7,7 +7,7 @@ use super::Inference;
 use super::expr::Call;
 use crate::report::count;
 use crate::resolve::tree::{Expr, ExprKind};
-use crate::table::{Clash, Namer, Node, Ty};
+use crate::solve::table::{Clash, Namer, Node, Ty};
 use crate::types::tuple_size;
 
 #[derive(Clone, Copy)]

@@ -27,13 +27,13 @@ use self::generalise::{Member, Promise};
 use self::mismatch::{Expected, Why};
 use crate::Environment;
 use crate::declare::{Signature, any_type};
-use crate::instances::Instances;
 use crate::limits::type_too_large;
 use crate::report::Report;
 use crate::resolve::tree::{self, TopLevel};
 use crate::scope::Scope;
+use crate::solve::instances::Instances;
+use crate::solve::table::{Level, Predicate, Ty};
 use crate::solve::{Reason, Slot, Solver, Wanted};
-use crate::table::{Level, Predicate, Ty};
 use crate::typed::{self, Dictionary, Role};
 use crate::types::{Scheme, Type};
 

@@ -8,7 +8,7 @@ use super::mismatch::{Expected, Why};
 use super::{Assumption, Binder, Inference, TOP, finish};
 use crate::resolve::tree::{Expr, ExprKind, Pattern, PatternKind};
 use crate::solve::Reason;
-use crate::table::{Predicate, Ty};
+use crate::solve::table::{Predicate, Ty};
 use crate::typed;
 
 impl Inference<'_> {

@@ -6,11 +6,11 @@ use curryc_syntax::{Diagnostic, prefix_form};
 use super::generalise::Promise;
 use super::mismatch::{NEGATIVE_ARGUMENT, abridged};
 use super::{Inference, Polytype};
-use crate::instances::Choice;
 use crate::limits::TYPE_SIZE;
 use crate::report::listed;
+use crate::solve::instances::Choice;
+use crate::solve::table::{Namer, Predicate, Ty};
 use crate::solve::{Reason, Wanted};
-use crate::table::{Namer, Predicate, Ty};
 use crate::types::{Constraint, Scheme, Type};
 
 impl Inference<'_> {

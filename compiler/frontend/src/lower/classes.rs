@@ -14,7 +14,7 @@ use crate::interface::{Instance, TypeDefinition};
 use crate::typed::{self, Implementation};
 
 /// The bundled module with the instances for types that Rust chooses.
-pub const GUESTS: &str = "Curry.Internal.Rust";
+pub const RUST_INSTANCES: &str = "Curry.Internal.Rust";
 
 /// The function that takes the dictionary of a superclass from one of `class`.
 pub fn superclass_selector(class: Name, index: usize) -> Name {
@@ -28,7 +28,7 @@ pub(super) fn structural() -> Name {
 
 /// Whether an instance of `Eq` tells terms apart as `=:=` does, if those in its context do.
 pub(super) fn is_structural(instance: &Instance) -> bool {
-    instance.structural || instance.name.module == GUESTS
+    instance.structural || instance.name.module == RUST_INSTANCES
 }
 
 fn is_eq(class: Name) -> bool {

@@ -26,7 +26,7 @@ use curryc_syntax::ast::Pragmas;
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
 
-pub use classes::{GUESTS, dictionary_constructor, superclass_selector};
+pub use classes::{RUST_INSTANCES, dictionary_constructor, superclass_selector};
 pub use goal::{Goal, goal};
 pub use link::{Roots, link};
 

@@ -12,9 +12,9 @@ use super::Resolver;
 use super::locals::{Local, LocalKind, Use};
 use super::pattern::Site;
 use super::tree::{Binding, Body, Function, Group, Pattern, RightSide, Rule};
-use crate::block::{Block, Equation, Equations, fixities, without_definition};
+use crate::declare::block::{Block, Equation, Equations, fixities, without_definition};
 use crate::declare::{Signature, signature};
-use crate::namespace::Namespace;
+use crate::environment::namespace::Namespace;
 
 /// A binding whose names are known, and whose right side is still to be resolved.
 enum Pending<'a> {

@@ -8,10 +8,10 @@ use super::Resolver;
 use super::fixity::{Grouped, Side};
 use super::pattern::Site;
 use super::tree::{CaseKind, Expr, ExprKind, Rule, Statement};
-use crate::block::{Chain, Parameter};
+use crate::declare::block::{Chain, Parameter};
 use crate::declare::signature;
+use crate::environment::namespace::Namespace;
 use crate::interface::ValueKind;
-use crate::namespace::Namespace;
 
 /// Stands where an error was reported.
 pub const WRONG: ExprKind = ExprKind::Free(None);

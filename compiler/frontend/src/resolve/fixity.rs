@@ -7,8 +7,8 @@ use curryc_syntax::ast::{self, Operand, Path};
 use curryc_syntax::{Diagnostic, Span};
 
 use super::Resolver;
-use crate::block::Chain;
-use crate::builtin::DEFAULT_FIXITY;
+use crate::declare::block::Chain;
+use crate::environment::builtin::DEFAULT_FIXITY;
 use crate::limits::{DEPTH, too_deep};
 
 pub enum Grouped<'a> {

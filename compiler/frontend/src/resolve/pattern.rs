@@ -8,10 +8,10 @@ use super::Resolver;
 use super::fixity::{Grouped, Side};
 use super::locals::{Local, LocalKind};
 use super::tree::{Pattern, PatternKind};
-use crate::block::{Chain, Parameter};
+use crate::declare::block::{Chain, Parameter};
+use crate::environment::namespace::Namespace;
 use crate::interface::ValueKind;
 use crate::limits::{PATTERN_SIZE, pattern_too_large};
-use crate::namespace::Namespace;
 use crate::report::count;
 
 /// Where patterns stand. Only those of a rule may call operations and repeat variables.

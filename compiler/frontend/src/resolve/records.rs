@@ -7,8 +7,8 @@ use curryc_syntax::{Diagnostic, Span};
 use super::Resolver;
 use super::pattern::Binder;
 use super::tree::{CaseKind, Expr, ExprKind, Group, PatternKind, Rule};
+use crate::environment::namespace::Namespace;
 use crate::interface::{Constructor, TypeDefinition, ValueKind};
-use crate::namespace::Namespace;
 use crate::report::listed;
 
 impl<'a> Resolver<'a> {

@@ -6,8 +6,8 @@ use curryc_syntax::{Diagnostic, Span};
 
 use super::Scope;
 use super::imports::{drop_lone_constructor, with_members};
+use crate::environment::namespace::Namespace;
 use crate::interface::Exports;
-use crate::namespace::Namespace;
 use crate::report::Report;
 
 /// Needs every name that the module defines. Without a list, those are what it exports.

@@ -4,8 +4,8 @@ use curryc_core::{Name, OrderedSet, Symbol};
 use curryc_syntax::Diagnostic;
 use curryc_syntax::ast::{self, Ident, Item, Members, Selection};
 
+use crate::environment::namespace::Namespace;
 use crate::interface::{Exports, Import};
-use crate::namespace::Namespace;
 use crate::report::Report;
 use crate::{Environment, Interface};
 

@@ -10,11 +10,12 @@ use curryc_core::{Name, OrderedSet, Symbol, builtin};
 use curryc_syntax::ast::Path;
 use curryc_syntax::{Diagnostic, typeset_letter};
 
+use crate::environment::namespace::Namespace;
 use crate::interface::{Exports, Import, Value, ValueKind};
-use crate::namespace::Namespace;
+use crate::report::equivalents;
 use crate::report::{Report, listed};
 use crate::types::Type;
-use crate::{Environment, Interface, habits};
+use crate::{Environment, Interface};
 
 #[derive(Clone)]
 pub struct Scope<'a> {
@@ -201,7 +202,7 @@ impl<'a> Scope<'a> {
         }
         let pasted =
             || typeset_letter(&name).map(|it| format!("{}: {}", it.message, it.help.concat()));
-        habits::name(namespace, &name).map(str::to_owned).or_else(pasted)
+        equivalents::name(namespace, &name).map(str::to_owned).or_else(pasted)
     }
 }
 

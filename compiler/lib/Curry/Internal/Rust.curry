@@ -3,27 +3,27 @@
 ---
 --- Rust admits only types whose instances are derived, so one instance that looks at the terms
 --- themselves does for them all.
-module Curry.Internal.Rust (Guest, Shown (..)) where
+module Curry.Internal.Rust (Opaque, Shown (..)) where
 
 --- A value of whatever type Rust has chosen. The parameter only tells dictionaries apart.
-external data Guest a
+external data Opaque a
 
-instance Eq (Guest a) where
+instance Eq (Opaque a) where
   x == y = order x y == EQ
 
-instance Ord (Guest a) where
+instance Ord (Opaque a) where
   compare x y = order x y
 
-instance Data (Guest a) where
+instance Data (Opaque a) where
   x === y = order x y == EQ
   aValue = _
 
 --- Rust supplies the dictionary, since a term does not tell a string from another empty list.
 class Shown a where
   --- The text of a value or of a list, in a place of the given precedence.
-  shown :: Int -> Either (Guest a) [Guest a] -> String
+  shown :: Int -> Either (Opaque a) [Opaque a] -> String
 
-instance Shown a => Show (Guest a) where
+instance Shown a => Show (Opaque a) where
   showsPrec precedence x rest = shown precedence (Left x) ++ rest
   showList xs rest = shown 0 (Right xs) ++ rest
 

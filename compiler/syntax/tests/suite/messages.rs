@@ -37,7 +37,7 @@ fn layout() {
 }
 
 #[test]
-fn habits() {
+fn other_languages() {
     insta::assert_snapshot!(shown(&[
         "f free = 1",
         "f x = if x then 1",

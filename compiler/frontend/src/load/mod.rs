@@ -1,5 +1,8 @@
 //! Loads a module with everything that it imports, and checks goals in it.
 
+mod passes;
+mod unused;
+
 use std::sync::Arc;
 
 use curryc_core::{OrderedSet, Symbol};
@@ -7,11 +10,11 @@ use curryc_syntax::ast::{self, Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashSet;
 
+use crate::environment::namespace::Namespace;
 use crate::limits::WARNINGS;
-use crate::namespace::Namespace;
-use crate::report::{Report, count, suggestion};
+use crate::report::{Report, count, equivalents, suggestion};
 use crate::types::Scheme;
-use crate::{Environment, Interface, Module, check, habits, infer, lower, typed};
+use crate::{Environment, Interface, Module, infer, lower, typed};
 
 /// Finds modules by name.
 pub trait Provider {
@@ -117,7 +120,7 @@ impl<P: Provider> Frontend<P> {
     /// Checks a goal at the top level of a loaded module.
     pub fn goal(&mut self, scope: Symbol, goal: &ast::Goal) -> Option<typed::Goal> {
         let mut report = Report::default();
-        let checked = check::goal(goal, scope, &self.environment, &mut report, infer::goal);
+        let checked = passes::goal(goal, scope, &self.environment, &mut report, infer::goal);
         self.publish(report, scope);
         checked
     }
@@ -125,7 +128,7 @@ impl<P: Provider> Frontend<P> {
     /// The most general type of a goal.
     pub fn type_of(&mut self, scope: Symbol, goal: &ast::Goal) -> Option<Scheme> {
         let mut report = Report::default();
-        let scheme = check::goal(goal, scope, &self.environment, &mut report, infer::type_of);
+        let scheme = passes::goal(goal, scope, &self.environment, &mut report, infer::type_of);
         self.publish(report, scope);
         scheme
     }
@@ -243,7 +246,7 @@ impl<P: Provider> Frontend<P> {
         });
         let mut report = Report::new(&module.pragmas);
         let tree =
-            check::module(module, extends, &mut self.environment, &self.sources, &mut report);
+            passes::module(module, extends, &mut self.environment, &self.sources, &mut report);
         let first = self.diagnostics.len();
         self.publish(report, name);
         let Self { environment, sources, diagnostics, .. } = self;
@@ -287,7 +290,7 @@ impl<P: Provider> Frontend<P> {
         diagnostic.notes.extend(self.provider.searched(module.name));
         let known = self.provider.known_modules();
         diagnostic.help.extend(
-            habits::module(&module.name, &known).or_else(|| suggestion(module.name, known)),
+            equivalents::module(&module.name, &known).or_else(|| suggestion(module.name, known)),
         );
         diagnostic
     }

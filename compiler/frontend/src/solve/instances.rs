@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Environment;
 use crate::interface::{Instance, InstanceEntry};
-use crate::table::{Node, Predicate, Table, Ty};
+use crate::solve::table::{Node, Predicate, Table, Ty};
 use crate::types::Type;
 
 /// Names of instances, by their class and then by the head of their first argument.

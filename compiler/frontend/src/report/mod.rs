@@ -1,13 +1,16 @@
 //! Collects the diagnostics of one module, and has the turns of phrase that all passes share.
 
+pub mod equivalents;
+pub mod limits;
+
 use std::fmt::Display;
 
 use curryc_core::Symbol;
 use curryc_syntax::ast::{Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Span};
 
+use crate::environment::namespace::Namespace;
 use crate::limits::ERRORS;
-use crate::namespace::Namespace;
 
 #[derive(Default)]
 pub struct Report {

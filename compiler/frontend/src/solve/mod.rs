@@ -4,6 +4,10 @@
 //! matches. It stays open while an unknown in it could change that choice. Solving never binds an
 //! unknown, except through a functional dependency.
 
+pub mod coherence;
+pub mod instances;
+pub mod table;
+
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -12,10 +16,10 @@ use curryc_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Environment;
-use crate::instances::{Choice, Instances, Matcher};
 use crate::interface::Class;
 use crate::limits::TYPE_SIZE;
-use crate::table::{Level, Namer, Node, Predicate, Table, Ty};
+use crate::solve::instances::{Choice, Instances, Matcher};
+use crate::solve::table::{Level, Namer, Node, Predicate, Table, Ty};
 use crate::typed::Dictionary;
 use crate::types::Constraint;
 

@@ -2,7 +2,7 @@
 
 use curryc_core::Symbol;
 
-use crate::namespace::Namespace;
+use crate::environment::namespace::Namespace;
 
 /// What to do about a module that is not there, if it is one of `known` by another name, or in a package.
 pub fn module(name: &str, known: &[Symbol]) -> Option<String> {

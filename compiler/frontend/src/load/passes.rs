@@ -4,16 +4,17 @@ use curryc_core::{Name, Symbol, VarSupply};
 use curryc_syntax::{Diagnostic, Sources, Span, ast};
 use rustc_hash::FxHashSet;
 
-use crate::instances::Instances;
+use super::unused;
 use crate::interface::{Import, TopLevel};
 use crate::report::Report;
 use crate::resolve::Resolved;
-use crate::resolve::tree::{self};
+use crate::resolve::tree;
 use crate::scope::{Scope, imports};
-use crate::solve::Solver;
-use crate::table::Predicate;
+use crate::solve::instances::Instances;
+use crate::solve::table::Predicate;
+use crate::solve::{Solver, coherence};
 use crate::types::Type;
-use crate::{Environment, coherence, declare, derive, infer, resolve, typed, unused};
+use crate::{Environment, declare, derive, infer, resolve, typed};
 
 /// Fills in the open module of the environment. `extends` is the module whose top level it continues.
 pub fn module(

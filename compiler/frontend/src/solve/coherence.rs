@@ -4,10 +4,10 @@ use curryc_core::Name;
 use curryc_syntax::{Diagnostic, Span};
 
 use crate::Environment;
-use crate::instances::{Instances, is_special_case};
 use crate::interface::{Dependency, Instance};
 use crate::report::Report;
-use crate::table::{Node, Table, Ty};
+use crate::solve::instances::{Instances, is_special_case};
+use crate::solve::table::{Node, Table, Ty};
 
 /// Each pair is reported once, at the later instance.
 pub fn check(

@@ -1,5 +1,10 @@
 //! The modules that are loaded, and their definitions by name.
 
+pub(crate) mod builtin;
+pub mod interface;
+mod lazy;
+pub(crate) mod namespace;
+
 use std::sync::Arc;
 
 use curryc_core::{DataType, Function, Name, OrderedMap, Symbol};
@@ -7,9 +12,9 @@ use curryc_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use crate::interface::{Class, Constructor, Instance, Interface, TypeDefinition, Value, ValueKind};
+use self::interface::{Class, Constructor, Instance, Interface, TypeDefinition, Value, ValueKind};
+pub use self::lazy::Lazy;
 use crate::typed::{self, Dictionary};
-use crate::{Lazy, builtin};
 
 /// A module that has been checked without errors.
 #[derive(Debug, Serialize, Deserialize)]
