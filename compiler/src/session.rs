@@ -155,11 +155,6 @@ impl Session {
         diagnostics
     }
 
-    /// Whether it says that a file may have been misread.
-    pub fn is_about_encoding(&self, diagnostic: &Diagnostic) -> bool {
-        self.frontend.provider.encoding_messages.contains(&diagnostic.message)
-    }
-
     fn is_users_own(&self, file: &str) -> bool {
         if self.frontend.provider.files_read.iter().any(|read| read.to_string_lossy() == file) {
             Path::new(file).iter().all(|part| part != ".cpm")

@@ -270,7 +270,7 @@ impl Checker<'_> {
     fn case(&mut self, case: &Case) -> Checked {
         let Case { mode, scrutinee, binder, arms, default } = case;
         match mode {
-            Mode::Rigid(_) => {}
+            Mode::Rigid(_) | Mode::Bound | Mode::Settled => {}
             Mode::Flexible => {
                 require!(default.is_none(), "the flexible case `{binder}` has a default")
             }

@@ -65,10 +65,21 @@ pub struct Case {
 pub enum Mode {
     /// Residuation: waits for a binding. The symbol names the operation that waits, for the user.
     Rigid(Symbol),
+    /// Rigid, but the optimiser has found that the scrutinee is never an unbound variable.
+    Bound,
+    /// Like `Bound`, and the scrutinee never forks either.
+    Settled,
     /// Narrowing: binds it to the pattern of each arm in turn, as `a ? (b ? c)`. Has no default.
     Flexible,
     /// Goes on, like `seq`. Has a default and no arms.
     Head,
+}
+
+impl Mode {
+    /// Whether it binds no variable, and never goes on with an unbound one.
+    pub fn is_rigid(self) -> bool {
+        matches!(self, Self::Rigid(_) | Self::Bound | Self::Settled)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -68,7 +68,7 @@ impl Rewriter<'_> {
         let [delayed, first, second] = [(); 3].map(|()| self.supply.fresh(KNOWN.value));
         let equal = Primitive::Operation(Operation::IntEqual);
         let equal = Expr::Primitive(equal, variables(&[first, second]));
-        let test = self.require(KNOWN.settled, equal, truth(), boolean(true));
+        let test = self.require(Mode::Settled, equal, truth(), boolean(true));
         let test = strict_let(mode, second, Expr::Var(delayed), test);
         Some(let_in(delayed, right.take(), strict_let(mode, first, left.take(), test)))
     }

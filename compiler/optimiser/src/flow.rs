@@ -12,7 +12,7 @@ use curryc_core::{
 
 use crate::declarations::Constructors;
 use crate::graph::CallGraph;
-use crate::terms::{KNOWN, VarTable, branches, is_total_operation};
+use crate::terms::{VarTable, branches, is_total_operation};
 
 /// A set of effects. Inside this module, it may also name those of the parameters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,8 +58,8 @@ impl Effects {
     pub fn mode(self) -> Mode {
         match (self.meets(Self::UNBOUND), self.meets(Self::CHOOSES)) {
             (true, _) => Mode::Head,
-            (false, true) => KNOWN.bound,
-            (false, false) => KNOWN.settled,
+            (false, true) => Mode::Bound,
+            (false, false) => Mode::Settled,
         }
     }
 

@@ -6,7 +6,6 @@
 use curryc_core::{Expr, Mode, Program};
 
 use crate::flow::Flow;
-use crate::terms::KNOWN;
 
 pub fn settle(program: &mut Program, flow: &Flow) {
     for (index, function) in program.functions.values_mut().enumerate() {
@@ -16,7 +15,7 @@ pub fn settle(program: &mut Program, flow: &Flow) {
 
 fn visit(expr: &mut Expr, function: usize, flow: &Flow) {
     if let Expr::Case(case) = expr
-        && case.mode != KNOWN.settled
+        && case.mode != Mode::Settled
     {
         let mode = flow.scrutinee(function, case).mode();
         if mode != Mode::Head {

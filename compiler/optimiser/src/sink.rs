@@ -3,11 +3,11 @@
 //! A binding never enters a lambda or a thunk. A thunk does not pass a case that may fork, because
 //! the branches of the search share it, and a selector stays where the collector can shorten it.
 
-use curryc_core::{Case, Expr, Program, Var};
+use curryc_core::{Case, Expr, Mode, Program, Var};
 
 use crate::terms::{
-    KNOWN, VarTable, awaits_action, branches, branches_mut, is_atom, is_selector,
-    is_total_operation, let_in, strict_let,
+    VarTable, awaits_action, branches, branches_mut, is_atom, is_selector, is_total_operation,
+    let_in, strict_let,
 };
 
 pub fn sink(program: &mut Program) {
@@ -116,7 +116,7 @@ impl Sinker {
                     return self.plan(value, target);
                 }
                 self.plan_closure(&case.scrutinee, block);
-                let forks = usize::from(case.mode != KNOWN.settled && !awaits_action(&case.arms));
+                let forks = usize::from(case.mode != Mode::Settled && !awaits_action(&case.arms));
                 let (first, count) = (self.blocks.len(), branches(case).count());
                 *self.first_blocks.at(case.binder) = first;
                 for _ in 0..count {
@@ -209,7 +209,7 @@ impl Sinker {
         self.carry_out(expr);
         *expr = arrivals.into_iter().rfold(expr.take(), |body, binding| match binding {
             Binding::Lazy(var, value) => let_in(var, value, body),
-            Binding::Computed(var, value) => strict_let(KNOWN.settled, var, value, body),
+            Binding::Computed(var, value) => strict_let(Mode::Settled, var, value, body),
         });
     }
 }

@@ -10,10 +10,6 @@ use num_traits::Zero;
 
 /// Names that are interned once, because passes compare with them often.
 pub struct Known {
-    /// The mode of a case whose scrutinee is never an unbound variable and never forks.
-    pub settled: Mode,
-    /// The mode of a case whose scrutinee may fork, but is never an unbound variable.
-    pub bound: Mode,
     pub unit: Name,
     pub truth: Name,
     pub falsity: Name,
@@ -25,11 +21,7 @@ pub struct Known {
     pub join: Symbol,
 }
 
-/// A rigid case that cannot wait never shows its symbol, so the symbol can carry what the flow
-/// analysis found out through every rewrite that follows.
 pub static KNOWN: LazyLock<Known> = LazyLock::new(|| Known {
-    settled: Mode::Rigid("a deterministic value".into()),
-    bound: Mode::Rigid("a value".into()),
     unit: builtin::tuple(0),
     truth: builtin::boolean(true),
     falsity: builtin::boolean(false),
@@ -41,7 +33,7 @@ pub static KNOWN: LazyLock<Known> = LazyLock::new(|| Known {
 });
 
 pub fn is_never_unbound(mode: Mode) -> bool {
-    mode == KNOWN.settled || mode == KNOWN.bound
+    matches!(mode, Mode::Settled | Mode::Bound)
 }
 
 /// Whether these are the arms that wait for an action.

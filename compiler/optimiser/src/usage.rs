@@ -6,7 +6,7 @@
 use std::hash::{Hash, Hasher};
 use std::mem::discriminant;
 
-use curryc_core::{Case, Expr, Function, Pattern, Symbol, Var};
+use curryc_core::{Case, Expr, Function, Mode, Pattern, Symbol, Var};
 use rustc_hash::FxHasher;
 
 use crate::terms::{
@@ -247,7 +247,7 @@ impl Analyser {
                 // Bared of its dead bindings, it would be taken for a join point.
                 if !was_lambda && matches!(value, Expr::Lambda(..)) {
                     let binder = self.declare(KNOWN.value, place);
-                    *value = strict_let(KNOWN.settled, binder, unit(), value.take());
+                    *value = strict_let(Mode::Settled, binder, unit(), value.take());
                 }
             }
         }
@@ -257,7 +257,7 @@ impl Analyser {
     /// Returns whether the case is alive.
     fn case(&mut self, case: &mut Case, place: Place) -> bool {
         let computes = is_computation(&case.scrutinee);
-        let may_fork = !(computes || case.mode == KNOWN.settled || awaits_action(&case.arms));
+        let may_fork = !(computes || case.mode == Mode::Settled || awaits_action(&case.arms));
         let inside = Place {
             forks: place.forks + u32::from(may_fork),
             delays: place.delays + u32::from(!computes),

@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use anstream::{AutoStream, ColorChoice};
-use curryc_syntax::{Diagnostic, Label, Sources};
+use curryc_syntax::{Diagnostic, Label, Severity, Sources};
 use serde_json::{Value, json};
 
 use super::arguments::{MessageFormat, Messages};
@@ -43,7 +43,7 @@ impl Reporter {
     /// means, since the others would drown its output.
     pub fn require<T>(self, result: Option<T>, session: &mut Session) -> Result<T, Failure> {
         for diagnostic in session.take_diagnostics() {
-            if diagnostic.is_error() || session.is_about_encoding(&diagnostic) {
+            if diagnostic.severity > Severity::Warning {
                 self.diagnostic(&diagnostic, session.sources());
             }
         }

@@ -23,8 +23,6 @@ pub struct Finder {
     pub package: Layout,
     /// Every source that was handed out.
     pub files_read: Vec<PathBuf>,
-    /// What decoding those has to say.
-    pub encoding_messages: Vec<String>,
 }
 
 /// What the `external` declarations of a module ask for.
@@ -71,11 +69,6 @@ impl Finder {
             self.files_read.push(path.to_owned());
         }
         let name = path.to_string_lossy().into_owned();
-        if str::from_utf8(&bytes).is_err() {
-            let mut remarks = Vec::new();
-            curryc_syntax::decode(&mut Sources::default(), &name, &bytes, &mut remarks);
-            self.encoding_messages.extend(remarks.into_iter().map(|remark| remark.message));
-        }
         Ok(Source { name, bytes, bundled: false })
     }
 }

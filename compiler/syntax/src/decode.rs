@@ -27,7 +27,7 @@ pub fn decode(
         let offset = with_unix_breaks(&text[..offset]).len();
         let span = Span::new(file, offset..offset + character.len_utf8());
         diagnostics.push(
-            Diagnostic::warning(message)
+            Diagnostic::doubt(message)
                 .label(span, format!("read as `{character}`"))
                 .help("save the file as UTF-8"),
         );

@@ -19,6 +19,8 @@ pub struct Diagnostic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Warning,
+    /// A warning that the text may have been read in another way than was meant.
+    Doubt,
     Error,
 }
 
@@ -36,6 +38,10 @@ impl Diagnostic {
 
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, message.into())
+    }
+
+    pub fn doubt(message: impl Into<String>) -> Self {
+        Self::new(Severity::Doubt, message.into())
     }
 
     fn new(severity: Severity, message: String) -> Self {

@@ -256,6 +256,7 @@ impl<'a> Translator<'_, 'a> {
         let demand = self.tables.demand(|tables| match case.mode {
             Mode::Head => Demand::Head,
             Mode::Rigid(operation) => Demand::Wait(operation),
+            Mode::Bound | Mode::Settled => Demand::Wait("a value".into()),
             Mode::Flexible => {
                 let pattern = |arm: &core::Arm| match &arm.pattern {
                     core::Pattern::Constructor(name, fields) => {

@@ -2,13 +2,12 @@
 
 use std::rc::Rc;
 
-use curryc_core::{Arm, Case, Effect, Expr, Operation, Pattern, Primitive, Var};
+use curryc_core::{Arm, Case, Effect, Expr, Mode, Operation, Pattern, Primitive, Var};
 
 use super::context::Context;
 use super::{Knowledge, Simplifier};
 use crate::terms::{
-    self, KNOWN, branches, for_each_tail, is_selector, is_small, is_total_operation, let_in,
-    variables,
+    self, branches, for_each_tail, is_selector, is_small, is_total_operation, let_in, variables,
 };
 
 /// A binding of the output that has yet to be put around the code in its scope.
@@ -332,7 +331,7 @@ impl Simplifier<'_, '_> {
                         Some(pattern) => (vec![Arm { pattern, body }], None),
                         None => (Vec::new(), Some(body)),
                     };
-                    let mode = KNOWN.settled;
+                    let mode = Mode::Settled;
                     Expr::Case(Box::new(Case { mode, scrutinee, binder, arms, default }))
                 }
             };

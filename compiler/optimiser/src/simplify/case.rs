@@ -146,7 +146,7 @@ impl Simplifier<'_, '_> {
     fn branch(&mut self, scrutinee: Expr, mut selection: Selection, rest: Context) -> Expr {
         let is_evaluated = self.is_evaluated(&scrutinee);
         if is_evaluated || is_computation(&scrutinee) {
-            selection.mode = KNOWN.settled;
+            selection.mode = Mode::Settled;
         }
         self.complete(&mut selection);
         let Selection { mode, binder, mut arms, default } = selection;
@@ -164,7 +164,7 @@ impl Simplifier<'_, '_> {
         let is_split = bodies.filter(|body| !stops(body)).count() > 1;
         let mut rest = match rest {
             _ if is_split => self.share(rest, &mut floats),
-            Context::Apply(arguments, rest) if mode != KNOWN.settled && !awaits_action(&arms) => {
+            Context::Apply(arguments, rest) if mode != Mode::Settled && !awaits_action(&arms) => {
                 Context::Apply(self.atoms(arguments, &mut floats), rest)
             }
             _ => rest,
@@ -259,9 +259,7 @@ impl Simplifier<'_, '_> {
     /// Removes what a finished case does not need. A flexible case keeps even its failing arms,
     /// because each is a branch of the search tree.
     fn tidy(&mut self, mut case: Case, subject: Var) -> Expr {
-        if let Mode::Rigid(_) = case.mode
-            && !awaits_action(&case.arms)
-        {
+        if case.mode.is_rigid() && !awaits_action(&case.arms) {
             merge_default(&mut case, subject);
             if let Some((last, others)) = case.arms.split_last()
                 && self.store.constructors.are_covered_by(&case.arms)

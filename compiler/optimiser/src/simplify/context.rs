@@ -191,7 +191,7 @@ impl Simplifier<'_, '_> {
         if let Expr::Case(case) = &mut body
             && let Expr::Var(product) = case.scrutinee
             && let Some(position) = parameters.iter().position(|&it| it == product)
-            && (case.mode, self.usage(case.binder).count) == (KNOWN.settled, 0)
+            && (case.mode, self.usage(case.binder).count) == (Mode::Settled, 0)
             && case.arms.len() == 1
             && self.store.constructors.are_covered_by(&case.arms)
         {

@@ -1,7 +1,7 @@
 //! Each rewrite takes place: what it is to remove is not in the output.
 
 use curryc::session::on_large_stack;
-use curryc_core::{Expr, Function, FunctionKind, Mode, Operation, Primitive, Program};
+use curryc_core::{Expr, Function, FunctionKind, Operation, Primitive, Program};
 use curryc_tests::{Scratch, link};
 
 use super::optimised;
@@ -264,7 +264,7 @@ down [] = 0
 run n = down (reverse [0 .. n])",
     );
     let logic = output.count(|expr| match expr {
-        Expr::Case(case) => !matches!(case.mode, Mode::Rigid(_)),
+        Expr::Case(case) => !case.mode.is_rigid(),
         _ => matches!(
             expr,
             Expr::Primitive(Primitive::Operation(Operation::Unify | Operation::Both), _)
