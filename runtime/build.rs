@@ -3,4 +3,6 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::metadata=folder={}", env!("CARGO_MANIFEST_DIR"));
+    let abi = std::env::var("DEP_CURRY_ABI_FOLDER").expect("curry-abi tells where it lies");
+    println!("cargo::metadata=abi_folder={abi}");
 }

@@ -64,10 +64,11 @@ struct DependencyKind {
 
 pub fn write(out: &Path) -> Result<(), Box<dyn Error>> {
     let runtime = PathBuf::from(env::var("DEP_CURRY_RUNTIME_FOLDER")?);
-    for watched in ["src", "Cargo.toml"] {
-        println!("cargo::rerun-if-changed={}", runtime.join(watched).display());
+    let abi = PathBuf::from(env::var("DEP_CURRY_RUNTIME_ABI_FOLDER")?);
+    for watched in [runtime.join("src"), runtime.join("Cargo.toml"), abi.join("src")] {
+        println!("cargo::rerun-if-changed={}", watched.display());
     }
-    let metadata = resolve(&runtime, &out.join("runtime-user"))?;
+    let metadata = resolve(&runtime, &abi, &out.join("runtime-user"))?;
     let mut order = Vec::new();
     for dependency in metadata.node(&metadata.resolve.root)?.dependencies() {
         metadata.visit(&dependency.pkg, &mut order)?;
@@ -80,12 +81,14 @@ pub fn write(out: &Path) -> Result<(), Box<dyn Error>> {
 }
 
 /// Asks Cargo about a package that depends on the runtime alone, and so gets only its features.
-fn resolve(runtime: &Path, package: &Path) -> Result<Metadata, Box<dyn Error>> {
+fn resolve(runtime: &Path, abi: &Path, package: &Path) -> Result<Metadata, Box<dyn Error>> {
     fs::create_dir_all(package)?;
     let manifest = format!(
         "[workspace]\n[package]\nname = \"runtime-user\"\nedition = \"2024\"\n\
-         [lib]\npath = \"lib.rs\"\n[dependencies]\ncurry-runtime.path = {}\n",
-        serde_json::to_string(runtime)?
+         [lib]\npath = \"lib.rs\"\n[dependencies]\ncurry-runtime.path = {}\n\
+         [patch.crates-io]\ncurry-abi.path = {}\n",
+        serde_json::to_string(runtime)?,
+        serde_json::to_string(abi)?
     );
     fs::write(package.join("Cargo.toml"), manifest)?;
     let ask = |lock: &[u8]| -> Result<Metadata, Box<dyn Error>> {

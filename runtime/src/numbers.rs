@@ -1,5 +1,5 @@
 //! Arithmetic. An `Int` is immediate if it fits, and only otherwise raw digits on the heap, so
-//! equal integers look the same. Floats are computed by generated code; here they are converted.
+//! equal integers look the same.
 
 use std::cmp::Ordering;
 
@@ -182,25 +182,67 @@ impl Operator {
     }
 }
 
+macro_rules! pure {
+    ($($name:ident($($operand:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {
+        impl Machine {$(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn $name($($operand: $type),*) -> $result {
+                $body
+            }
+        )*}
+    };
+}
+
+pure! {
+    int_equal(a: Value, b: Value) -> bool =
+        a == b || (a.bits() | b.bits()) & 1 == 0 && a.compare_ints(b).is_eq();
+    int_less(a: Value, b: Value) -> bool =
+        if both_small(a, b) { (a.bits() as i64) < b.bits() as i64 } else { a.compare_ints(b).is_lt() };
+    int_at_most(a: Value, b: Value) -> bool = !Self::int_less(b, a);
+    int_to_float(n: Value) -> f64 = if n.is_object() { n.big_to_float() } else { n.as_small() as f64 };
+    int_to_char(n: Value) -> Value = Value::character(match n.is_object() {
+        false => n.as_small().clamp(0, LAST_CHARACTER),
+        true if n.record_id() == id::NEGATIVE_BIG => 0,
+        true => LAST_CHARACTER,
+    } as u32);
+    char_to_int(c: Value) -> Value = Value::small(c.immediate_id().into());
+    char_equal(a: Value, b: Value) -> bool = a == b;
+    char_less(a: Value, b: Value) -> bool = a.bits() < b.bits();
+    char_at_most(a: Value, b: Value) -> bool = a.bits() <= b.bits();
+    float_add(x: f64, y: f64) -> f64 = x + y;
+    float_subtract(x: f64, y: f64) -> f64 = x - y;
+    float_multiply(x: f64, y: f64) -> f64 = x * y;
+    float_divide(x: f64, y: f64) -> f64 = x / y;
+    float_power(x: f64, y: f64) -> f64 = x.powf(y);
+    float_equal(x: f64, y: f64) -> bool = x == y;
+    float_less(x: f64, y: f64) -> bool = x < y;
+    float_at_most(x: f64, y: f64) -> bool = x <= y;
+    float_negate(x: f64) -> f64 = -x;
+    float_log(x: f64) -> f64 = x.ln();
+    float_sqrt(x: f64) -> f64 = x.sqrt();
+    float_exp(x: f64) -> f64 = x.exp();
+    float_sin(x: f64) -> f64 = x.sin();
+    float_cos(x: f64) -> f64 = x.cos();
+    float_tan(x: f64) -> f64 = x.tan();
+    float_asin(x: f64) -> f64 = x.asin();
+    float_acos(x: f64) -> f64 = x.acos();
+    float_atan(x: f64) -> f64 = x.atan();
+    float_sinh(x: f64) -> f64 = x.sinh();
+    float_cosh(x: f64) -> f64 = x.cosh();
+    float_tanh(x: f64) -> f64 = x.tanh();
+    float_asinh(x: f64) -> f64 = x.asinh();
+    float_acosh(x: f64) -> f64 = x.acosh();
+    float_atanh(x: f64) -> f64 = x.atanh();
+}
+
+impl Machine {
+    pub fn float_from_decimal(mantissa: Value, exponent: Value) -> f64 {
+        let exponent = Self::int_to_float(exponent).clamp(-1e9, 1e9) as i64;
+        format!("{}e{exponent}", mantissa.to_big()).parse().unwrap_or(f64::NAN)
+    }
+}
+
 impl Value {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_equal(self, other: Self) -> bool {
-        self == other || (self.bits() | other.bits()) & 1 == 0 && self.compare_ints(other).is_eq()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_less(self, other: Self) -> bool {
-        if both_small(self, other) {
-            return (self.bits() as i64) < other.bits() as i64;
-        }
-        self.compare_ints(other).is_lt()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_at_most(self, other: Self) -> bool {
-        !other.int_less(self)
-    }
-
     #[cold]
     #[inline(never)]
     pub(crate) fn compare_ints(self, other: Self) -> Ordering {
@@ -217,50 +259,9 @@ impl Value {
         })
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_to_float(self) -> f64 {
-        if self.is_object() { self.big_to_float() } else { self.as_small() as f64 }
-    }
-
     #[cold]
     fn big_to_float(self) -> f64 {
         self.to_big().to_f64().unwrap_or(f64::NAN)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_to_char(self) -> Self {
-        let code = match self.is_object() {
-            false => self.as_small().clamp(0, LAST_CHARACTER),
-            true if self.record_id() == id::NEGATIVE_BIG => 0,
-            true => LAST_CHARACTER,
-        };
-        Self::character(code as u32)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn char_to_int(self) -> Self {
-        Self::small(self.immediate_id().into())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn char_equal(self, other: Self) -> bool {
-        self == other
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn char_less(self, other: Self) -> bool {
-        self.bits() < other.bits()
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn char_at_most(self, other: Self) -> bool {
-        self.bits() <= other.bits()
-    }
-
-    /// The float nearest to `self * 10 ^ exponent`.
-    pub fn float_from_decimal(self, exponent: Self) -> f64 {
-        let exponent = exponent.int_to_float().clamp(-1e9, 1e9) as i64;
-        format!("{}e{exponent}", self.to_big()).parse().unwrap_or(f64::NAN)
     }
 
     pub(crate) fn to_big(self) -> BigInt {

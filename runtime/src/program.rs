@@ -1,5 +1,7 @@
 //! The static description of a compiled program: its functions, constructors and constants.
 
+use curry_abi::constructors::BUILT_IN;
+
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -55,31 +57,8 @@ impl Constructor {
 
 /// The IDs that are the same in every program.
 pub mod id {
-    pub const FALSE: u32 = 0;
-    pub const TRUE: u32 = 1;
-    pub const NIL: u32 = 2;
-    pub const CONS: u32 = 3;
-    pub const LT: u32 = 4;
-    pub const EQ: u32 = 5;
-    pub const GT: u32 = 6;
-    pub const NOTHING: u32 = 7;
-    pub const JUST: u32 = 8;
-    pub const LEFT: u32 = 9;
-    pub const RIGHT: u32 = 10;
-    pub const IO_RESULT: u32 = 11;
-    pub const IO_ERROR: u32 = 12;
-    pub const USER_ERROR: u32 = 13;
-    pub const FAIL_ERROR: u32 = 14;
-    pub const NONDET_ERROR: u32 = 15;
-    pub const TREE_VALUE: u32 = 16;
-    pub const TREE_FAIL: u32 = 17;
-    pub const TREE_OR: u32 = 18;
-    /// A tuple of `n` components has the ID `UNIT + n`.
-    pub const UNIT: u32 = 19;
-    pub const FIRST_DECLARED: u32 = 96;
+    pub use curry_abi::constructors::id::*;
 
-    /// From here on, objects of the runtime's own.
-    pub(crate) const INTERNAL: u32 = 1 << 28;
     /// An `Info`, then the arguments so far.
     pub(crate) const CLOSURE: u32 = INTERNAL;
     pub(crate) const FLOAT: u32 = INTERNAL + 1;
@@ -99,33 +78,15 @@ pub mod id {
     pub(crate) const PARKED_ENTRY: u32 = INTERNAL + 11;
 }
 
-const BUILT_IN: [Constructor; id::UNIT as usize] = [
-    Constructor::new("False", 0, 0, 2),
-    Constructor::new("True", 0, 1, 2),
-    Constructor::new("[]", 0, 0, 2),
-    Constructor::new(":", 2, 1, 2).infix(5),
-    Constructor::new("LT", 0, 0, 3),
-    Constructor::new("EQ", 0, 1, 3),
-    Constructor::new("GT", 0, 2, 3),
-    Constructor::new("Nothing", 0, 0, 2),
-    Constructor::new("Just", 1, 1, 2),
-    Constructor::new("Left", 1, 0, 2),
-    Constructor::new("Right", 1, 1, 2),
-    Constructor::new("IOResult", 1, 0, 1),
-    Constructor::new("IOError", 1, 0, 4),
-    Constructor::new("UserError", 1, 1, 4),
-    Constructor::new("FailError", 1, 2, 4),
-    Constructor::new("NondetError", 1, 3, 4),
-    Constructor::new("Value", 1, 0, 3),
-    Constructor::new("Fail", 1, 1, 3),
-    Constructor::new("Or", 2, 2, 3),
-];
-
 impl Program {
     /// The unit and every tuple have the name `()`.
     pub fn constructor(&self, id: u32) -> Constructor {
         match id {
-            ..id::UNIT => BUILT_IN[id as usize],
+            ..id::UNIT => {
+                let own = &BUILT_IN[BUILT_IN.partition_point(|it| it.first <= id) - 1];
+                let (name, arity) = own.constructors[(id - own.first) as usize];
+                Constructor::new(name, arity, id - own.first, own.constructors.len() as u32)
+            }
             id::UNIT..id::FIRST_DECLARED => Constructor::new("()", (id - id::UNIT) as usize, 0, 1),
             _ => self.constructors[(id - id::FIRST_DECLARED) as usize],
         }

@@ -40,8 +40,8 @@ impl Value {
     /// The empty list. The runtime also uses it for "none".
     pub const NIL: Self = Self::nullary(id::NIL);
     pub const UNIT: Self = Self::nullary(id::UNIT);
-    pub const SMALLEST: i64 = i64::MIN >> 3;
-    pub const LARGEST: i64 = i64::MAX >> 3;
+    pub const SMALLEST: i64 = curry_abi::layout::SMALLEST_INT;
+    pub const LARGEST: i64 = curry_abi::layout::LARGEST_INT;
 
     /// An integer between [`Self::SMALLEST`] and [`Self::LARGEST`].
     #[inline(always)]

@@ -4,6 +4,8 @@
 //! what it was given, computes and allocates, so if it cannot go on it is simply called again
 //! later. What follows a call is a function of its own, a *continuation*.
 
+pub use curry_abi::constructors::id::{CONS, FALSE, FIRST_DECLARED, NIL, TRUE, UNIT};
+use curry_abi::layout;
 use curryc_core::{Effect, GoalKind, Name, Operation, OrderedMap, Origin, Symbol};
 use num_bigint::BigInt;
 
@@ -34,13 +36,6 @@ pub struct Constructor {
     pub labels: Vec<Symbol>,
     pub infix: Option<u8>,
 }
-
-pub const FALSE: u32 = 0;
-pub const TRUE: u32 = 1;
-pub const NIL: u32 = 2;
-pub const CONS: u32 = 3;
-pub const UNIT: u32 = 19;
-pub const FIRST_DECLARED: u32 = 96;
 
 pub type FunctionId = usize;
 pub type ConstantId = usize;
@@ -256,10 +251,11 @@ impl Object {
     /// The words that it takes on the heap.
     pub fn words(self, parts: usize) -> usize {
         match self {
-            Self::Data(_) => 1 + parts,
-            Self::Thunk(_) | Self::Closure(_) => 2 + parts,
-            Self::Choice => 5,
-            Self::Variable => 4,
+            Self::Data(_) => layout::record_words(parts),
+            Self::Thunk(_) => layout::cell_words(parts),
+            Self::Closure(_) => layout::closure_words(parts),
+            Self::Choice => layout::CHOICE_WORDS,
+            Self::Variable => layout::VARIABLE_WORDS,
         }
     }
 
@@ -446,17 +442,12 @@ impl Function {
 
 /// The form of an operation's strict operands, and that of its result.
 pub fn forms(operation: Operation) -> (Form, Form) {
-    use Operation::*;
-    match operation {
-        IntEqual | IntLess | IntAtMost | CharEqual | CharLess | CharAtMost => {
-            (Form::Value, Form::Bool)
-        }
-        FloatEqual | FloatLess | FloatAtMost => (Form::Float, Form::Bool),
-        FloatTruncate | FloatRound | FloatShows => (Form::Float, Form::Value),
-        IntToFloat | FloatFromDecimal => (Form::Value, Form::Float),
-        _ if operation.name().starts_with("float_") => (Form::Float, Form::Float),
-        _ => (Form::Value, Form::Value),
-    }
+    let local = |form| match form {
+        curry_abi::Form::Lazy | curry_abi::Form::Value => Form::Value,
+        curry_abi::Form::Float => Form::Float,
+        curry_abi::Form::Bool => Form::Bool,
+    };
+    (local(operation.operands()[0]), local(operation.result()))
 }
 
 pub fn may_raise(operation: Operation, operands: &[Atom]) -> bool {

@@ -5,10 +5,9 @@
 //! of evaluation orders the effects, so an expression with [`Effect::Acts`](crate::Effect::Acts)
 //! is never moved, copied or dropped.
 
-use crate::Name;
+pub use curry_abi::constructors::LARGEST_TUPLE;
 
-/// The most components that a tuple may have.
-pub const LARGEST_TUPLE: usize = 62;
+use crate::Name;
 
 pub fn boolean(value: bool) -> Name {
     Name::prelude(if value { "True" } else { "False" })

@@ -19,9 +19,10 @@ mod symbol;
 mod visit;
 
 pub use check::{Malformed, check};
+pub use curry_abi::{Behaviour, Effect, Operation};
 pub use expr::{Arm, Case, Expr, Literal, Mode, Pattern};
 pub use name::{Name, Var};
-pub use primitive::{Effect, Operation, Primitive};
+pub use primitive::Primitive;
 pub use program::{
     Associativity, Constructor, DataType, Fixity, Function, FunctionKind, Goal, GoalKind, Origin,
     Program,

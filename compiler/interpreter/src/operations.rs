@@ -1,84 +1,45 @@
 //! The primitive operations, on boxed values.
 
+use curry_abi::{Operation, with_operations};
 use curry_runtime::abi::{Machine, Value};
-use curryc_core::Operation::{self, *};
 
-pub fn perform(m: &mut Machine, operation: Operation, operands: &[Value]) -> Value {
-    let [a, b, c] = [0, 1, 2].map(|index| operands.get(index).copied().unwrap_or(Value::NIL));
-    let unary = |m: &mut Machine, function: fn(f64) -> f64| m.float(function(a.as_float()));
-    match operation {
-        IntAdd => m.int_add(a, b),
-        IntSubtract => m.int_subtract(a, b),
-        IntMultiply => m.int_multiply(a, b),
-        IntDiv => m.int_div(a, b),
-        IntMod => m.int_mod(a, b),
-        IntQuot => m.int_quot(a, b),
-        IntRem => m.int_rem(a, b),
-        IntEqual => Value::boolean(a.int_equal(b)),
-        IntLess => Value::boolean(a.int_less(b)),
-        IntAtMost => Value::boolean(a.int_at_most(b)),
-        IntToFloat => m.float(a.int_to_float()),
-        IntToChar => a.int_to_char(),
-        IntShows => m.int_shows(a, b),
-        CharToInt => a.char_to_int(),
-        CharEqual => Value::boolean(a.char_equal(b)),
-        CharLess => Value::boolean(a.char_less(b)),
-        CharAtMost => Value::boolean(a.char_at_most(b)),
-        FloatAdd => m.float(a.as_float() + b.as_float()),
-        FloatSubtract => m.float(a.as_float() - b.as_float()),
-        FloatMultiply => m.float(a.as_float() * b.as_float()),
-        FloatDivide => m.float(a.as_float() / b.as_float()),
-        FloatPower => m.float(a.as_float().powf(b.as_float())),
-        FloatEqual => Value::boolean(a.as_float() == b.as_float()),
-        FloatLess => Value::boolean(a.as_float() < b.as_float()),
-        FloatAtMost => Value::boolean(a.as_float() <= b.as_float()),
-        FloatNegate => m.float(-a.as_float()),
-        FloatSqrt => unary(m, f64::sqrt),
-        FloatExp => unary(m, f64::exp),
-        FloatLog => unary(m, f64::ln),
-        FloatSin => unary(m, f64::sin),
-        FloatCos => unary(m, f64::cos),
-        FloatTan => unary(m, f64::tan),
-        FloatAsin => unary(m, f64::asin),
-        FloatAcos => unary(m, f64::acos),
-        FloatAtan => unary(m, f64::atan),
-        FloatSinh => unary(m, f64::sinh),
-        FloatCosh => unary(m, f64::cosh),
-        FloatTanh => unary(m, f64::tanh),
-        FloatAsinh => unary(m, f64::asinh),
-        FloatAcosh => unary(m, f64::acosh),
-        FloatAtanh => unary(m, f64::atanh),
-        FloatTruncate => m.float_truncate(a.as_float()),
-        FloatRound => m.float_round(a.as_float()),
-        FloatShows => m.float_shows(a.as_float(), b),
-        FloatFromDecimal => m.float(a.float_from_decimal(b)),
-        Unify => m.unify(a, b),
-        UnifyLazily => m.unify_lazily(a, b),
-        Both => m.both(a, b),
-        NormalForm => m.normal_form(a),
-        GroundNormalForm => m.ground_normal_form(a),
-        Error => m.error(a),
-        IsVariable => m.is_variable(a),
-        SameVariable => m.same_variable(a, b),
-        IsGround => m.is_ground(a),
-        CompareTerms => m.compare_terms(a, b),
-        Display => m.display(a, b),
-        DisplayAsItIs => m.display_as_it_is(a),
-        AllValues => m.all_values(a),
-        RewrittenValues => m.rewritten_values(a),
-        SearchTree => m.search_tree(a),
-        Values => m.values(a),
-        Tree => m.tree(a),
-        Outside => m.outside(a, b),
-        Drawing => m.drawing(a),
-        LabelledChoice => m.labelled_choice(a, b, c),
-        Write => m.write(a, b, c),
-        Catch => m.catch(a, b, c),
-        Throw => m.throw(a, b),
-        NewReference => m.new_reference(a, b),
-        ReadReference => m.read_reference(a, b),
-        WriteReference => m.write_reference(a, b, c),
-        NamedReference => m.named_reference(a, b, c),
-        Perform => m.perform(a),
-    }
+macro_rules! unbox {
+    (Float, $value:expr) => {
+        $value.as_float()
+    };
+    ($other:ident, $value:expr) => {
+        $value
+    };
 }
+
+macro_rules! call {
+    ($m:ident, Pure, Float, $name:ident $operands:tt) => {
+        $m.float(Machine::$name $operands)
+    };
+    ($m:ident, Pure, Bool, $name:ident $operands:tt) => {
+        Value::boolean(Machine::$name $operands)
+    };
+    ($m:ident, Pure, Value, $name:ident $operands:tt) => {
+        Machine::$name $operands
+    };
+    ($m:ident, $other:ident, Value, $name:ident $operands:tt) => {
+        $m.$name $operands
+    };
+}
+
+macro_rules! dispatch {
+    ($($(#[$doc:meta])* $variant:ident $shown:literal
+        $name:ident($($operand:ident),*) -> $result:ident, $behaviour:ident;)*) => {
+        pub fn perform(m: &mut Machine, operation: Operation, operands: &[Value]) -> Value {
+            let mut operands = operands.iter();
+            let mut next = || *operands.next().expect("Core passes every operand");
+            match operation {
+                $(Operation::$variant => {
+                    call!(m, $behaviour, $result, $name($(unbox!($operand, next())),*))
+                })*
+            }
+        }
+    };
+}
+
+with_operations!(dispatch);

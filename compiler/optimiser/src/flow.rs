@@ -6,9 +6,7 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
-use curryc_core::{
-    Case, Effect, Expr, Function, GoalKind, Mode, Operation, Primitive, Program, Var,
-};
+use curryc_core::{Behaviour, Case, Expr, Function, GoalKind, Mode, Primitive, Program, Var};
 
 use crate::declarations::Constructors;
 use crate::graph::CallGraph;
@@ -425,7 +423,7 @@ impl Walker<'_> {
     }
 
     fn primitive(&mut self, expr: &Expr, primitive: Primitive, arguments: &[Expr]) -> Value {
-        use Operation::*;
+        use Behaviour::*;
         let given = self.union(arguments);
         let deep = given.data() | Effects::DIVERGES;
         let anything = given.all() | Effects::DIVERGES;
@@ -441,30 +439,26 @@ impl Walker<'_> {
                 return Value::uniform(anything | Value::EXPORTED.all() | Effects::ACTS);
             }
         };
-        self.own.observes_stops |= matches!(
-            operation,
-            AllValues | RewrittenValues | SearchTree | Values | Tree | LabelledChoice | Catch
-        );
-        match operation {
+        let behaviour = operation.behaviour();
+        self.own.observes_stops |= matches!(behaviour, Searches | Chooses | Catches);
+        match behaviour {
             _ if is_total_operation(expr) => Value::default(),
-            _ if operation.effect() == Effect::Raises => Value::scalar(Effects::RAISES),
-            _ if operation.effect() == Effect::Total => {
-                Value { fields: given.data(), ..Value::default() }
-            }
-            Unify | UnifyLazily | Both => Value::scalar(deep | Effects::FAILS),
-            Error | CompareTerms => Value::scalar(deep | Effects::RAISES),
-            IsVariable | SameVariable | IsGround => Value::scalar(deep),
-            NormalForm | GroundNormalForm => Value { now: deep, ..given },
-            LabelledChoice => Value { now: deep | Effects::CHOOSES, ..given },
-            Write => action,
-            _ if operation.effect() == Effect::Acts || operation == Perform => {
+            Raises => Value::scalar(Effects::RAISES),
+            Pure | Total => Value { fields: given.data(), ..Value::default() },
+            Inspects => Value::scalar(deep),
+            Constrains => Value::scalar(deep | Effects::FAILS),
+            Rejects => Value::scalar(deep | Effects::RAISES),
+            Normalises => Value { now: deep, ..given },
+            Chooses => Value { now: deep | Effects::CHOOSES, ..given },
+            Exposes | Searches => Value::uniform(anything),
+            Writes => action,
+            Stores | Catches | Performs => {
                 self.own.pooled |= given.all();
                 let stored = Value::uniform(anything | Effects::POOLED);
                 let acts =
-                    if operation == Perform { stored.now | Effects::ACTS } else { Effects::NONE };
+                    if behaviour == Performs { stored.now | Effects::ACTS } else { Effects::NONE };
                 Value { now: action.now | acts, ..stored }
             }
-            _ => Value::uniform(anything),
         }
     }
 }

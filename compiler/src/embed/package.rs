@@ -51,7 +51,6 @@ impl Package {
 
     /// Paths with `/` between their parts, and contents.
     pub fn files(&self) -> Vec<(String, Vec<u8>)> {
-        let runtime = &CRATES[CRATES.len() - 1];
         let own = [
             ("Cargo.toml", manifest(&self.name)),
             (
@@ -64,12 +63,15 @@ impl Package {
                 ),
             ),
             ("src/program.rs", format!("// {NOTICE}\n{}", emit::format(self.program()))),
-            ("runtime/Cargo.toml", runtime_manifest(&self.name, runtime)),
             // Keeps `cargo fmt` in a workspace around the crate away from it.
             ("rustfmt.toml", format!("# {NOTICE}\ndisable_all_formatting = true\n")),
         ];
-        let copied =
-            runtime.files.iter().map(|(path, bytes)| (format!("runtime/{path}"), bytes.to_vec()));
+        let copied = CRATES.iter().filter_map(|it| Some((folder_of_copy(it)?, it)));
+        let copied = copied.flat_map(|(folder, shipped)| {
+            let manifest = ("Cargo.toml", copy_manifest(&self.name, shipped).into_bytes());
+            let sources = shipped.files.iter().map(|&(path, bytes)| (path, bytes.to_vec()));
+            sources.chain([manifest]).map(move |(path, bytes)| (format!("{folder}/{path}"), bytes))
+        });
         own.into_iter()
             .map(|(path, text)| (path.to_owned(), text.into_bytes()))
             .chain(copied)
@@ -124,21 +126,32 @@ fn manifest(name: &str) -> String {
     )
 }
 
-fn runtime_manifest(name: &str, runtime: &ShippedCrate) -> String {
-    let mut text = package(&format!("{name}-curry-runtime"), runtime.version, runtime.edition);
+/// Our own crates are copied. Cargo fetches the others.
+fn folder_of_copy(shipped: &ShippedCrate) -> Option<&'static str> {
+    match shipped.name {
+        "curry_runtime" => Some("runtime"),
+        "curry_abi" => Some("runtime/abi"),
+        _ => None,
+    }
+}
+
+fn copy_manifest(name: &str, copied: &ShippedCrate) -> String {
+    let package_of = |it: &ShippedCrate| format!("{name}-{}", it.name.replace('_', "-"));
+    let mut text = package(&package_of(copied), copied.version, copied.edition);
     let license = env!("CARGO_PKG_LICENSE");
     _ = write!(
         text,
         "license = \"{license}\"\n\n[lib]\ndoc = false\ndoctest = false\ntest = false\n\n\
          [features]\nexecutable = []\n\n[dependencies]\n"
     );
-    for &(_, index) in runtime.dependencies {
-        let ShippedCrate { name, version, features, .. } = CRATES[index];
-        let name = name.replace('_', "-");
-        _ = writeln!(
-            text,
-            "{name} = {{ version = \"{version}\", default-features = false, features = {features:?} }}"
-        );
+    for &(_, index) in copied.dependencies {
+        let needed @ ShippedCrate { version, features, .. } = &CRATES[index];
+        let source = match folder_of_copy(needed).and_then(|it| it.strip_prefix("runtime/")) {
+            Some(path) => format!("package = \"{}\", path = \"{path}\"", package_of(needed)),
+            None => format!("default-features = false, features = {features:?}"),
+        };
+        let name = needed.name.replace('_', "-");
+        _ = writeln!(text, "{name} = {{ version = \"{version}\", {source} }}");
     }
     text
 }

@@ -1,28 +1,15 @@
 //! Gives each constructor the ID by which the runtime knows it.
 
+use curry_abi::constructors::{BUILT_IN, BuiltIn};
 use curryc_core::{DataType, Name, OrderedMap, Program, builtin};
 
 use crate::flat::{Constructor, FIRST_DECLARED, UNIT};
 
-type Declaration = (&'static str, &'static [(&'static str, usize)]);
-
-/// The types that the runtime builds values of, in the order of their IDs.
-const BUILT_IN: &[Declaration] = &[
-    ("Prelude", &[("False", 0), ("True", 0)]),
-    ("Prelude", &[("[]", 0), (":", 2)]),
-    ("Prelude", &[("LT", 0), ("EQ", 0), ("GT", 0)]),
-    ("Prelude", &[("Nothing", 0), ("Just", 1)]),
-    ("Prelude", &[("Left", 1), ("Right", 1)]),
-    ("Prelude", &[("IOResult", 1)]),
-    ("Prelude", &[("IOError", 1), ("UserError", 1), ("FailError", 1), ("NondetError", 1)]),
-    ("Control.Search.SearchTree", &[("Value", 1), ("Fail", 1), ("Or", 2)]),
-];
-
 pub fn number(program: &Program) -> OrderedMap<Name, Constructor> {
     let mut table = OrderedMap::default();
-    for &(module, members) in BUILT_IN {
+    for &BuiltIn { module, first, constructors } in BUILT_IN {
         let members: Vec<_> =
-            members.iter().map(|&(name, arity)| (Name::new(module, name), arity)).collect();
+            constructors.iter().map(|&(name, arity)| (Name::new(module, name), arity)).collect();
         // A program may have a module of its own under that name.
         let differs = |declared: &DataType| {
             let own = || declared.constructors.iter().map(|own| (own.name, own.arity));
@@ -30,7 +17,6 @@ pub fn number(program: &Program) -> OrderedMap<Name, Constructor> {
                 && !own().eq(members.iter().copied())
         };
         if module == "Prelude" || !program.types.values().any(differs) {
-            let first = table.len() as u32;
             add(&mut table, first, &members);
         }
     }

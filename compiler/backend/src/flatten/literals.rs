@@ -1,13 +1,13 @@
 //! Closed terms, as atoms and as constants.
 
+use curry_abi::layout;
 use curryc_core::{self as core, Expr, FunctionKind, Literal, builtin};
 use num_traits::ToPrimitive;
 
 use super::Tables;
 use crate::flat::{Atom, Constant};
 
-/// An immediate integer has 61 bits.
-const SMALL: std::ops::RangeInclusive<i64> = i64::MIN >> 3..=i64::MAX >> 3;
+const SMALL: std::ops::RangeInclusive<i64> = layout::SMALLEST_INT..=layout::LARGEST_INT;
 
 pub fn atom(literal: &Literal) -> Option<Atom> {
     match literal {

@@ -23,15 +23,15 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use rustc_hash::FxHashMap;
 
+use curry_abi::layout::FLOAT_WORDS;
+pub use curry_abi::layout::MOST_ARGUMENTS;
+
 use super::operations::{self, number};
 use super::{Names, Surroundings, names, tables};
 use crate::flat::{
     Atom, Block, Callee, End, Form, Function, FunctionId, Local, Object, Program, Role, Step, Test,
     forms, may_raise,
 };
-
-/// The runtime has calls and slow paths of their own for up to this many arguments.
-pub const MOST_ARGUMENTS: usize = 8;
 
 /// What a function's `Info` has to provide.
 pub struct Needs {
@@ -233,7 +233,7 @@ impl Writer<'_> {
     fn words(&self, step: &Step) -> usize {
         let Step::Allocate { object, parts, .. } = step else { return 0 };
         let floats = parts.iter().filter(|&&part| self.form(part) == Form::Float).count();
-        object.words(parts.len()) + 2 * floats
+        object.words(parts.len()) + FLOAT_WORDS * floats
     }
 
     fn step(&mut self, step: &Step) -> TokenStream {

@@ -1,0 +1,12 @@
+//! What the compiler and the runtime both know, written once.
+//!
+//! This crate is an internal part of `curryc`, with no stable interface.
+#![doc(hidden)]
+#![forbid(unsafe_code)]
+#![no_std]
+
+pub mod constructors;
+pub mod layout;
+mod operations;
+
+pub use operations::{Behaviour, Effect, Form, Operation};
