@@ -52,6 +52,6 @@ fn code_that_doubles_at_each_step_is_not_unfolded() {
 
 #[test]
 fn a_parser_that_returns_lists_stays_small() {
-    let (before, after) = sizes(include_str!("../../../benches/programs/Json.curry"));
+    let (before, after) = sizes(include_str!("../../../benches/further/Json.curry"));
     assert!(after <= 3 * before, "{before} nodes become {after}");
 }
