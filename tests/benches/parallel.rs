@@ -20,7 +20,6 @@ fn main() {
 
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     println!("| goal | `dfs` | 1 thread | {cores} threads | at best |\n|---|---|---|---|---|");
-    let mut baselines = Vec::new();
     for (number, goal) in (1..).zip(GOALS) {
         let time = |flags: &str| seconds(&scratch, &format!("--goal {number} {flags}"));
         let parallel = |threads| time(&format!("--search parallel --threads {threads}"));
@@ -29,7 +28,6 @@ fn main() {
             .collect();
         let ratio = |way: usize| median(rounds.iter().map(|round| round[way] / round[0]));
         let baseline = median(rounds.iter().map(|round| round[0]));
-        baselines.push(baseline);
         let [one, all, best] = [1, 2, 3].map(ratio);
         println!("| `{goal}` | {baseline:.2} s | {one:.2} | {all:.2} | {best:.2} |");
     }
@@ -40,23 +38,14 @@ fn main() {
         |flags: &str| median((0..ROUNDS).map(|_| seconds(&scratch, &format!("--goal 1 {flags}"))));
     let replay = repeated("--resume many") / REPLAYS as f64;
     let process = repeated(&format!("--path {path}"));
-    let (depth, work) = (path.len(), baselines[0]);
+    let depth = path.len();
     println!(
         "\nReplaying a path of {depth} decisions into `{}` takes {:.0} µs on a new heap, and {:.1} ms \
-         in a new process.\n",
+         in a new process.",
         GOALS[0],
         replay * 1e6,
         process * 1e3
     );
-    println!("| predicted speed-up, not measured | 100 workers | 1,000 workers |\n|---|---|---|");
-    let searches = [(format!("`{}`", GOALS[0]), work), ("an hour's search".to_owned(), 3600.0)];
-    for (search, work) in searches {
-        for (workers, piece) in [("threads", replay), ("processes", process)] {
-            let [hundred, thousand] =
-                [100.0, 1000.0].map(|p| work / (work / p + depth as f64 * piece));
-            println!("| {search}, on {workers} | {hundred:.0} | {thousand:.0} |");
-        }
-    }
 }
 
 /// What the cores allow: the time for each of as many separate searches, run side by side.
