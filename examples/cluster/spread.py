@@ -19,6 +19,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -63,7 +64,7 @@ def main() -> int:
     if options.mode == "count":
         print(count)
     elif options.mode == "sum":
-        print(total.numerator if total.denominator == 1 else float(total))
+        print(shown(total))
     return NO_VALUE if options.mode == "list" and count == 0 else 0
 
 
@@ -171,10 +172,18 @@ def search(name: str, path: str, budget: int, mode: str) -> Piece:
 def number(line: bytes) -> Fraction:
     """Exact, so that a sum does not depend on the order in which tasks end."""
     text = line.decode(errors="replace")
+    above, slash, below = text.partition("/")
     try:
-        return Fraction(text)
-    except ValueError:
-        raise SearchError(f"cannot sum the value {text}, which is not a number") from None
+        # Unlike `int`, `Decimal` reads and writes any number of digits.
+        return Fraction(Decimal(above)) / Fraction(Decimal(below if slash else 1))
+    except (ArithmeticError, ValueError):
+        raise SearchError(f"cannot sum the value {text}, which is not a finite number") from None
+
+
+def shown(total: Fraction) -> str:
+    if total.denominator != 1 and abs(total) <= sys.float_info.max:
+        return str(float(total))
+    return str(Decimal(round(total)))
 
 
 if __name__ == "__main__":

@@ -91,6 +91,14 @@ fn a_local_cluster_counts_and_sums() {
 
 #[test]
 #[ignore = "needs Dask; .ci/run installs it"]
+fn a_sum_may_have_any_number_of_digits() {
+    let scratch = built("10 ^ 5000 * (1 ? 2 ? 4)");
+    let sum = finish(&mut driver(&scratch, "program --workers 1 --budget 1 --sum")).success();
+    assert!(sum == format!("7{}\n", "0".repeat(5000)), "{sum}");
+}
+
+#[test]
+#[ignore = "needs Dask; .ci/run installs it"]
 fn an_error_of_the_program_ends_the_run() {
     let scratch = built("queens 4 ? error \"boom\"");
     let message = finish(&mut driver(&scratch, "program --workers 1")).failure(1);
