@@ -3,6 +3,7 @@
 #[path = "../src/digest.rs"]
 mod digest;
 mod library;
+#[cfg(feature = "cli")]
 mod ship;
 
 use std::error::Error;
@@ -14,9 +15,8 @@ const STACK_BYTES: usize = 256 << 20;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
-    if env::var_os("CARGO_FEATURE_CLI").is_some() {
-        ship::write(&out)?;
-    }
+    #[cfg(feature = "cli")]
+    ship::write(&out)?;
     let folder = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("lib");
     let checking = thread::Builder::new()
         .stack_size(STACK_BYTES)

@@ -7,60 +7,14 @@
 use std::error::Error;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::{env, fs};
 
-use serde::Deserialize;
+use cargo_metadata::{
+    DependencyKind, Metadata, MetadataCommand, Node, NodeDep, PackageId, Resolve,
+};
 
 use crate::digest::Digest;
 use crate::files_below;
-
-#[derive(Deserialize)]
-struct Metadata {
-    packages: Vec<Package>,
-    resolve: Resolution,
-}
-
-#[derive(Deserialize)]
-struct Package {
-    id: String,
-    version: String,
-    manifest_path: PathBuf,
-    targets: Vec<Target>,
-}
-
-#[derive(Deserialize)]
-struct Target {
-    name: String,
-    kind: Vec<String>,
-    edition: String,
-    src_path: PathBuf,
-}
-
-#[derive(Deserialize)]
-struct Resolution {
-    root: String,
-    nodes: Vec<Node>,
-}
-
-#[derive(Deserialize)]
-struct Node {
-    id: String,
-    deps: Vec<Dependency>,
-    features: Vec<String>,
-}
-
-#[derive(Deserialize)]
-struct Dependency {
-    name: String,
-    pkg: String,
-    dep_kinds: Vec<DependencyKind>,
-}
-
-#[derive(Deserialize)]
-struct DependencyKind {
-    kind: Option<String>,
-}
 
 pub fn write(out: &Path) -> Result<(), Box<dyn Error>> {
     let runtime = PathBuf::from(env::var("DEP_CURRY_RUNTIME_FOLDER")?);
@@ -69,13 +23,14 @@ pub fn write(out: &Path) -> Result<(), Box<dyn Error>> {
         println!("cargo::rerun-if-changed={}", watched.display());
     }
     let metadata = resolve(&runtime, &abi, &out.join("runtime-user"))?;
+    let graph = metadata.resolve.as_ref().ok_or("Cargo resolved nothing")?;
     let mut order = Vec::new();
-    for dependency in metadata.node(&metadata.resolve.root)?.dependencies() {
-        metadata.visit(&dependency.pkg, &mut order)?;
+    for dependency in dependencies(&graph[graph.root.as_ref().ok_or("Cargo found no root")?]) {
+        visit(graph, &dependency.pkg, &mut order);
     }
     let mut rust = String::from("[\n");
     for node in &order {
-        rust += &metadata.shipped_crate(node, &order)?;
+        rust += &shipped_crate(&metadata, node, &order)?;
     }
     Ok(fs::write(out.join("shipped.rs"), rust + "]\n")?)
 }
@@ -93,16 +48,9 @@ fn resolve(runtime: &Path, abi: &Path, package: &Path) -> Result<Metadata, Box<d
     fs::write(package.join("Cargo.toml"), manifest)?;
     let ask = |lock: &[u8]| -> Result<Metadata, Box<dyn Error>> {
         fs::write(package.join("Cargo.lock"), lock)?;
-        let output = Command::new(env::var("CARGO")?)
-            .args(["metadata", "--format-version=1", "--offline", "--filter-platform"])
-            .arg(env::var("TARGET")?)
-            .arg("--manifest-path")
-            .arg(package.join("Cargo.toml"))
-            .output()?;
-        if !output.status.success() {
-            return Err(String::from_utf8_lossy(&output.stderr).into());
-        }
-        Ok(serde_json::from_slice(&output.stdout)?)
+        let flags = ["--offline".into(), "--filter-platform".into(), env::var("TARGET")?];
+        let mut command = MetadataCommand::new();
+        Ok(command.manifest_path(package.join("Cargo.toml")).other_options(flags).exec()?)
     };
     // An installation without `--locked` may have downloaded other versions than those locked.
     let here = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
@@ -110,58 +58,56 @@ fn resolve(runtime: &Path, abi: &Path, package: &Path) -> Result<Metadata, Box<d
     ask(&lock.unwrap_or_default()).or_else(|_| ask(b""))
 }
 
-impl Metadata {
-    fn node(&self, id: &str) -> Result<&Node, String> {
-        let node = self.resolve.nodes.iter().find(|node| node.id == id);
-        node.ok_or_else(|| format!("Cargo did not resolve {id}"))
-    }
-
-    fn visit<'a>(&'a self, id: &str, order: &mut Vec<&'a Node>) -> Result<(), String> {
-        if order.iter().all(|node| node.id != id) {
-            let node = self.node(id)?;
-            node.dependencies().try_for_each(|dependency| self.visit(&dependency.pkg, order))?;
-            order.push(node);
-        }
-        Ok(())
-    }
-
-    fn shipped_crate(&self, node: &Node, order: &[&Node]) -> Result<String, Box<dyn Error>> {
-        let missing = || format!("{} has no library that plain rustc can build", node.id);
-        let package = self.packages.iter().find(|it| it.id == node.id).ok_or_else(missing)?;
-        let library = package.targets.iter().find(|it| it.kind == ["lib"]).ok_or_else(missing)?;
-        let folder = package.manifest_path.parent().ok_or_else(missing)?;
-        let within = |path: &Path| {
-            path.strip_prefix(folder).map(|path| path.to_string_lossy().replace('\\', "/"))
-        };
-
-        let (mut files, mut contents) = (String::new(), Vec::new());
-        for path in source_files(folder)? {
-            let name = within(&path)?;
-            write!(files, "({name:?}, include_bytes!({:?})), ", path.to_string_lossy())?;
-            contents.extend([name.into_bytes(), fs::read(&path)?]);
-        }
-        let dependencies: Vec<_> = node
-            .dependencies()
-            .filter_map(|it| Some((&it.name, order.iter().position(|node| node.id == it.pkg)?)))
-            .collect();
-        Ok(format!(
-            "ShippedCrate {{ name: {:?}, version: {:?}, edition: {:?}, features: &{:?}, \
-             dependencies: &{dependencies:?}, root: {:?}, files: &[{files}], digest: \"{}\" }},\n",
-            library.name.replace('-', "_"),
-            package.version,
-            library.edition,
-            node.features,
-            within(&library.src_path)?,
-            Digest::of(contents),
-        ))
+/// Adds a package after those that it depends on.
+fn visit<'a>(graph: &'a Resolve, id: &PackageId, order: &mut Vec<&'a Node>) {
+    if order.iter().all(|node| node.id != *id)
+        && let Some(node) = graph.nodes.iter().find(|node| node.id == *id)
+    {
+        dependencies(node).for_each(|dependency| visit(graph, &dependency.pkg, order));
+        order.push(node);
     }
 }
 
-impl Node {
-    /// Without those for its build script and its tests.
-    fn dependencies(&self) -> impl Iterator<Item = &Dependency> {
-        self.deps.iter().filter(|it| it.dep_kinds.iter().any(|usage| usage.kind.is_none()))
+/// Without those for its build script and its tests.
+fn dependencies(node: &Node) -> impl Iterator<Item = &NodeDep> {
+    let is_linked = |it: &&NodeDep| it.dep_kinds.iter().any(|it| it.kind == DependencyKind::Normal);
+    node.deps.iter().filter(is_linked)
+}
+
+fn shipped_crate(
+    metadata: &Metadata,
+    node: &Node,
+    order: &[&Node],
+) -> Result<String, Box<dyn Error>> {
+    let missing = || format!("{} has no library that plain rustc can build", node.id);
+    let package = &metadata[&node.id];
+    let library = package.targets.iter().find(|target| target.is_lib()).ok_or_else(missing)?;
+    let folder = package.manifest_path.parent().ok_or_else(missing)?.as_std_path();
+    let within = |path: &Path| {
+        path.strip_prefix(folder).map(|path| path.to_string_lossy().replace('\\', "/"))
+    };
+
+    let (mut files, mut contents) = (String::new(), Vec::new());
+    for path in source_files(folder)? {
+        let name = within(&path)?;
+        write!(files, "({name:?}, include_bytes!({:?})), ", path.to_string_lossy())?;
+        contents.extend([name.into_bytes(), fs::read(&path)?]);
     }
+    let dependencies: Vec<_> = dependencies(node)
+        .filter_map(|it| Some((&it.name, order.iter().position(|node| node.id == it.pkg)?)))
+        .collect();
+    let features: Vec<&str> = node.features.iter().map(|feature| feature.as_str()).collect();
+    Ok(format!(
+        "ShippedCrate {{ package: {:?}, name: {:?}, version: \"{}\", edition: \"{}\", \
+         features: &{features:?}, dependencies: &{dependencies:?}, root: {:?}, files: &[{files}], \
+         digest: \"{}\" }},\n",
+        package.name.as_str(),
+        library.name.replace('-', "_"),
+        package.version,
+        library.edition,
+        within(library.src_path.as_std_path())?,
+        Digest::of(contents),
+    ))
 }
 
 /// The code, the licences that must travel with it, and the README that its docs may include.

@@ -4,7 +4,9 @@ use std::path::Path;
 use std::{fs, io};
 
 pub struct ShippedCrate {
-    /// As Rust spells it, with underscores.
+    /// What Cargo calls it.
+    pub package: &'static str,
+    /// What Rust calls it.
     pub name: &'static str,
     pub version: &'static str,
     pub edition: &'static str,

@@ -150,7 +150,7 @@ fn copy_manifest(name: &str, copied: &ShippedCrate) -> String {
             Some(path) => format!("package = \"{}\", path = \"{path}\"", package_of(needed)),
             None => format!("default-features = false, features = {features:?}"),
         };
-        let name = needed.name.replace('_', "-");
+        let name = needed.package;
         _ = writeln!(text, "{name} = {{ version = \"{version}\", {source} }}");
     }
     text
