@@ -13,6 +13,8 @@ pub struct Case {
     pub goals: Vec<Goal>,
     /// If there are any, the file must be refused with an error on one of them.
     pub rejected_lines: Vec<usize>,
+    /// What that error must say.
+    pub cause: Option<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -42,7 +44,7 @@ pub fn below(folder: &Path) -> Vec<Case> {
 impl Case {
     pub fn read(path: PathBuf) -> Self {
         let bytes = std::fs::read(&path).expect("the case can be read");
-        let mut case = Self { path, goals: Vec::new(), rejected_lines: Vec::new() };
+        let mut case = Self { path, goals: Vec::new(), rejected_lines: Vec::new(), cause: None };
         let mut is_below_goal = false;
         for (line, text) in (1..).zip(String::from_utf8_lossy(&bytes).lines()) {
             if text.trim_end().ends_with("-- @reject") {
@@ -59,6 +61,7 @@ impl Case {
                     .unwrap_or_else(|fault| panic!("{}:{line}: {fault}", case.path.display()));
             } else {
                 is_below_goal = false;
+                case.cause = text.strip_prefix("-- @error ").map(str::to_owned).or(case.cause);
             }
         }
         case
@@ -78,6 +81,23 @@ impl Case {
             faults.extend(self.run_alone(goal, run().arg(&self.path).args(["-e", &goal.text])));
         }
         faults
+    }
+
+    /// Requires of `curryc check` an error that gives the cause and points at a marked line.
+    pub fn judge_refusal(&self, outcome: &Outcome) -> Result<(), String> {
+        let Self { path, rejected_lines: lines, cause, .. } = self;
+        let cause = cause.as_ref().ok_or("a line `-- @error TEXT` must name the cause")?;
+        let is_expected = |message: &str| {
+            let (headline, rest) = message.split_once('\n').unwrap_or_default();
+            let place = rest.lines().next().unwrap_or_default();
+            let is_named = |line| place.contains(&format!("{}:{line}:", path.display()));
+            headline.contains(cause) && lines.iter().any(is_named)
+        };
+        let stderr = format!("\n{}", outcome.stderr);
+        if outcome.status == Some(1) && stderr.split("\nerror: ").skip(1).any(is_expected) {
+            return Ok(());
+        }
+        Err(format!("expected the error {cause:?} on line {lines:?}, but found {outcome}"))
     }
 
     /// Runs a command that evaluates this goal and no other, and returns the fault, if any.

@@ -40,12 +40,7 @@ fn main() -> ExitCode {
 }
 
 fn is_refused(case: &Case) -> Result<(), Failed> {
-    let outcome = finish(curryc_tests::curryc().arg("check").arg(&case.path));
-    let is_named = |line| outcome.stderr.contains(&format!("{}:{line}:", case.path.display()));
-    if outcome.status == Some(1) && case.rejected_lines.iter().any(is_named) {
-        return Ok(());
-    }
-    Err(format!("expected an error on line {:?}, but found {outcome}", case.rejected_lines).into())
+    Ok(case.judge_refusal(&finish(curryc_tests::curryc().arg("check").arg(&case.path)))?)
 }
 
 fn holds(case: &Case, way: Way) -> Result<(), Failed> {
@@ -63,7 +58,8 @@ fn holds(case: &Case, way: Way) -> Result<(), Failed> {
     if faults.is_empty() { Ok(()) } else { Err(faults.join("\n").into()) }
 }
 
-/// One executable holds all the goals, and runs each in a process of its own.
+/// One executable holds all the goals, and runs each in a process of its own: once plainly, and
+/// once with a collection at every poll.
 fn compiled(case: &Case, scratch: &Scratch) -> Result<Vec<String>, Failed> {
     let program = scratch.path(&format!("program{}", std::env::consts::EXE_SUFFIX));
     let mut build = scratch.command("build -o");
@@ -72,12 +68,12 @@ fn compiled(case: &Case, scratch: &Scratch) -> Result<Vec<String>, Failed> {
     if built.status != Some(0) {
         return Err(format!("the build failed with {built}").into());
     }
-    let faults = (1..).zip(&case.goals).filter_map(|(number, goal)| {
+    let runs = (1..).zip(&case.goals).flat_map(|goal| [(goal, "0"), (goal, "1")]);
+    let faults = runs.filter_map(|((number, goal), stress)| {
         let mut command = Command::new(&program);
-        case.run_alone(
-            goal,
-            command.current_dir(scratch.folder()).env("CURRY_OPTIONS", format!("--goal={number}")),
-        )
+        command.current_dir(scratch.folder()).env("CURRY_OPTIONS", format!("--goal={number}"));
+        let fault = case.run_alone(goal, command.env("CURRY_STRESS", stress))?;
+        Some(format!("with CURRY_STRESS={stress}, {fault}"))
     });
     Ok(faults.collect())
 }

@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use curryc::session::on_large_stack;
 use curryc_tests::generator::Sample;
-use curryc_tests::oracle::{Oracle, STEPS, setting};
+use curryc_tests::oracle::{Oracle, STEPS, Shares, Tally, setting};
 use curryc_tests::reference::{self, NoVerdict, Search};
 use curryc_tests::{case, finish, link, repository};
 
@@ -25,30 +25,29 @@ const MOST_DIFFERENCES: usize = 3;
 
 #[test]
 fn the_reference_evaluator_gives_the_answers_of_the_logic_cases() {
-    let (mut all, mut judged) = (0, 0);
+    let mut tally = Tally::default();
     for mut case in case::below(&repository().join("tests/cases/logic")) {
         case.goals.retain(|goal| goal.is_plain() && !goal.is_action);
         let texts: Vec<_> = case.goals.iter().map(|goal| goal.text.clone()).collect();
         on_large_stack(|| {
             let program = link(&case.path, &texts).unwrap_or_else(|errors| panic!("{errors}"));
             for (goal, linked) in case.goals.iter().zip(&program.goals) {
-                all += 1;
-                let Ok(search) = reference::evaluate(&program, linked, 10 * STEPS) else {
-                    continue;
-                };
+                let verdict = reference::evaluate(&program, linked, 10 * STEPS);
+                let Ok(search) = verdict.map_err(|why| tally.skip(&why)) else { continue };
                 let output = lines(&search).join("\n");
                 assert!(goal.accepts_output(&output), "{} gives:\n{output}", goal.text);
-                judged += 1;
+                tally.judged += 1;
             }
         });
     }
-    assert!(judged * 10 > all * 9, "it judges only {judged} of {all} goals");
+    tally.require(Shares::CASES);
 }
 
 #[test]
 fn generated_programs_give_the_values_of_the_reference_evaluator() {
     let (wanted, first_seed) = (setting("CURRYC_GOALS", 200), setting("CURRYC_SEED", 0));
     let (mut goals, mut with_several_values, mut values) = (0, 0, 0);
+    let (mut generated, mut optimised) = (Tally::default(), Tally::default());
     let mut differences = Vec::new();
     let mut seeds = first_seed..;
     while (goals as u64) < wanted && differences.len() < MOST_DIFFERENCES {
@@ -57,12 +56,13 @@ fn generated_programs_give_the_values_of_the_reference_evaluator() {
             let oracle = Oracle::consult(Sample::generate(seed, GOALS_PER_PROGRAM)).unwrap_or_else(
                 |errors| panic!("the program of seed {seed} is refused:\n{errors}"),
             );
+            generated.add(&oracle);
             goals += oracle.expected.len();
             with_several_values += oracle.expected.iter().filter(|it| it.values.len() > 1).count();
             values += oracle.expected.iter().map(|it| it.values.len()).sum::<usize>();
             let found = subjects(seed)
                 .into_iter()
-                .find_map(|it| Some((it.compare(&oracle, PATIENCE).err()?, it)));
+                .find_map(|it| Some((it.compare(&oracle, PATIENCE, &mut optimised).err()?, it)));
             if let Some((difference, subject)) = found {
                 let whole = format!("{}/Seed{seed}.curry", env!("CARGO_TARGET_TMPDIR"));
                 std::fs::write(&whole, oracle.sample.source()).unwrap();
@@ -79,6 +79,8 @@ fn generated_programs_give_the_values_of_the_reference_evaluator() {
         );
     }
     assert!(differences.is_empty(), "{} programs differ, as shown above", differences.len());
+    generated.require(Shares::GENERATED);
+    optimised.require(Shares::OPTIMISED);
     assert!(with_several_values * 4 > goals, "the generated goals are too dull to tell much");
 }
 
@@ -122,9 +124,10 @@ struct Difference {
 }
 
 impl Subject {
-    fn compare(&self, oracle: &Oracle, seconds: u32) -> Result<(), Difference> {
+    /// `tally` counts the verdicts on optimised Core.
+    fn compare(&self, oracle: &Oracle, seconds: u32, tally: &mut Tally) -> Result<(), Difference> {
         let Self::Run { engine, level, strategy, stress } = *self else {
-            return compare_optimised(oracle);
+            return compare_optimised(oracle, tally);
         };
         let flags = format!("{engine} -O{level} --search {strategy} --threads 3");
         let limits = format!("--timeout {seconds}s --max-memory 1G");
@@ -170,7 +173,7 @@ impl Subject {
             let oracle =
                 Oracle::consult(candidate.clone()).ok().filter(|it| !it.expected.is_empty());
             oracle
-                .and_then(|it| self.compare(&it, SHRINKING_PATIENCE).err())
+                .and_then(|it| self.compare(&it, SHRINKING_PATIENCE, &mut Tally::default()).err())
                 .map(|found| difference = found)
                 .is_some()
         };
@@ -184,7 +187,7 @@ impl Subject {
     }
 }
 
-fn compare_optimised(oracle: &Oracle) -> Result<(), Difference> {
+fn compare_optimised(oracle: &Oracle, tally: &mut Tally) -> Result<(), Difference> {
     let whole = |description| Difference { goal: None, description };
     let mut program = oracle.program.clone();
     catch_unwind(AssertUnwindSafe(|| curryc_optimiser::optimise(&mut program)))
@@ -192,8 +195,8 @@ fn compare_optimised(oracle: &Oracle) -> Result<(), Difference> {
     curryc_core::check(&program).map_err(|malformed| whole(malformed.to_string()))?;
     for (goal, expected) in program.goals.iter().zip(&oracle.expected) {
         match reference::evaluate(&program, goal, 10 * STEPS) {
-            Err(NoVerdict::Unsupported(_)) => {}
-            Ok(found) if found == *expected => {}
+            Err(why @ NoVerdict::Unsupported(_)) => tally.skip(&why),
+            Ok(found) if found == *expected => tally.judged += 1,
             found => {
                 let description = format!("expected {expected:?}\n   found {found:?}");
                 return Err(Difference { goal: Some(goal.text.clone()), description });
