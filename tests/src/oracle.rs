@@ -74,7 +74,7 @@ impl Shares {
     pub const CASES: Self = Self { unsupported: 10, in_all: 10 };
     pub const GENERATED: Self = Self { unsupported: 6, in_all: 35 };
     /// Of the goals that had a verdict before they were optimised.
-    pub const OPTIMISED: Self = Self { unsupported: 2, in_all: 2 };
+    pub const OPTIMISED: Self = Self { unsupported: 10, in_all: 10 };
 }
 
 impl Tally {
