@@ -90,6 +90,10 @@ impl Provider for Finder {
         own.map(|name| Symbol::from(&name)).chain(bundled).collect()
     }
 
+    fn originals(&self) -> Vec<Arc<Module>> {
+        bundled::all().iter().filter_map(bundled::Bundled::checked).collect()
+    }
+
     fn searched(&self, module: Symbol) -> Option<String> {
         let folders: Vec<_> = self
             .folders()

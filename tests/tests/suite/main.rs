@@ -30,4 +30,5 @@ mod splitting;
 mod terminal;
 mod test_runner;
 mod trees;
+mod type_safety;
 mod valgrind;

@@ -1,6 +1,7 @@
 //! Loads a module with everything that it imports, and checks goals in it.
 
 mod passes;
+mod trust;
 mod unused;
 
 use std::sync::Arc;
@@ -30,6 +31,12 @@ pub trait Provider {
 
     /// A note on where a missing module was looked for.
     fn searched(&self, module: Symbol) -> Option<String>;
+
+    /// The bundled modules as they were built in, to compare copies with. While they are being built
+    /// there are none, and a source that is bundled is trusted.
+    fn originals(&self) -> Vec<Arc<Module>> {
+        Vec::new()
+    }
 }
 
 pub struct Source {
@@ -220,10 +227,12 @@ impl<P: Provider> Frontend<P> {
         bundled: bool,
         extends: Option<Symbol>,
     ) -> Option<Arc<Module>> {
+        let header =
+            module.name.map_or(Span { end: module.span.start, ..module.span }, |it| it.span);
         if name == "Prelude" && !bundled {
             self.diagnostics.push(
                 Diagnostic::error("the Prelude cannot be replaced")
-                    .at(module.name.map_or(Span { end: module.span.start, ..module.span }, |it| it.span))
+                    .at(header)
                     .note("literals, `do` and derived instances rely on what it defines")
                     .help("rename this module; to do without the Prelude's names, write `import Prelude ()`"),
             );
@@ -249,6 +258,7 @@ impl<P: Provider> Frontend<P> {
             passes::module(module, extends, &mut self.environment, &self.sources, &mut report);
         let first = self.diagnostics.len();
         self.publish(report, name);
+        let tree = tree.filter(|tree| self.may_trust(name, tree, header));
         let Self { environment, sources, diagnostics, .. } = self;
         let code = tree.as_ref().zip(environment.interface(name)).map(|(tree, interface)| {
             let code =
@@ -265,6 +275,18 @@ impl<P: Provider> Frontend<P> {
         let checked = Arc::new(Module { interface, tree: tree?.into(), code: code? });
         self.environment.insert(checked.clone());
         Some(checked)
+    }
+
+    /// Audits the open module, if it is a copy of a bundled one.
+    fn may_trust(&mut self, name: Symbol, tree: &typed::Module, header: Span) -> bool {
+        let environment = &self.environment;
+        let copy = environment.interface(name).filter(|it| it.bundled || trust::is_relied_on(name));
+        let originals = if copy.is_some() { self.provider.originals() } else { Vec::new() };
+        let Some(copy) = copy.filter(|_| !originals.is_empty()) else { return true };
+        let errors = trust::Audit { environment, originals: &originals }.errors(copy, tree, header);
+        let is_sound = errors.is_empty();
+        self.diagnostics.extend(errors);
+        is_sound
     }
 
     /// Adds the diagnostics of a module or of a goal in it, with the libraries that have what it lacks.

@@ -36,6 +36,10 @@ pub(super) fn built_in(environment: &Environment, name: Name) -> Option<External
     (bundled && matches!(kind, ValueKind::Operation { external: true, .. })).then_some(external)
 }
 
+pub(crate) fn is_primitive(environment: &Environment, name: Name) -> bool {
+    built_in(environment, name).is_some()
+}
+
 impl External {
     pub fn foreign(name: Name, ty: &Type) -> Self {
         let (parameters, result) = ty.parameters_and_result();

@@ -27,6 +27,7 @@ use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
 
 pub use classes::{RUST_INSTANCES, dictionary_constructor, superclass_selector};
+pub(crate) use externals::is_primitive;
 pub use goal::{Goal, goal};
 pub use link::{Roots, link};
 
