@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use curryc_core as core;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::translate::{Definition, Part};
+use super::parts::{Definition, Part};
 use crate::flat::{
     Atom, Block, Call, Callee, End, Form, Function, FunctionId, Local, LocalInfo, NIL, Role, Step,
 };

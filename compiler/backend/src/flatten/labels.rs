@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::translate::{Definition, Part};
+use super::parts::{Definition, Part};
 use crate::flat::{Atom, Block, Call, Callee, End, FunctionId, Join, Local, Role, Step};
 
 pub fn inline_joins(parts: &mut [Part], locals: &mut [Definition], first_part: FunctionId) {

@@ -4,7 +4,7 @@ use curry_abi::layout;
 use curryc_core::{self as core, Expr, FunctionKind, Literal, builtin};
 use num_traits::ToPrimitive;
 
-use super::Tables;
+use super::tables::Tables;
 use crate::flat::{Atom, Constant};
 
 const SMALL: std::ops::RangeInclusive<i64> = layout::SMALLEST_INT..=layout::LARGEST_INT;

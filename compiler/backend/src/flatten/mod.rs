@@ -13,23 +13,21 @@ mod cycles;
 mod labels;
 mod literals;
 mod parameters;
+mod parts;
 mod share;
 mod shortcuts;
+mod tables;
 mod translate;
+mod translator;
 mod values;
 
-use curryc_core::{self as core, Expr, OrderedMap, OrderedSet};
+use curryc_core as core;
 
-use crate::flat::{self, Constant, Demand, FunctionId};
+use self::tables::Tables;
+use crate::flat;
 
 pub fn flatten(program: &core::Program) -> flat::Program {
-    let mut tables = Tables {
-        program,
-        constructors: constructors::number(program),
-        constants: OrderedSet::default(),
-        demands: OrderedSet::default(),
-        has_variables: program.functions.values().any(|function| has_variables(&function.body)),
-    };
+    let mut tables = Tables::new(program);
     let mut wholes = Vec::new();
     let mut parts = Vec::new();
     for function in program.functions.values() {
@@ -57,33 +55,4 @@ pub fn flatten(program: &core::Program) -> flat::Program {
     cycles::mark(&mut flat);
     shortcuts::add(&mut flat);
     flat
-}
-
-/// What the functions of a program share.
-struct Tables<'a> {
-    program: &'a core::Program,
-    constructors: OrderedMap<core::Name, flat::Constructor>,
-    constants: OrderedSet<Constant>,
-    demands: OrderedSet<Demand>,
-    /// Without free variables, every demand is the same.
-    has_variables: bool,
-}
-
-impl<'a> Tables<'a> {
-    fn function(&self, name: core::Name) -> (FunctionId, &'a core::Function) {
-        let found = self.program.functions.get_full(&name);
-        let (id, _, function) = found.expect("a linked program has every function that it calls");
-        (id, function)
-    }
-
-    fn demand(&mut self, demand: impl FnOnce(&mut Self) -> Demand) -> flat::DemandId {
-        let demand = if self.has_variables { demand(self) } else { Demand::Head };
-        self.demands.insert_full(demand).0
-    }
-}
-
-fn has_variables(body: &Expr) -> bool {
-    let mut found = false;
-    body.walk(|expr| found |= matches!(expr, Expr::Free));
-    found
 }

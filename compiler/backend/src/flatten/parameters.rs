@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::translate::{Definition, Part};
+use super::parts::{Definition, Part};
 use crate::flat::{Atom, Call, Callee, End, Form, FunctionId, Local, Object, Role, Step};
 
 pub fn infer(parts: &mut [Part], locals: &mut [Definition], first_part: FunctionId) {

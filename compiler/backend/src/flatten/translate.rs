@@ -1,17 +1,15 @@
 //! Translates the expressions that are evaluated at once: bodies, scrutinees and operands.
-//!
-//! One function of Core becomes several *parts*. They share one numbering of locals, so a part may
-//! use another's; `capture` later turns those into parameters.
 
 use curryc_core::{
     self as core, Case, Effect, Expr, Literal, Mode, Operation, Primitive, Symbol, Var,
 };
-use rustc_hash::FxHashMap;
 
-use super::{Tables, capture, labels, literals, parameters};
+use super::tables::Tables;
+use super::translator::{Binding, Translator};
+use super::{capture, labels, literals, parameters};
 use crate::flat::{
-    self, Atom, Block, Call, Callee, Demand, DemandId, End, FALSE, Form, FunctionId, Local,
-    LocalInfo, Role, Step, TRUE, Test,
+    self, Atom, Call, Callee, Demand, DemandId, End, FALSE, Form, FunctionId, Role, Step, TRUE,
+    Test,
 };
 
 /// The function itself comes first. Its other parts have IDs from `first_part` on.
@@ -20,17 +18,7 @@ pub fn function<'a>(
     function: &'a core::Function,
     first_part: FunctionId,
 ) -> Vec<flat::Function> {
-    let mut translator = Translator {
-        tables,
-        parts: Vec::new(),
-        first_part,
-        locals: Vec::new(),
-        bindings: FxHashMap::default(),
-        evaluations: FxHashMap::default(),
-        evaluation_log: Vec::new(),
-        open: Vec::new(),
-        nesting: 0,
-    };
+    let mut translator = Translator::new(tables, first_part);
     let whole = translator.part(Role::Whole);
     translator.define(whole, &function.parameters, &function.evaluated, &function.body);
     let Translator { mut parts, mut locals, .. } = translator;
@@ -39,60 +27,7 @@ pub fn function<'a>(
     capture::close(parts, &locals, function, first_part)
 }
 
-pub struct Part {
-    pub role: Role,
-    pub parameters: Vec<Local>,
-    pub body: Block,
-}
-
-pub(super) struct Translator<'t, 'a> {
-    pub tables: &'t mut Tables<'a>,
-    parts: Vec<Part>,
-    first_part: FunctionId,
-    pub locals: Vec<Definition>,
-    pub bindings: FxHashMap<Var, Binding>,
-    /// The evaluated form of each local that has one here, and the order in which they came.
-    evaluations: FxHashMap<Local, Local>,
-    evaluation_log: Vec<Local>,
-    /// The blocks under construction, innermost last.
-    open: Vec<OpenBlock>,
-    /// How deep the term is that is being allocated.
-    pub nesting: usize,
-}
-
-pub(super) struct Definition {
-    pub info: LocalInfo,
-    /// The part that defines it.
-    pub owner: usize,
-    /// Whether it may reach something that its owner has allocated.
-    pub is_fresh: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Binding {
-    Atom(Atom),
-    /// A local function with that many parameters.
-    Function(FunctionId, usize),
-}
-
-struct OpenBlock {
-    part: usize,
-    steps: Vec<Step>,
-    /// For the start of a continuation: the call that ends the block before it.
-    after: Option<Call>,
-}
-
 impl<'a> Translator<'_, 'a> {
-    pub fn part(&mut self, role: Role) -> usize {
-        self.parts.push(Part { role, parameters: Vec::new(), body: Block::default() });
-        self.parts.len() - 1
-    }
-
-    /// The whole function is never referred to through its part.
-    pub fn id_of(&self, part: usize) -> FunctionId {
-        self.first_part + part - 1
-    }
-
     pub fn define(&mut self, part: usize, parameters: &[Var], evaluated: &[Var], body: &'a Expr) {
         self.define_by(part, |this| {
             for var in parameters {
@@ -102,63 +37,6 @@ impl<'a> Translator<'_, 'a> {
             }
             this.tail(body)
         });
-    }
-
-    pub fn define_by(&mut self, part: usize, build: impl FnOnce(&mut Self) -> End) {
-        let nesting = std::mem::take(&mut self.nesting);
-        self.parts[part].body = self.block_in(part, build);
-        self.nesting = nesting;
-    }
-
-    fn block(&mut self, build: impl FnOnce(&mut Self) -> End) -> Block {
-        self.block_in(self.current_part(), build)
-    }
-
-    fn block_in(&mut self, part: usize, build: impl FnOnce(&mut Self) -> End) -> Block {
-        let known = self.evaluation_log.len();
-        self.open.push(OpenBlock { part, steps: Vec::new(), after: None });
-        let mut end = build(self);
-        for local in self.evaluation_log.drain(known..) {
-            self.evaluations.remove(&local);
-        }
-        loop {
-            let OpenBlock { part, steps, after } = self.open.pop().expect("it was pushed above");
-            let block = Block { steps, end };
-            let Some(call) = after else { return block };
-            self.parts[part].body = block;
-            end = End::Then { call, next: self.id_of(part), live: Vec::new() };
-        }
-    }
-
-    fn current_part(&self) -> usize {
-        self.open.last().map_or(0, |block| block.part)
-    }
-
-    pub fn steps(&mut self) -> &mut Vec<Step> {
-        &mut self.open.last_mut().expect("steps stand in a block").steps
-    }
-
-    pub fn local(&mut self, name: Symbol, is_evaluated: bool) -> Local {
-        let info = LocalInfo { name, is_evaluated, form: Form::Value };
-        self.locals.push(Definition { info, owner: self.current_part(), is_fresh: false });
-        self.locals.len() - 1
-    }
-
-    /// The evaluated form of an atom if it has one, else the atom.
-    pub fn best(&self, atom: Atom) -> Atom {
-        atom.local()
-            .and_then(|local| self.evaluations.get(&local))
-            .map_or(atom, |&l| Atom::Local(l))
-    }
-
-    pub fn is_evaluated(&self, atom: Atom) -> bool {
-        self.best(atom).local().is_none_or(|local| self.locals[local].info.is_evaluated)
-    }
-
-    pub fn is_fresh(&self, atom: Atom) -> bool {
-        atom.local().map(|local| &self.locals[local]).is_some_and(|definition| {
-            definition.is_fresh && definition.owner == self.current_part()
-        })
     }
 
     pub fn tail(&mut self, expr: &'a Expr) -> End {
@@ -187,38 +65,6 @@ impl<'a> Translator<'_, 'a> {
             Ok(call) => Atom::Local(self.result_of(call, demand, name)),
             Err(atom) => self.evaluate(atom, demand),
         }
-    }
-
-    /// Ends the block with a call, and goes on in a continuation.
-    fn result_of(&mut self, call: Call, demand: DemandId, name: Symbol) -> Local {
-        let part = self.part(Role::Continuation(demand));
-        self.open.push(OpenBlock { part, steps: Vec::new(), after: Some(call) });
-        let result = self.local(name, self.gives_value(demand));
-        self.parts[part].parameters.push(result);
-        result
-    }
-
-    fn gives_value(&self, demand: DemandId) -> bool {
-        !self.tables.has_variables || self.tables.demands[demand] != Demand::Head
-    }
-
-    fn evaluate(&mut self, atom: Atom, demand: DemandId) -> Atom {
-        let Some(from) = atom.local().filter(|_| !self.is_evaluated(atom)) else {
-            return self.best(atom);
-        };
-        let name = self.locals[from].info.name;
-        let to = if self.is_fresh(atom) {
-            self.result_of(Call { callee: Callee::Identity, arguments: vec![atom] }, demand, name)
-        } else {
-            let to = self.local(name, self.gives_value(demand));
-            self.steps().push(Step::Eval { to, from, demand });
-            to
-        };
-        if self.gives_value(demand) {
-            self.evaluations.insert(from, to);
-            self.evaluation_log.push(from);
-        }
-        Atom::Local(to)
     }
 
     /// Translates the bindings and the cases of one way that an expression starts with.

@@ -5,7 +5,7 @@ use curryc_core::{
 };
 
 use super::literals;
-use super::translate::{Binding, Translator};
+use super::translator::{Binding, Translator};
 use crate::flat::{Atom, Constant, End, FunctionId, Object, Role, Step};
 
 /// A term that is nested deeper is built a piece at a time, which keeps functions small.

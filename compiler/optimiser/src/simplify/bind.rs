@@ -2,21 +2,13 @@
 
 use std::rc::Rc;
 
-use curryc_core::{Arm, Case, Effect, Expr, Mode, Operation, Pattern, Primitive, Var};
+use curryc_core::{Arm, Case, Effect, Expr, Mode, Operation, Primitive, Var};
 
-use super::context::Context;
-use super::{Knowledge, Simplifier};
+use super::context::{Context, Float};
+use super::state::{Knowledge, Simplifier};
 use crate::terms::{
     self, branches, for_each_tail, is_selector, is_small, is_total_operation, let_in, variables,
 };
-
-/// A binding of the output that has yet to be put around the code in its scope.
-pub enum Float {
-    Let(Var, Expr),
-    /// A case that cannot fail, fork or take long.
-    Evaluate(Var, Expr, Option<Pattern>),
-    Join(Var),
-}
 
 /// The most operations that are done ahead of need, to save one thunk.
 const MOST_SPECULATED: usize = 12;

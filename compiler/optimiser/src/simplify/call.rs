@@ -7,8 +7,8 @@
 use curryc_core::{Expr, FunctionKind, Name};
 
 use super::context::Context;
+use super::state::{Knowledge, Simplifier};
 use super::store::{Rewrites, Template};
-use super::{Knowledge, Simplifier};
 use crate::terms::shift;
 
 /// What a call costs, apart from its arguments.

@@ -4,9 +4,8 @@ use std::rc::Rc;
 
 use curryc_core::{Arm, Case, Expr, Literal, Mode, Name, Pattern, Primitive, Var};
 
-use super::bind::Float;
-use super::context::{Context, Selection};
-use super::{Knowledge, Simplifier};
+use super::context::{Context, Float, Selection};
+use super::state::{Knowledge, Simplifier};
 use crate::terms::{
     self, KNOWN, are_same_atoms, awaits_action, branches, is_computation, is_never_unbound,
     is_same_atom, stops, strict_let, variables,

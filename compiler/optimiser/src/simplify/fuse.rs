@@ -10,9 +10,8 @@
 
 use curryc_core::{Arm, Expr, Function, Name, Var, VarSupply};
 
-use super::Simplifier;
-use super::bind::Float;
-use super::context::Context;
+use super::context::{Context, Float};
+use super::state::Simplifier;
 use super::store::{Purpose, Rewrites, Store, Template};
 use crate::declarations::stem;
 use crate::terms::{self, branches_mut, for_each_tail, is_small, let_in, stops, variables};

@@ -9,17 +9,10 @@
 
 use curryc_core::{Expr, Function, Name, VarSupply};
 
-use super::Simplifier;
-use super::store::{Purpose, Rewrites, Template};
+use super::state::Simplifier;
+use super::store::{Purpose, Rewrites, Shape, Template};
 use super::summary::Interest;
 use crate::terms::{self, KNOWN, let_in, unit, variables};
-
-/// The outermost node of an argument, with the number of its own arguments.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Shape {
-    Function(Name, usize),
-    Constructor(Name, usize),
-}
 
 const LARGEST_SHARED: usize = 250;
 const MOST_PARAMETERS: usize = 12;
