@@ -4,10 +4,11 @@
 //! their caller: they are sound only for code that curryc made from a well-typed program. The
 //! invariants that it keeps are stated on [`Value`].
 
-pub use crate::machine::Machine;
-pub use crate::program::{
-    Constant, Constructor, Demand, Entry, Goal, GoalKind, Info, Pattern, Program, id,
-};
-pub use crate::term::{FromValue, IntoValue, View};
-pub use crate::value::{PENDING, Value};
 pub use num_bigint::BigInt;
+
+pub use crate::Machine;
+pub use crate::builtins::{FromValue, IntoValue};
+pub use crate::eval::{
+    Constant, Constructor, Demand, Entry, Goal, GoalKind, Info, Pattern, Program, View,
+};
+pub use crate::memory::{PENDING, Value, id};

@@ -12,45 +12,18 @@
 
 #[doc(hidden)]
 pub mod abi;
-mod actions;
-mod apply;
-mod background;
-mod capsule;
-#[cfg(feature = "executable")]
-mod checkpoint;
-mod collect;
-mod constants;
-mod display;
-#[cfg(feature = "executable")]
-mod draw;
+mod builtins;
 pub mod embed;
 mod eval;
 #[cfg(feature = "executable")]
 mod executable;
-mod export;
-mod frame;
-#[cfg(feature = "executable")]
-mod goal;
-mod heap;
-mod io;
 mod limits;
+mod logic;
 mod machine;
-mod normal;
-mod numbers;
+mod memory;
 mod options;
-mod output;
 mod parallel;
-mod park;
-mod path;
-mod program;
-mod proxy;
 mod search;
-mod stack;
-mod term;
-mod threads;
-mod trail;
-mod unify;
-mod value;
 
 #[cfg(feature = "executable")]
 #[doc(hidden)]
@@ -59,8 +32,7 @@ pub use executable::{Console, Outcome, main, run_goals};
 pub use {
     limits::{Cancel, Stop},
     machine::{Machine, Statistics},
-    options::{Options, Strategy, TreeFormat},
+    options::{Options, Path, Side, Strategy, TreeFormat},
     parallel::Parallel,
-    path::{Path, Side},
     search::Event,
 };

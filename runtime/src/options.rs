@@ -1,10 +1,9 @@
-//! The settings of a run, and the flags that set them in an executable.
+//! The settings of a run, as plain data.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::limits::Cancel;
-use crate::path::{Path, Side};
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -59,146 +58,11 @@ pub enum TreeFormat {
 
 pub(crate) const MOST_THREADS: usize = 1024;
 
-pub(crate) const USAGE: &str = "\
-Prints the values of a Curry goal, one a line.
-
-Options:
-  --search dfs|bfs|ids|fair|parallel  the strategy (default: dfs)
-  --limit N                           stop after N values
-  --timeout 10s                       stop after this time (ms, s, m, h)
-  --max-memory 256M                   stop rather than use more memory (K, M, G)
-  --threads N                         workers of a parallel search (default: all cores)
-  --path LRRL                         search only below these decisions
-  --budget N --leftover FILE          stop after N forks, and write the paths that remain
-  --resume FILE                       search below each path in the file
-  --tree[=text|dot|svg]               draw the search tree
-  --tree-unpruned                     also draw the branches that call-time choice rules out
-  --tree-depth N                      cut the tree at this depth
-  --goal N                            run only the Nth goal
-  --stats                             print time, allocation, choices and failures
-";
-
-impl Options {
-    /// Reads the flags in `CURRY_OPTIONS`, one a line or else between spaces, and `CURRY_STRESS`.
-    pub fn from_environment() -> Result<Self, String> {
-        let stress = std::env::var_os("CURRY_STRESS").is_some_and(|value| value != "0");
-        let mut options = Self { stress, ..Self::default() };
-        let flags = std::env::var("CURRY_OPTIONS").unwrap_or_default();
-        let separator = if flags.contains('\n') { '\n' } else { ' ' };
-        options.parse(flags.split(separator).filter(|flag| !flag.is_empty()))?;
-        Ok(options)
-    }
-
-    /// Reads flags, written `--limit 3` or `--limit=3`.
-    pub fn parse<'a>(
-        &mut self,
-        arguments: impl IntoIterator<Item = &'a str>,
-    ) -> Result<(), String> {
-        let mut arguments = arguments.into_iter();
-        while let Some(argument) = arguments.next() {
-            let (flag, attached) = match argument.split_once('=') {
-                Some((flag, value)) => (flag, Some(value)),
-                None => (argument, None),
-            };
-            let mut value = || attached.or_else(|| arguments.next()).ok_or("it needs a value");
-            let mut set = || -> Result<(), &str> {
-                match flag {
-                    "--search" => self.strategy = strategy(value()?)?,
-                    "--limit" => self.limit = Some(number(value()?)?),
-                    "--timeout" => self.timeout = Some(duration(value()?)?),
-                    "--max-memory" => self.max_memory = Some(bytes(value()?)?),
-                    "--threads" => self.threads = Some(threads(value()?)?),
-                    "--path" => self.path = path(value()?)?,
-                    "--budget" => self.budget = Some(positive(value()?)? as u64),
-                    "--leftover" => self.leftover = Some(value()?.into()),
-                    "--resume" => self.resume = Some(value()?.into()),
-                    "--tree" => self.tree = Some(tree_format(attached.unwrap_or("text"))?),
-                    "--tree-depth" => self.tree_depth = Some(number(value()?)?),
-                    "--goal" => self.goal = Some(positive(value()?)?),
-                    "--tree-unpruned" if attached.is_none() => self.tree_unpruned = true,
-                    "--stats" if attached.is_none() => self.stats = true,
-                    _ => return Err("there is no such flag"),
-                }
-                Ok(())
-            };
-            set().map_err(|problem| format!("`{argument}`: {problem}"))?;
-        }
-        if self.tree_unpruned || self.tree_depth.is_some() {
-            self.tree.get_or_insert(TreeFormat::Text);
-        }
-        if self.budget.is_some() != self.leftover.is_some() {
-            return Err("`--budget` and `--leftover` go together".into());
-        }
-        Ok(())
-    }
+#[derive(Clone, Copy, PartialEq, Eq, Debug, PartialOrd, Ord, Hash)]
+pub enum Side {
+    Left,
+    Right,
 }
 
-type Problem = &'static str;
-
-fn strategy(text: &str) -> Result<Strategy, Problem> {
-    match text {
-        "dfs" => Ok(Strategy::DepthFirst),
-        "bfs" => Ok(Strategy::BreadthFirst),
-        "ids" => Ok(Strategy::IterativeDeepening),
-        "fair" => Ok(Strategy::Fair),
-        "parallel" => Ok(Strategy::Parallel),
-        _ => Err("the strategies are dfs, bfs, ids, fair and parallel"),
-    }
-}
-
-fn tree_format(text: &str) -> Result<TreeFormat, Problem> {
-    match text {
-        "text" => Ok(TreeFormat::Text),
-        "dot" => Ok(TreeFormat::Dot),
-        "svg" => Ok(TreeFormat::Svg),
-        _ => Err("the formats are text, dot and svg"),
-    }
-}
-
-fn number<N: std::str::FromStr>(text: &str) -> Result<N, Problem> {
-    text.parse().map_err(|_| "it needs a whole number")
-}
-
-fn positive(text: &str) -> Result<usize, Problem> {
-    number(text).ok().filter(|&n| n > 0).ok_or("it needs a whole number above 0")
-}
-
-fn threads(text: &str) -> Result<usize, Problem> {
-    positive(text).ok().filter(|&n| n <= MOST_THREADS).ok_or("it needs a number from 1 to 1024")
-}
-
-pub(crate) fn path(text: &str) -> Result<Path, Problem> {
-    let side = |letter| match letter {
-        'L' => Ok(Side::Left),
-        'R' => Ok(Side::Right),
-        _ => Err("a path consists of the letters L and R"),
-    };
-    text.trim().chars().map(side).collect()
-}
-
-/// A positive number, and the unit after it in lower case.
-fn quantity(text: &str) -> Option<(f64, String)> {
-    let (amount, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    Some((amount.trim().parse().ok().filter(|&n| n > 0.0)?, unit.to_lowercase()))
-}
-
-fn duration(text: &str) -> Result<Duration, Problem> {
-    let seconds = quantity(text).and_then(|(amount, unit)| match &*unit {
-        "ms" => Some(amount / 1000.0),
-        "" | "s" => Some(amount),
-        "m" | "min" => Some(amount * 60.0),
-        "h" => Some(amount * 3600.0),
-        _ => None,
-    });
-    let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or("it needs a time such as 500ms, 10s, 2m or 1h")
-}
-
-fn bytes(text: &str) -> Result<usize, Problem> {
-    let bytes = quantity(text).and_then(|(amount, unit)| {
-        let prefix = unit.trim_end_matches("ib").trim_end_matches('b');
-        let power = ["", "k", "m", "g", "t"].iter().position(|&known| known == prefix)?;
-        Some((amount * 1024f64.powi(power as i32)) as usize)
-    });
-    bytes.ok_or("it needs a size such as 512K, 256M or 2G")
-}
+/// The decisions that lead to a part of the top-level search.
+pub type Path = Vec<Side>;

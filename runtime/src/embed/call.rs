@@ -7,9 +7,9 @@ use super::class::{Show, Types};
 use super::progress::{Progress, perform};
 use super::request::{Argument, Implementations, Request};
 use super::{Data, Error, Search, data};
-use crate::machine::Machine;
-use crate::program::{Info, Program};
-use crate::value::Value;
+use crate::Machine;
+use crate::eval::{Info, Program};
+use crate::memory::Value;
 
 pub struct Call(Request);
 
@@ -19,7 +19,7 @@ impl Call {
         Self(Request {
             program,
             function,
-            arguments: Vec::with_capacity(function.arity),
+            arguments: Vec::with_capacity(function.arity()),
             named_externals: None,
             given_externals: Vec::new(),
         })
@@ -52,10 +52,10 @@ impl Call {
         let show = |m: &mut Machine, arguments: &[Value]| {
             let precedence = data::read::<i64>(m, arguments[0])?.clamp(0, 11) as u8;
             let (is_list, value) =
-                (arguments[1].has_id(crate::program::id::RIGHT), arguments[1].field(0));
+                (arguments[1].has_id(crate::memory::id::RIGHT), arguments[1].field(0));
             let mut types = Types::default();
             let ty = if is_list { Vec::<T>::describe(&mut types) } else { T::describe(&mut types) };
-            let text = crate::display::write(m, &types.table, ty, value, precedence);
+            let text = crate::builtins::display::write(m, &types.table, ty, value, precedence);
             Ok(data::write(m, &text))
         };
         self.with(Argument::Shared(Box::new(move |m| Callback::raw(show).host(m))))

@@ -9,9 +9,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
 use super::{Data, Error, ErrorKind, data};
-use crate::machine::Machine;
-use crate::program::{Demand, Entry, Info, id};
-use crate::value::Value;
+use crate::Machine;
+use crate::builtins::Reference;
+use crate::eval::{Demand, Entry, Info};
+use crate::memory::id;
+use crate::memory::{Value, Word};
 
 /// What a Rust function may return where Curry expects a `T`.
 ///
@@ -74,9 +76,6 @@ type Code = dyn Fn(&mut Machine, &[Value]) -> Result<Value, Error>;
 /// A Rust function on Curry values.
 pub struct Callback(Box<Code>);
 
-/// The implementations of a program's externals, by their numbers.
-pub(crate) type Externals = Vec<Option<Rc<Callback>>>;
-
 /// The arguments of a callback, to be converted in turn.
 pub struct Arguments<'a> {
     m: &'a Machine,
@@ -134,7 +133,7 @@ pub fn call_hosted(m: &mut Machine, hosted: Value, arguments: &[Value], acts: bo
 
 /// Like [`call_hosted`], for the external with that number.
 pub fn call_external(m: &mut Machine, number: usize, arguments: &[Value], acts: bool) -> Value {
-    let Some(callback) = m.externals.get(number).cloned().flatten() else {
+    let Some(callback) = m.external(number) else {
         return m.raise(id::USER_ERROR, "this call was not given the external that it needs");
     };
     let hosted = m.host(callback);
@@ -177,12 +176,13 @@ pub(super) fn lazy_list<T: Data>(
 }
 
 fn rest_of_list(m: &mut Machine, fetch: Value) -> Value {
-    let reference = m.data(id::REFERENCE, &[fetch]);
+    let reference = m.reference(fetch);
     m.thunk(&NEXT, &[reference])
 }
 
 fn next(m: &mut Machine, reference: Value) -> Value {
-    let fetch = reference.field(0);
+    let reference = Reference::from_word(reference);
+    let fetch = reference.content();
     if !fetch.is_record(id::HOST) {
         return fetch;
     }
@@ -194,7 +194,7 @@ fn next(m: &mut Machine, reference: Value) -> Value {
         }
         _ => Value::NIL,
     };
-    reference.set_field(0, cell);
+    reference.set_content(cell);
     cell
 }
 

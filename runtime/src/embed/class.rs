@@ -11,8 +11,8 @@ use num_bigint::BigInt;
 
 use super::data::for_each_tuple;
 use super::{Data, Either, Nested};
-use crate::display::Type;
-use crate::program::Program;
+use crate::builtins::display::Type;
+use crate::eval::Program;
 
 /// Curry's `Eq`.
 #[diagnostic::on_unimplemented(message = "Curry derives no `Eq` for `{Self}`")]
@@ -44,7 +44,7 @@ impl Num for f64 {
     const IS_FLOAT: bool = true;
 }
 
-/// The description of a type that [`crate::display`] needs, by the indices of its parts.
+/// The description of a type that [`crate::builtins::display`] needs, by the indices of its parts.
 #[doc(hidden)]
 #[derive(Default)]
 pub struct Types {

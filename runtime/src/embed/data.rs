@@ -8,10 +8,10 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 
 use super::{Either, Error, ErrorKind};
-use crate::machine::Machine;
-use crate::program::id;
-use crate::term::View;
-use crate::value::Value;
+use crate::Machine;
+use crate::eval::View;
+use crate::memory::Value;
+use crate::memory::id;
 
 /// A Rust type that stands for a Curry type, as Curry's class `Data` has it: values without functions.
 ///

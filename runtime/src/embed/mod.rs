@@ -14,7 +14,6 @@ mod request;
 mod search;
 
 pub use callback::Answers;
-pub(crate) use callback::Externals;
 pub use data::Data;
 pub use either::Either;
 pub use error::{Error, ErrorKind};
@@ -33,5 +32,5 @@ pub mod generated {
     pub use super::callback::{Callback, Plain, call_external, call_hosted};
     pub use super::class::Types;
     pub use super::data::{Reader, Writer};
-    pub use crate::value::Value;
+    pub use crate::memory::Value;
 }

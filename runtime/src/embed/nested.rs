@@ -13,7 +13,7 @@ use std::thread::LocalKey;
 use super::callback::Callback;
 use super::data::{self, Reader, Writer};
 use super::{Data, Error};
-use crate::value::Value;
+use crate::memory::Value;
 
 /// How many levels anything recurses at once.
 const DEEPEST: usize = 64;

@@ -6,11 +6,11 @@ use std::any::Any;
 
 use super::request::Request;
 use super::{Error, ErrorKind};
+use crate::Machine;
 use crate::Parallel;
-use crate::machine::Machine;
+use crate::memory::Value;
 use crate::options::{Options, Strategy};
 use crate::search::Event;
-use crate::value::Value;
 
 /// A value as a worker has converted it.
 pub(super) type Converted = Result<Box<dyn Any + Send>, Error>;

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::callback::Callback;
-use crate::machine::Machine;
-use crate::program::{Info, Program};
-use crate::value::Value;
+use crate::Machine;
+use crate::eval::{Info, Program};
+use crate::memory::Value;
 
 /// Builds a term on any number of machines, on any thread.
 pub(super) type Shared = Box<dyn Fn(&mut Machine) -> Value + Send + Sync>;
@@ -73,7 +73,6 @@ impl Request {
 
 fn install(m: &mut Machine, implementations: Implementations) {
     for (number, callback) in implementations {
-        m.externals.resize(m.externals.len().max(number + 1), None);
-        m.externals[number] = Some(Rc::new(callback));
+        m.set_external(number, Rc::new(callback));
     }
 }

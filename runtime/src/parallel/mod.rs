@@ -13,13 +13,13 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use crate::background;
-use crate::limits::{Signal, Stop, available_memory};
-use crate::machine::{Machine, Statistics};
+use crate::eval::Program;
+use crate::limits::background;
+use crate::limits::{Request, Signal, Stop, available_memory};
+use crate::memory::Value;
+use crate::options::Path;
 use crate::options::{MOST_THREADS, Options, Strategy};
-use crate::path::Path;
-use crate::program::Program;
-use crate::value::Value;
+use crate::{Machine, Statistics};
 use worker::Worker;
 
 /// How long a worker may sit on values that it has found.
@@ -198,8 +198,7 @@ impl Team {
     /// Makes every busy worker look up from its search.
     fn interrupt(&self) {
         for signal in &self.signals {
-            let signal = lock(signal);
-            signal.raise(&signal.pause);
+            lock(signal).raise(Request::Pause);
         }
     }
 

@@ -7,13 +7,13 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::Sender;
 
 use super::{Batch, LONGEST_DELAY, Team, lock};
+use crate::Machine;
+use crate::eval::Program;
 use crate::limits::Stop;
-use crate::machine::Machine;
+use crate::memory::Value;
 use crate::options::Options;
-use crate::path::Path;
-use crate::program::Program;
+use crate::options::Path;
 use crate::search::Event;
-use crate::value::Value;
 
 /// Values that come quickly are delivered together, since waking the receiver costs more than most.
 const LARGEST_BATCH: usize = 512;
@@ -40,7 +40,7 @@ impl<T> Worker<T> {
             let timeout = self.options.timeout.map(|all| all.saturating_sub(self.start.elapsed()));
             let options = Options { path, timeout, ..self.options.clone() };
             let mut machine = Machine::new(self.program, &options);
-            *lock(&self.team.signals[number]) = machine.signal.clone();
+            *lock(&self.team.signals[number]) = machine.signal();
             let ending = match timeout {
                 Some(Duration::ZERO) => Err(Stop::Timeout(Duration::ZERO)),
                 _ => self.search(&mut machine),
@@ -96,7 +96,7 @@ impl<T> Worker<T> {
                     deliver(&mut found, true);
                 }
                 // Under stress, even the smallest tree is split.
-                Event::Fork if self.options.stress && !machine.io.has_performed => {
+                Event::Fork if self.options.stress && !machine.has_performed() => {
                     machine.pause_after_forks(2);
                     if let Some(path) = machine.give_away() {
                         self.team.wanted.fetch_sub(1, SeqCst);
@@ -127,7 +127,7 @@ impl<T> Worker<T> {
 
     /// Gives work to those who want it, unless replaying it would repeat an effect.
     fn share(&self, machine: &mut Machine, pace: &mut Pace) {
-        if machine.io.has_performed || !pace.may_share(&self.team) {
+        if machine.has_performed() || !pace.may_share(&self.team) {
             return;
         }
         let claim = |wanted: isize| (wanted > 0).then_some(wanted - 1);

@@ -1,0 +1,140 @@
+//! Actions that start other programs.
+
+use std::io::{self, Read, Write};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::thread::{self, JoinHandle};
+
+use super::handles::Stream;
+use super::input::{Input, Origin, WIDEST};
+use super::{Explain, Outcome, World, quoted};
+use crate::limits::background;
+
+/// What a shell answers for a program that is not there.
+const NOT_FOUND: i64 = 127;
+
+pub(super) fn run_shell(world: &mut World, line: String) -> Outcome<i64> {
+    let name = quoted(&line);
+    let mut child = shell(world, &line)?.spawn().cannot("start", &name)?;
+    wait(world, &mut child, &name)
+}
+
+/// Gives handles for the command's input, output and error output.
+pub(super) fn start_shell(world: &mut World, line: String) -> Outcome<(i64, i64, i64)> {
+    let mut child = start_in_background(world, &line, Stdio::piped())?;
+    let name = quoted(&line);
+    let streams = [
+        writing(Stream::default(), &mut child),
+        reading(child.stdout.take(), &name),
+        reading(child.stderr.take(), &name),
+    ];
+    world.children.push(child);
+    Ok(streams.map(|stream| world.handles.add(Stream { name: name.clone(), ..stream })).into())
+}
+
+/// Gives one handle for the command's input and output.
+pub(super) fn connect_to_shell(world: &mut World, line: String) -> Outcome<i64> {
+    let mut child = start_in_background(world, &line, Stdio::inherit())?;
+    let name = quoted(&line);
+    let stream = writing(reading(child.stdout.take(), &name), &mut child);
+    world.children.push(child);
+    Ok(world.handles.add(Stream { name, ..stream }))
+}
+
+/// Gives the program's status, output and error output.
+pub(super) fn run_program(
+    world: &mut World,
+    (program, arguments, input): (String, Vec<String>, String),
+) -> Outcome<(i64, String, String)> {
+    let name = quoted(&program);
+    let mut command = command(world, &program)?;
+    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = match command.spawn() {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            return Ok((NOT_FOUND, String::new(), format!("{program}: command not found\n")));
+        }
+        started => started.cannot("start", &name)?,
+    };
+    // The three pipes are served at once, or a full one would block the program for ever.
+    let stdin = child.stdin.take();
+    let feed = move || _ = stdin.map(|mut pipe| pipe.write_all(input.as_bytes()));
+    background::start("pipe", feed).cannot("start", &name)?;
+    let most_bytes = (world.allowance.longest_string() + 1) * WIDEST;
+    let output = drain(child.stdout.take(), most_bytes).cannot("start", &name)?;
+    let errors = drain(child.stderr.take(), most_bytes).cannot("start", &name)?;
+    let status = wait(world, &mut child, &name)?;
+    world
+        .allowance
+        .poll(None, || Ok((output.is_finished() && errors.is_finished()).then_some(())))?;
+    let [output, errors] = [output, errors].map(|text| text.join().unwrap_or_default());
+    world.allowance.require_room(output.chars().count() + errors.chars().count())?;
+    Ok((status, output, errors))
+}
+
+/// Closes the pipe after `most_bytes`, which ends a program that would write for ever.
+fn drain(
+    pipe: Option<impl Read + Send + 'static>,
+    most_bytes: usize,
+) -> io::Result<JoinHandle<String>> {
+    thread::Builder::new().spawn(move || {
+        let mut bytes = Vec::new();
+        pipe.map(|pipe| pipe.take(most_bytes as u64).read_to_end(&mut bytes));
+        String::from_utf8_lossy(&bytes).into_owned()
+    })
+}
+
+fn start_in_background(world: &mut World, line: &str, errors: Stdio) -> Outcome<Child> {
+    world.children.retain_mut(|child| matches!(child.try_wait(), Ok(None)));
+    let mut command = shell(world, line)?;
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(errors);
+    command.spawn().cannot("start", &quoted(line))
+}
+
+fn reading(pipe: Option<impl Read + Send + 'static>, name: &str) -> Stream {
+    let input = pipe.map(|pipe| Input::new(name.to_owned(), Origin::Pipe, pipe));
+    Stream { input, ..Stream::default() }
+}
+
+fn writing(stream: Stream, child: &mut Child) -> Stream {
+    Stream { output: child.stdin.take().map(|pipe| Box::new(pipe) as Box<dyn Write>), ..stream }
+}
+
+fn shell(world: &mut World, line: &str) -> Outcome<Command> {
+    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
+    let mut command = command(world, shell)?;
+    command.args([flag, line]);
+    Ok(command)
+}
+
+/// A command that sees what the program has written and set, but not the flags of its search.
+fn command(world: &mut World, program: &str) -> Outcome<Command> {
+    world.handles.flush_all()?;
+    let mut command = Command::new(program);
+    command.env_remove("CURRY_OPTIONS");
+    for (name, value) in &world.variables {
+        match value {
+            Some(value) => command.env(name, value),
+            None => command.env_remove(name),
+        };
+    }
+    Ok(command)
+}
+
+/// If the run is stopped meanwhile, the child is killed.
+fn wait(world: &World, child: &mut Child, name: &str) -> Outcome<i64> {
+    if !world.allowance.is_endless()
+        && let Err(fault) = world.allowance.poll(None, || child.try_wait().cannot("wait for", name))
+    {
+        let _ = child.kill().and_then(|()| child.wait());
+        return Err(fault);
+    }
+    child.wait().map(status).cannot("wait for", name)
+}
+
+/// As a shell has it, a signal counts as 128 and its number.
+fn status(status: ExitStatus) -> i64 {
+    #[cfg(unix)]
+    if let Some(signal) = std::os::unix::process::ExitStatusExt::signal(&status) {
+        return 128 + i64::from(signal);
+    }
+    status.code().map_or(1, i64::from)
+}

@@ -1,0 +1,67 @@
+//! The primitives on numbers, text and terms, and the effects.
+
+mod actions;
+mod convert;
+pub(crate) mod display;
+mod inspect;
+mod io;
+mod numbers;
+pub(crate) mod output;
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+pub use convert::{FromValue, IntoValue};
+pub(crate) use io::Reference;
+
+use crate::Machine;
+use crate::memory::{Collector, Value};
+use crate::options::Options;
+use actions::World;
+
+pub(crate) struct Builtins {
+    /// See [`Machine::world`].
+    world: Option<Box<World>>,
+    /// Those of `globalT`.
+    references: HashMap<String, Value>,
+    /// What an application has given for the program's externals, by their numbers.
+    externals: Vec<Option<Rc<dyn Any>>>,
+    is_drawn: bool,
+}
+
+impl Builtins {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            world: World::if_unusual(options),
+            references: HashMap::new(),
+            externals: Vec::new(),
+            is_drawn: options.tree.is_some(),
+        }
+    }
+
+    pub fn trace(&mut self, collector: &mut Collector) {
+        self.references.values_mut().for_each(|reference| collector.visit(reference));
+    }
+}
+
+impl Machine {
+    /// Most searches never act, so theirs is made at its first use.
+    fn world(&mut self) -> &mut World {
+        self.builtins.world.get_or_insert_with(|| Box::new(World::new(&Options::default())))
+    }
+
+    pub fn drawing(&mut self, _unit: Value) -> Value {
+        Value::boolean(self.builtins.is_drawn)
+    }
+
+    pub(crate) fn external(&self, number: usize) -> Option<Rc<dyn Any>> {
+        self.builtins.externals.get(number)?.clone()
+    }
+
+    pub(crate) fn set_external(&mut self, number: usize, implementation: Rc<dyn Any>) {
+        let externals = &mut self.builtins.externals;
+        externals.resize(externals.len().max(number + 1), None);
+        externals[number] = Some(implementation);
+    }
+}

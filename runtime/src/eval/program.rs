@@ -1,0 +1,200 @@
+//! The static description of a compiled program: its functions, constructors and constants.
+
+use curry_abi::constructors::BUILT_IN;
+
+use crate::Machine;
+use crate::memory::{Descriptor, Kind, Value, id};
+
+pub struct Program {
+    /// By ID, beginning at [`id::FIRST_DECLARED`].
+    pub constructors: &'static [Constructor],
+    pub constants: &'static [Constant],
+    pub goals: &'static [Goal],
+}
+
+pub struct Goal {
+    pub text: &'static str,
+    pub kind: GoalKind,
+    pub function: &'static Info,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum GoalKind {
+    /// Each value is a line to print.
+    Lines,
+    /// The value is an `IO` action.
+    Action,
+}
+
+/// The constructors of one type have consecutive IDs, in the order of their declaration.
+#[derive(Clone, Copy, Debug)]
+pub struct Constructor {
+    pub name: &'static str,
+    pub arity: usize,
+    /// Its place in its type.
+    pub index: u32,
+    /// How many constructors its type has.
+    pub siblings: u32,
+    /// The field labels of a record.
+    pub labels: &'static [&'static str],
+    /// Its precedence, if it was declared between its arguments.
+    pub infix: Option<u8>,
+}
+
+impl Constructor {
+    pub const fn new(name: &'static str, arity: usize, index: u32, siblings: u32) -> Self {
+        Self { name, arity, index, siblings, labels: &[], infix: None }
+    }
+
+    pub const fn labelled(self, labels: &'static [&'static str]) -> Self {
+        Self { labels, ..self }
+    }
+
+    pub const fn infix(self, precedence: u8) -> Self {
+        Self { infix: Some(precedence), ..self }
+    }
+}
+
+impl Program {
+    /// The unit and every tuple have the name `()`.
+    pub fn constructor(&self, id: u32) -> Constructor {
+        match id {
+            ..id::UNIT => {
+                let own = &BUILT_IN[BUILT_IN.partition_point(|it| it.first <= id) - 1];
+                let (name, arity) = own.constructors[(id - own.first) as usize];
+                Constructor::new(name, arity, id - own.first, own.constructors.len() as u32)
+            }
+            id::UNIT..id::FIRST_DECLARED => Constructor::new("()", (id - id::UNIT) as usize, 0, 1),
+            _ => self.constructors[(id - id::FIRST_DECLARED) as usize],
+        }
+    }
+}
+
+/// A closed term. A machine builds it when it is first needed, and keeps it.
+pub enum Constant {
+    Int(i64),
+    /// In decimal.
+    Big(&'static str),
+    Float(f64),
+    Char(u32),
+    Text(&'static str),
+    Data(u32, &'static [Constant]),
+    List(&'static [Constant]),
+    Closure(&'static Info, &'static [Constant]),
+    /// A deterministic function without parameters.
+    Thunk(&'static Info),
+    /// Like `Thunk`, but once it takes much memory it is built anew for each use.
+    Expendable(&'static Info),
+    /// Another entry of the program's table.
+    Shared(usize),
+}
+
+/// What evaluation does when it arrives at an unbound variable.
+pub enum Demand {
+    /// Returns it.
+    Head,
+    /// Waits for a binding, on behalf of the named operation.
+    Wait(&'static str),
+    /// Binds it to each of these in turn.
+    Narrow(&'static [Pattern]),
+    /// Returns it, and also stops at a binding that `=:<=` made.
+    Pattern,
+}
+
+pub enum Pattern {
+    /// An ID and an arity.
+    Data(u32, usize),
+    Literal(Constant),
+}
+
+type V = Value;
+
+/// The code of a function. It returns any value, evaluated or not, or `PENDING`.
+#[derive(Clone, Copy)]
+#[allow(clippy::type_complexity)]
+pub enum Entry {
+    A0(fn(&mut Machine) -> V),
+    A1(fn(&mut Machine, V) -> V),
+    A2(fn(&mut Machine, V, V) -> V),
+    A3(fn(&mut Machine, V, V, V) -> V),
+    A4(fn(&mut Machine, V, V, V, V) -> V),
+    A5(fn(&mut Machine, V, V, V, V, V) -> V),
+    A6(fn(&mut Machine, V, V, V, V, V, V) -> V),
+    A7(fn(&mut Machine, V, V, V, V, V, V, V) -> V),
+    A8(fn(&mut Machine, V, V, V, V, V, V, V, V) -> V),
+    /// An arity, and code that takes a slice.
+    Many(usize, &'static (dyn Fn(&mut Machine, &[V]) -> V + Sync)),
+}
+
+impl Entry {
+    const fn arity(&self) -> usize {
+        match self {
+            Self::A0(_) => 0,
+            Self::A1(_) => 1,
+            Self::A2(_) => 2,
+            Self::A3(_) => 3,
+            Self::A4(_) => 4,
+            Self::A5(_) => 5,
+            Self::A6(_) => 6,
+            Self::A7(_) => 7,
+            Self::A8(_) => 8,
+            Self::Many(arity, _) => *arity,
+        }
+    }
+}
+
+/// Evaluates a cell whose slot holds no evaluated value, as far as the demand says.
+pub(crate) type Enter = fn(&mut Machine, Value, &'static Demand) -> Value;
+
+/// Describes a function, for its thunks, its closures and its frames; or another kind of cell.
+pub type Info = Descriptor<Code>;
+
+#[derive(Clone, Copy)]
+pub struct Code {
+    pub(super) enter: Enter,
+    pub(super) entry: Entry,
+    /// For a continuation: how far its last argument, a call's result, has to be evaluated.
+    pub(super) demand: Option<&'static Demand>,
+    /// The most words that it allocates before it returns or calls.
+    pub(super) allocates: u32,
+    pub(super) name: &'static str,
+}
+
+impl Info {
+    pub const fn new(name: &'static str, entry: Entry) -> Self {
+        let code = Code { enter: Machine::enter_thunk, entry, demand: None, allocates: 0, name };
+        Self::of(Kind::Thunk, entry.arity(), code)
+    }
+
+    /// A kind of cell that has no code.
+    pub(crate) const fn cell(name: &'static str, kind: Kind, captured: usize) -> Self {
+        let code = *Self::new(name, Entry::Many(captured, &|m, _| m.fail())).code();
+        Self::of(kind, captured, Code { enter: Machine::follow, ..code })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_thunk(&self) -> bool {
+        matches!(self.kind(), Kind::Thunk | Kind::Selector { .. })
+    }
+
+    pub const fn allocates(self, words: u32) -> Self {
+        self.with(Code { allocates: words, ..*self.code() })
+    }
+
+    pub const fn after(self, demand: &'static Demand) -> Self {
+        self.with(Code { demand: Some(demand), ..*self.code() })
+    }
+
+    /// Gives its thunks an entry of their own, made with [`Machine::force`].
+    pub const fn entered_by(self, enter: Enter) -> Self {
+        self.with(Code { enter, ..*self.code() })
+    }
+
+    pub const fn selects(self, id: u32, field: u32) -> Self {
+        Self::of(Kind::Selector { id, field }, self.arity(), *self.code())
+    }
+
+    const fn with(&self, code: Code) -> Self {
+        Self::of(self.kind(), self.arity(), code)
+    }
+}

@@ -1,0 +1,179 @@
+//! Runs a program's goals for a user: prints their values, and gives the exit status.
+
+mod checkpoint;
+mod draw;
+mod flags;
+mod goal;
+
+use std::io::Write;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+
+use crate::Statistics;
+use crate::builtins::output;
+use crate::eval::{Goal, GoalKind, Program};
+use crate::limits::Stop;
+use crate::limits::background;
+use crate::options::Options;
+use flags::USAGE;
+use goal::{Found, Plan, Run, output_stop};
+
+/// How long after its timeout a process is ended, if it is in a step that does not poll.
+const GRACE: Duration = Duration::from_millis(300);
+/// The same, for a run that saves its leftovers or draws its tree once the time is up.
+const LONG_GRACE: Duration = Duration::from_secs(10);
+
+/// How the goals went.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Outcome {
+    /// Every goal had a value.
+    Values,
+    NoValue,
+    /// Its message has been printed.
+    Stopped(Stop),
+    WrongUsage,
+}
+
+impl Outcome {
+    pub fn status(&self) -> u8 {
+        match self {
+            Self::Values | Self::Stopped(Stop::OutputClosed) => 0,
+            Self::Stopped(Stop::Exit(status)) => *status as u8,
+            Self::Stopped(_) => 1,
+            Self::WrongUsage => 2,
+            Self::NoValue => 3,
+        }
+    }
+}
+
+/// What the caller of [`run_goals`] has to say in it.
+#[derive(Default)]
+pub struct Console<'a> {
+    /// Asked after each value whether to look for another.
+    pub wants_more: Option<&'a mut dyn FnMut() -> bool>,
+    /// Whether the process is there for this run alone, and may be ended to keep a timeout.
+    pub owns_process: bool,
+}
+
+/// The `main` of a generated executable. If its only goal is an action, its arguments are the
+/// program's; otherwise they are the flags of a search, and those after `--` are the program's.
+pub fn main(program: &'static Program) -> ExitCode {
+    let mut arguments = std::env::args_os().map(|text| text.to_string_lossy().into_owned());
+    let name = arguments.next().unwrap_or_default();
+    let name = std::path::Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
+    let mut flags: Vec<String> = arguments.collect();
+    let own = match flags.iter().position(|flag| flag == "--") {
+        _ if matches!(program.goals, [Goal { kind: GoalKind::Action, .. }]) => flags.split_off(0),
+        Some(end) => flags.split_off(end).split_off(1),
+        None => Vec::new(),
+    };
+    if flags.iter().any(|flag| flag == "--help" || flag == "-h") {
+        let _ = output::write(&format!("Usage: {name} [OPTIONS]\n\n{USAGE}"));
+        return ExitCode::SUCCESS;
+    }
+    let options = Options::from_environment().and_then(|mut options| {
+        options.command_line = Some((name.into_owned(), own));
+        options.parse(flags.iter().map(String::as_str)).map(|()| options)
+    });
+    let outcome = match options {
+        Ok(options) => {
+            run_goals(program, &options, Console { wants_more: None, owns_process: true })
+        }
+        Err(problem) => wrong_usage(&format!("{problem}; see `--help`")),
+    };
+    outcome.status().into()
+}
+
+/// Runs each goal in turn. A goal without a value lets the later ones run; a stop does not.
+pub fn run_goals(program: &'static Program, options: &Options, mut console: Console) -> Outcome {
+    let goals = match options.goal {
+        None => program.goals,
+        Some(n) if n <= program.goals.len() => &program.goals[n - 1..n],
+        Some(n) => return wrong_usage(&format!("there is no goal {n}")),
+    };
+    let plan = match Plan::new(goals, options) {
+        Ok(plan) => plan,
+        Err(problem) => return wrong_usage(&problem),
+    };
+    output::allow_gathering();
+    if let (Some(timeout), true) = (options.timeout, console.owns_process) {
+        let has_more_to_write = options.leftover.is_some() || options.tree.is_some();
+        end_process_after(timeout, if has_more_to_write { LONG_GRACE } else { GRACE });
+    }
+    let (start, mut outcome) = (Instant::now(), Outcome::Values);
+    for goal in goals {
+        let timeout = options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
+        let (goal_start, statistics) = (Instant::now(), Statistics::default());
+        let own = Options { timeout, ..options.clone() };
+        let mut run =
+            Run { program, goal, options: own, console: &mut console, statistics, printed: 0 };
+        let found = run.carry_out(&plan);
+        let flushed = output::flush().map_err(output_stop);
+        if options.stats {
+            print_statistics(&run.statistics, goal_start.elapsed());
+        }
+        match found.and_then(|found| flushed.map(|()| found)) {
+            Ok(Found::Values) => {}
+            Ok(Found::Nothing { suspended }) => {
+                complain(&no_value(goal, suspended));
+                outcome = Outcome::NoValue;
+            }
+            Err(Stop::Timeout(_)) => {
+                return stopped(Stop::Timeout(options.timeout.unwrap_or_default()));
+            }
+            Err(why) => return stopped(why),
+        }
+    }
+    outcome
+}
+
+fn no_value(goal: &Goal, suspended: Option<&str>) -> String {
+    let cause = match suspended {
+        Some(operation) => {
+            format!(
+                "it is suspended, because `{operation}` waits for a variable that nothing binds"
+            )
+        }
+        None => "it failed".into(),
+    };
+    format!("no value for `{}`: {cause}", goal.text)
+}
+
+fn stopped(why: Stop) -> Outcome {
+    if !matches!(why, Stop::OutputClosed | Stop::Exit(_) | Stop::Cancelled) {
+        complain(&format!("error: {why}"));
+    }
+    Outcome::Stopped(why)
+}
+
+fn wrong_usage(problem: &str) -> Outcome {
+    complain(&format!("error: {problem}"));
+    Outcome::WrongUsage
+}
+
+/// If not even the standard error takes it, the exit status still tells.
+pub(crate) fn complain(message: &str) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}
+
+fn print_statistics(statistics: &Statistics, time: Duration) {
+    let Statistics { allocated_bytes, most_live_bytes, collections, choices, failures } =
+        statistics;
+    let megabytes = |bytes: &u64| *bytes as f64 / f64::from(1 << 20);
+    complain(&format!(
+        "time: {:.3} s\nallocated: {:.1} MB\ncollections: {collections} (at most {:.1} MB live)\n\
+         choices: {choices}\nfailures: {failures}",
+        time.as_secs_f64(),
+        megabytes(allocated_bytes),
+        megabytes(most_live_bytes),
+    ));
+}
+
+/// Reading input and multiplying huge integers do not poll.
+fn end_process_after(timeout: Duration, grace: Duration) {
+    let _ = background::start("timer", move || {
+        std::thread::sleep(timeout.saturating_add(grace));
+        let _ = output::flush();
+        std::process::exit(stopped(Stop::Timeout(timeout)).status().into());
+    });
+}

@@ -1,0 +1,213 @@
+//! The result of an encapsulated search, from outside: a lazy list or a lazy tree.
+//!
+//! An inner search outlives the call that started it. Each cell of its result that is not there yet
+//! is a thunk of a *cursor*; forcing that runs the search up to its next value, fork or failure, and
+//! comes back.
+//!
+//! A search may be *tied* to a level of the search outside, if it has asked that for something. A
+//! branch without that level starts the search again from its *origin*, and skips to its cursor. It
+//! starts on the same base, so that the same choices are open.
+
+use super::NORMALISE;
+use super::capsule::{Capsule, Shape, State};
+use crate::Machine;
+use crate::eval::{APPLICATION, Entry, Frame, Info, Reason};
+use crate::limits::Stop;
+use crate::memory::{PENDING, Value, Word, id, items, record};
+use crate::options::Side;
+use crate::search::{LevelId, Parked};
+
+pub(super) static STEP: Info =
+    Info::new("an encapsulated search", Entry::A1(|m, cursor| m.step(Word::from_word(cursor))));
+static STEPPED: Info = Info::new(
+    "an encapsulated search",
+    Entry::A2(
+        |m, cursor, result| if result == AGAIN { m.step(Word::from_word(cursor)) } else { result },
+    ),
+);
+
+/// What a search answers when it leaves without a result. No result is a number.
+pub(super) const AGAIN: Value = Value::small(0);
+
+record! {
+    /// The only way to a search, which ends when its handle is collected.
+    pub(super) struct Handle: PLAIN {
+        token: Token,
+    }
+}
+
+record! {
+    pub(super) struct Cursor: PLAIN {
+        handle: Handle,
+        /// In a list, the number of values before it. In a tree, its path: a list that tells, from
+        /// the last fork back, whether it goes right.
+        position: Value,
+        /// In a tree, the branch that leads on.
+        branch: Option<Parked> => set_branch,
+        /// Its result, once there is one that holds wherever the base does.
+        result: Value => set_result,
+    }
+}
+
+/// A search's place in its low bits, and as much of its serial as fits above.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Token(Value);
+
+impl Token {
+    const PLACE_BITS: u32 = 28;
+
+    fn new(place: usize, serial: usize) -> Self {
+        Self(Value::small((serial as i64 & 0xffff_ffff) << Self::PLACE_BITS | place as i64))
+    }
+
+    fn place(self) -> usize {
+        self.0.as_index() & ((1 << Self::PLACE_BITS) - 1)
+    }
+}
+
+impl Word for Token {
+    fn word(self) -> Value {
+        self.0
+    }
+
+    fn from_word(word: Value) -> Self {
+        Self(word)
+    }
+}
+
+impl Machine {
+    pub fn all_values(&mut self, expression: Value) -> Value {
+        self.encapsulate(expression, Value::NIL, Shape::List)
+    }
+
+    pub fn first_value(&mut self, expression: Value) -> Value {
+        self.encapsulate(expression, Value::NIL, Shape::First)
+    }
+
+    pub fn rewritten_values(&mut self, expression: Value) -> Value {
+        let place = self.open_search(self.search.top(), expression, Value::NIL, Shape::List);
+        self.logic.capsules[place].last_rigid_id = self.evaluator.newest_id();
+        self.enter_new(place, Value::index(0))
+    }
+
+    pub fn search_tree(&mut self, expression: Value) -> Value {
+        self.encapsulate(expression, Value::NIL, Shape::Tree)
+    }
+
+    pub fn values(&mut self, function: Value) -> Value {
+        self.encapsulate(Value::NIL, function, Shape::List)
+    }
+
+    pub fn tree(&mut self, function: Value) -> Value {
+        self.encapsulate(Value::NIL, function, Shape::Tree)
+    }
+
+    fn encapsulate(&mut self, expression: Value, function: Value, shape: Shape) -> Value {
+        let place = self.open_search(self.search.top(), expression, function, shape);
+        self.enter_new(place, if shape == Shape::Tree { Value::NIL } else { Value::index(0) })
+    }
+
+    /// Makes a search for the expression, or else for a call of the set function.
+    fn open_search(
+        &mut self,
+        base: u32,
+        expression: Value,
+        function: Value,
+        shape: Shape,
+    ) -> usize {
+        let root = Frame::then(&mut self.memory, Frame::NONE, &NORMALISE, &[]);
+        let place = self.search.open_scope(base, root, expression);
+        let token = Token::new(place, self.search.serial_at(place).unwrap_or(0));
+        if function != Value::NIL {
+            let call = self.thunk(&APPLICATION, &[function, token.word()]);
+            self.search.begin_with(place, call);
+        }
+        let handle = Some(Handle::new(&mut self.memory, token));
+        let capsules = &mut self.logic.capsules;
+        capsules.resize_with(capsules.len().max(place + 1), Capsule::default);
+        capsules[place] = Capsule { handle, origin: function, shape, ..Capsule::default() };
+        place
+    }
+
+    /// The place of a search that is still open.
+    pub(super) fn search_of(&self, token: Token) -> Option<usize> {
+        let place = token.place();
+        (Token::new(place, self.search.serial_at(place)?) == token).then_some(place)
+    }
+
+    pub(super) fn cursor(&mut self, place: usize, position: Value, at: Option<Parked>) -> Cursor {
+        let handle = self.logic.capsules[place].handle.expect("the search is open");
+        Cursor::new(&mut self.memory, handle, position, at, PENDING)
+    }
+
+    /// The result at a cursor.
+    fn step(&mut self, cursor: Cursor) -> Value {
+        if !cursor.result().is_pending() {
+            return cursor.result();
+        }
+        match self.search_of(cursor.handle().token()) {
+            Some(place) if self.can_go_on(place, cursor) => {
+                if self.search.is_entered(place) {
+                    return self.stop(Stop::Loop);
+                }
+                self.search.depend_on(self.logic.capsules[place].tied_level());
+                self.enter_at(cursor)
+            }
+            Some(place) if self.logic.capsules[place].origin != Value::NIL => {
+                self.start_again(place, cursor.position())
+            }
+            _ => self.raise(id::USER_ERROR, "a lazy search has outlived the search that began it"),
+        }
+    }
+
+    fn enter_new(&mut self, place: usize, position: Value) -> Value {
+        let cursor = self.cursor(place, position, None);
+        self.enter_at(cursor)
+    }
+
+    fn enter_at(&mut self, cursor: Cursor) -> Value {
+        self.unwind(Reason::Enter, cursor.word());
+        self.then(&[cursor.word()], &STEPPED)
+    }
+
+    fn can_go_on(&self, place: usize, cursor: Cursor) -> bool {
+        let capsule = &self.logic.capsules[place];
+        let is_there = match capsule.shape {
+            Shape::Tree => cursor.branch().is_some(),
+            Shape::List | Shape::First => cursor.position().as_index() == capsule.delivered,
+        };
+        is_there
+            && capsule.state != State::Ended
+            && self.tie_holds(place)
+            && !self.search.is_orphan(place)
+    }
+
+    pub(super) fn tie_holds(&self, place: usize) -> bool {
+        self.logic.capsules[place].tie.is_none_or(|tie| self.search.has_level(tie))
+    }
+
+    /// The search has learnt something that depends on all that the running thunk has read.
+    pub(super) fn tie(&mut self, place: usize) {
+        let (capsule, level) = (&mut self.logic.capsules[place], self.search.dependency());
+        if level > capsule.tied_level().max(self.search.base_of(place).number()) {
+            let old: Option<LevelId> = capsule.tie.replace(self.search.seal(level));
+            old.into_iter().for_each(|old| self.search.unseal(old));
+        }
+    }
+
+    fn start_again(&mut self, old: usize, position: Value) -> Value {
+        let (base, &Capsule { origin, shape, .. }) =
+            (self.search.base_of(old), &self.logic.capsules[old]);
+        // The base is gone if the set was carried out of the search that began it.
+        let base = if self.search.has_level(base) { base.number() } else { self.search.top() };
+        let place = self.open_search(base, Value::NIL, origin, shape);
+        let capsule = &mut self.logic.capsules[place];
+        if shape == Shape::Tree {
+            let side = |goes_right| if goes_right { Side::Right } else { Side::Left };
+            capsule.replay = items(position).map(side).collect();
+        } else {
+            (capsule.skip, capsule.delivered) = (position.as_index(), position.as_index());
+        }
+        self.enter_new(place, position)
+    }
+}

@@ -1,0 +1,39 @@
+//! Free variables and encapsulation: unification, narrowing, residuation, inner searches and set
+//! functions.
+
+mod capsule;
+mod copy;
+mod cursor;
+mod narrow;
+mod normal;
+mod residuation;
+mod set_function;
+mod unify;
+
+pub(crate) use normal::NORMALISE;
+
+use crate::memory::Collector;
+use capsule::Capsule;
+
+#[derive(Default)]
+pub(crate) struct Logic {
+    /// By the places of their searches. The top-level search has one once any other does.
+    capsules: Vec<Capsule>,
+    /// The running search may not bind the variables up to this ID.
+    last_rigid_id: i64,
+    /// The operations that have waited for a variable.
+    operations: Vec<&'static str>,
+    /// The constructor that a set function asks of the argument that is being fetched.
+    wanted_constructor: Option<u32>,
+}
+
+impl Logic {
+    pub fn trace(&mut self, collector: &mut Collector) {
+        self.capsules.iter_mut().for_each(|capsule| capsule.trace(collector));
+    }
+
+    /// What the open searches hold outside the heap.
+    pub fn words(&self) -> usize {
+        self.capsules.iter().filter(|it| it.handle.is_some()).count() * size_of::<Capsule>() / 8
+    }
+}

@@ -1,0 +1,184 @@
+//! The copying collector. It runs with no Curry code on the native stack, so its roots are exact.
+//!
+//! It knows no roots itself: each room visits its own. Their order matters, because what is met for
+//! the first time after a [`Collector::scan`] is out of reach of all earlier roots.
+
+use super::heap::{Chunk, Heap};
+use super::{Header, Kind, Stamp, Trail, TrailEntry, Update, Value, Word, id};
+
+/// Results may lead in a circle, so only so many are skipped at once.
+const LONGEST_SHORTCUT: usize = 64;
+
+pub(crate) struct Collector {
+    heap: Heap,
+    /// It tells what has moved, until the collection ends.
+    old_space: Vec<Chunk>,
+    /// The first of the copied objects whose fields are still the old ones.
+    unscanned: Value,
+    horizon: Option<Stamp>,
+    /// The installed entries that have survived, the last one met first.
+    entries: Trail,
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn moved(pointer: Value) -> Option<Value> {
+    pointer.untagged().header().new_place().map(|new| new.tagged_like(pointer))
+}
+
+impl Collector {
+    pub(super) fn begin(mut heap: Heap) -> Self {
+        let old_space = heap.flip();
+        Self { unscanned: heap.frontier(), heap, old_space, horizon: None, entries: Trail::EMPTY }
+    }
+
+    pub(super) fn end(self) -> (Heap, Vec<Chunk>) {
+        (self.heap, self.old_space)
+    }
+
+    /// Keeps a root alive. What it points to is copied by the next `scan`.
+    pub fn visit<T: Word>(&mut self, root: &mut T) {
+        *root = self.kept(*root);
+    }
+
+    fn kept<T: Word>(&mut self, root: T) -> T {
+        if root.word().is_pointer() { T::from_word(self.copy(root.word())) } else { root }
+    }
+
+    /// From now on, an entry of that owner, at that level or an older one, replaces its cell.
+    pub fn set_horizon(&mut self, horizon: Option<Stamp>) {
+        self.horizon = horizon;
+    }
+
+    /// The new place of an object, if it has been reached so far.
+    pub fn survivor<T: Word>(&self, old: T) -> Option<T> {
+        moved(old.word()).map(T::from_word)
+    }
+
+    /// The words that have been reached so far.
+    pub fn live_words(&self) -> usize {
+        self.heap.used()
+    }
+
+    /// Only its cell leads to an installed entry, and to newer ones first. So of one cell's entries
+    /// the oldest comes first here, and the dead ones cost nothing.
+    pub fn take_installed_entries(&mut self) -> Trail {
+        std::mem::replace(&mut self.entries, Trail::EMPTY)
+    }
+
+    /// Copies what the copied objects point to, until there is nothing more.
+    #[inline(never)]
+    pub fn scan(&mut self) {
+        let mut object = self.unscanned;
+        while object != self.heap.frontier() {
+            let header = object.header();
+            if let Some(next_chunk) = header.new_place() {
+                object = next_chunk;
+                continue;
+            }
+            let words = header.words();
+            if header.is_cell() || !header.is_raw() && header.id() < id::UPDATE_FRAME {
+                for index in 0..words {
+                    let field = object.field(index);
+                    if field.is_pointer() {
+                        object.set_field(index, self.copy(field));
+                    }
+                }
+            } else if !header.is_raw() {
+                self.scan_special(object, header.id());
+            }
+            object = object.neighbour(words);
+        }
+        self.unscanned = object;
+    }
+
+    fn scan_special(&mut self, object: Value, kind: u32) {
+        if kind == id::UPDATE_FRAME {
+            let frame = Update::from_word(object);
+            frame.set_next(self.kept(frame.next()));
+            return frame.set_cell(self.very_cell(frame.cell()));
+        }
+        let entry = TrailEntry::from_word(object);
+        entry.set_result(self.kept(entry.result()));
+        if kind == id::INSTALLED_ENTRY {
+            self.entries.push(entry);
+            entry.set_below(self.kept(entry.below()));
+        } else {
+            entry.set_next(self.kept(entry.next()));
+        }
+        entry.set_cell(self.very_cell(entry.cell()));
+    }
+
+    fn very_cell(&mut self, cell: Value) -> Value {
+        moved(cell).unwrap_or_else(|| self.copy_object(cell))
+    }
+
+    /// The new place of a pointer's object, or what stands for it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copy(&mut self, mut value: Value) -> Value {
+        let mut skipped = 0;
+        while value.is_special() {
+            if let Some(new) = moved(value) {
+                return new;
+            }
+            let result = if value.is_cell() { self.lasting_result(value) } else { None };
+            match result.filter(|_| skipped < LONGEST_SHORTCUT) {
+                Some(result) if !result.is_pointer() => return result,
+                Some(result) => (value, skipped) = (result, skipped + 1),
+                None => return self.copy_object(value),
+            }
+        }
+        let header = value.header();
+        header.new_place().unwrap_or_else(|| self.move_object(value, header.size()))
+    }
+
+    /// What may stand for a cell that has not moved.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn lasting_result(&self, cell: Value) -> Option<Value> {
+        let (slot, kind) = (cell.slot(), cell.cell_header().layout().kind());
+        if slot.is_pending() {
+            let Kind::Selector { id, field } = kind else { return None };
+            return selected(cell.captured(0), id, field as usize);
+        }
+        if kind == Kind::Waiters {
+            return None;
+        }
+        if !slot.is_entry() {
+            return Some(slot);
+        }
+        let (entry, horizon) = (TrailEntry::of_slot(slot), self.horizon?);
+        let lasts =
+            entry.stamp().is_of(horizon.owner()) && entry.stamp().level() <= horizon.level();
+        lasts.then(|| entry.result())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn copy_object(&mut self, pointer: Value) -> Value {
+        let old = pointer.untagged();
+        self.move_object(old, old.header().words()).tagged_like(pointer)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn move_object(&mut self, old: Value, words: usize) -> Value {
+        if self.heap.lacks(1 + words) {
+            self.heap.make_room(1 + words);
+        }
+        let new = self.heap.copy(old, words);
+        old.set_header(Header::moved_to(new));
+        new
+    }
+}
+
+/// The field that a selector would take, if its argument has a permanent result with that field.
+/// An object that has moved still has its old fields.
+fn selected(mut from: Value, id: u32, field: usize) -> Option<Value> {
+    for _ in 0..LONGEST_SHORTCUT {
+        if from.is_entry() || !from.is_pointer() {
+            return None;
+        }
+        if !from.is_special() {
+            return (moved(from).unwrap_or(from).record_id() == id).then(|| from.field(field));
+        }
+        from = from.slot();
+    }
+    None
+}

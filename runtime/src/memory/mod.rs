@@ -1,0 +1,209 @@
+//! Values, the heap and its collector, and the native stack: all of the runtime's `unsafe`.
+//!
+//! The other rooms use its functions under the invariants that [`Value`] states.
+
+mod collector;
+mod descriptor;
+mod entry;
+mod heap;
+pub mod id;
+mod integer;
+mod policy;
+mod record;
+pub(crate) mod stack;
+mod value;
+
+use std::any::Any;
+use std::rc::Rc;
+use std::sync::Arc;
+
+pub(crate) use collector::Collector;
+pub use descriptor::Descriptor;
+pub(crate) use descriptor::{Kind, Layout};
+pub(crate) use entry::{Place, Stamp, Trail, TrailEntry, Update};
+use heap::Heap;
+pub(crate) use policy::Policy;
+pub(crate) use record::{Link, Word, items, record};
+pub(crate) use value::Header;
+pub use value::{PENDING, Value};
+
+use crate::limits::{Signal, Stop};
+
+pub(crate) struct Memory {
+    heap: Heap,
+    /// Interrupted when a collection is due.
+    signal: Arc<Signal>,
+    policy: Policy,
+    collection_is_due: bool,
+    /// The words that the last collection left, and the most that any did.
+    survivors: usize,
+    most_survivors: usize,
+    /// The words that were allocated before the last collection.
+    allocated: u64,
+    collections: u64,
+    /// The room without which the interrupted function cannot go on.
+    wanted: usize,
+    /// Rust values that the heap refers to, each with its object, which it holds weakly.
+    hosts: Vec<(Host, Rc<dyn Any>)>,
+}
+
+record! {
+    struct Host: HOST {
+        place: usize => set_place,
+    }
+}
+
+impl Memory {
+    pub fn new(policy: Policy, signal: Arc<Signal>) -> Self {
+        Self {
+            heap: Heap::new(policy.first_budget()),
+            signal,
+            policy,
+            collection_is_due: false,
+            survivors: 0,
+            most_survivors: 0,
+            allocated: 0,
+            collections: 0,
+            wanted: 0,
+            hosts: Vec::new(),
+        }
+    }
+
+    pub fn policy(&mut self) -> &mut Policy {
+        &mut self.policy
+    }
+
+    #[inline(always)]
+    pub fn lacks(&self, words: usize) -> bool {
+        self.heap.lacks(words)
+    }
+
+    /// Takes room for a header and `size` words, which `lacks` has shown to be there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump(&mut self, header: Header, size: usize) -> Value {
+        self.heap.bump(header, size)
+    }
+
+    /// Makes sure of the room for `words`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reserve(&mut self, words: usize) {
+        if self.heap.lacks(words) {
+            self.make_room(words);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_room(&mut self, words: usize) {
+        if self.heap.make_room(words) {
+            self.ask_for_collection();
+        }
+    }
+
+    /// An object whose words the caller still has to fill.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn allocate(&mut self, header: Header, size: usize) -> Value {
+        self.reserve(1 + size);
+        self.heap.bump(header, size)
+    }
+
+    /// An object whose words are `first` and then `rest`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn object<const N: usize>(
+        &mut self,
+        header: Header,
+        first: [Value; N],
+        rest: &[Value],
+    ) -> Value {
+        let object = self.allocate(header, N + rest.len());
+        object.set_fields(0, first);
+        for (index, &word) in rest.iter().enumerate() {
+            object.set_field(N + index, word);
+        }
+        object
+    }
+
+    /// A copy of an object of any kind, with the same tag.
+    pub fn duplicate(&mut self, original: Value) -> Value {
+        let header = original.untagged().header();
+        let copy = self.allocate(header, header.words());
+        copy.copy_words_from(original.untagged(), header.words());
+        copy.tagged_like(original)
+    }
+
+    /// Keeps a Rust value for as long as the heap holds the result.
+    pub fn host(&mut self, value: Rc<dyn Any>) -> Value {
+        let place = self.hosts.len();
+        let object = Host::new(self, place);
+        self.hosts.push((object, value));
+        object.word()
+    }
+
+    pub fn hosted(&self, object: Value) -> &Rc<dyn Any> {
+        &self.hosts[Host::from_word(object).place()].1
+    }
+
+    /// Whether so many words fit beside the live ones; if not, the complaint.
+    pub fn afford(&mut self, words: usize) -> Result<(), Stop> {
+        let bytes = (self.survivors + words).saturating_mul(8);
+        let (ceiling, complaint) = self.policy.ceiling(bytes);
+        if bytes > ceiling || words > Header::LARGEST_SIZE { Err(complaint) } else { Ok(()) }
+    }
+
+    pub fn ask_for_collection(&mut self) {
+        self.collection_is_due = true;
+        self.signal.interrupt();
+    }
+
+    pub fn collection_is_due(&self) -> bool {
+        self.collection_is_due
+    }
+
+    /// The next collection is to leave at least this room.
+    pub fn want(&mut self, words: usize) {
+        self.wanted = words;
+    }
+
+    /// Nothing may be allocated until `end_collection`.
+    pub fn begin_collection(&mut self) -> Collector {
+        self.allocated = self.allocated_words();
+        self.collections += 1;
+        Collector::begin(std::mem::take(&mut self.heap))
+    }
+
+    /// `beside` is the words that the other rooms hold outside the heap.
+    pub fn end_collection(&mut self, collector: Collector, beside: usize) -> Result<(), Stop> {
+        let mut kept = 0;
+        self.hosts.retain_mut(|(object, _)| {
+            let Some(new) = collector.survivor(*object) else { return false };
+            new.set_place(kept);
+            (*object, kept) = (new, kept + 1);
+            true
+        });
+        let old_space;
+        (self.heap, old_space) = collector.end();
+        (self.survivors, self.collection_is_due) = (self.heap.used(), false);
+        self.most_survivors = self.most_survivors.max(self.survivors);
+        let room = self.policy.room(self.survivors + beside, self.collections);
+        let words = room.as_ref().map_or(0, |&words| words.max(self.wanted));
+        self.heap.settle(old_space, words, !self.policy.is_stressed());
+        room.map(drop)
+    }
+
+    /// The words that objects take up, dead or alive.
+    pub fn used_words(&self) -> usize {
+        self.heap.used()
+    }
+
+    pub fn allocated_words(&self) -> u64 {
+        self.allocated + (self.heap.used() - self.survivors) as u64
+    }
+
+    pub fn most_live_words(&self) -> usize {
+        self.most_survivors
+    }
+
+    pub fn collections(&self) -> u64 {
+        self.collections
+    }
+}

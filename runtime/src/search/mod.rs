@@ -1,0 +1,75 @@
+//! The search: the fingerprint and its trails, forks, strategies, paths, and the turn of effects.
+//!
+//! The driver resumes frames through `eval`. What happens inside an encapsulated search, and to
+//! threads that wait, it leaves to `logic`.
+
+mod driver;
+mod effects;
+mod fingerprint;
+mod handlers;
+mod park;
+mod path;
+#[cfg(feature = "executable")]
+mod pull_tab;
+mod roots;
+mod scope;
+mod strategy;
+
+pub use driver::Event;
+pub(crate) use park::Parked;
+pub(crate) use scope::LevelId;
+
+use crate::options::Options;
+use effects::Effects;
+use scope::Scope;
+use strategy::Scheduler;
+
+pub(crate) struct Searcher {
+    /// The newest level that the thunk under evaluation has read; 0 for none.
+    depends_on: u32,
+    /// The newest level of the running branch.
+    top: u32,
+    /// The top-level search, then the encapsulated ones, each at its *place*.
+    scopes: Vec<Scope>,
+    free_places: Vec<usize>,
+    /// The place of the search that runs.
+    current: usize,
+    /// The encapsulated searches whose levels it sees, from the outermost to itself.
+    lineage: Vec<usize>,
+    /// Counts levels and searches, to tell each from those that later take its place.
+    serials: usize,
+    scheduler: Scheduler,
+    effects: Effects,
+    forks: u64,
+    failures: u64,
+}
+
+impl Searcher {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            depends_on: 0,
+            top: 0,
+            scopes: vec![Scope::top_level()],
+            free_places: Vec::new(),
+            current: 0,
+            lineage: Vec::new(),
+            serials: 0,
+            scheduler: Scheduler::new(options),
+            effects: Effects::default(),
+            forks: 0,
+            failures: 0,
+        }
+    }
+
+    pub fn forks(&self) -> u64 {
+        self.forks
+    }
+
+    pub fn count_fork(&mut self) {
+        self.forks += 1;
+    }
+
+    pub fn failures(&self) -> u64 {
+        self.failures
+    }
+}

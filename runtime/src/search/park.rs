@@ -1,0 +1,115 @@
+//! Branches that wait for their turn, in breadth-first and fair search, search trees and `IO`.
+//!
+//! A parked branch names its newest level by a *node*. Nodes form a tree, so branches share their
+//! ancestors' trails. Changing branches undoes the levels down to the common ancestor, and installs
+//! the other's. A trail that is not installed hangs on its node, and holds its cells strongly.
+
+use super::Searcher;
+use super::fingerprint::Level;
+use crate::Machine;
+use crate::eval::{Branch, StoredBranch};
+use crate::memory::{Memory, Trail, TrailEntry, record};
+use crate::options::Side;
+
+record! {
+    pub(crate) struct Node: PLAIN {
+        parent: Option<Node>,
+        /// Its place among the levels of its search.
+        place: usize,
+        /// Oldest first, which is the order to install it in. This and the next two are kept here
+        /// only while the level is not installed.
+        trail: Trail => set_trail,
+        serial: usize => set_serial,
+        seals: u32 => set_seals,
+    }
+}
+
+record! {
+    pub(crate) struct Parked: PLAIN {
+        node: Node,
+        branch: StoredBranch,
+        value: Value,
+        /// If it stands at a fork: whether it goes right.
+        goes_right: Option<bool>,
+        depends_on: u32,
+    }
+}
+
+impl Level {
+    #[inline(never)]
+    pub fn store_in(&self, node: Node) {
+        node.set_trail(self.trail.reversed(TrailEntry::park));
+        node.set_serial(self.serial);
+        node.set_seals(self.seals);
+    }
+
+    fn install(node: Node) -> Self {
+        let trail = node.trail().reversed(TrailEntry::install);
+        node.set_trail(Trail::EMPTY);
+        Self { trail, node: Some(node), serial: node.serial(), seals: node.seals() }
+    }
+}
+
+impl Machine {
+    /// The running branch as a value.
+    pub(crate) fn park(&mut self) -> Parked {
+        let branch = self.evaluator.branch().store(&mut self.memory);
+        self.park_as(branch, None)
+    }
+
+    /// At a fork: the branches that go left and right.
+    pub(crate) fn park_sides(&mut self) -> [Parked; 2] {
+        self.search.count_fork();
+        let branch = self.evaluator.branch().store(&mut self.memory);
+        [false, true].map(|goes_right| self.park_as(branch, Some(goes_right)))
+    }
+
+    fn park_as(&mut self, branch: StoredBranch, goes_right: Option<bool>) -> Parked {
+        let (node, value) = (self.search.newest_node(&mut self.memory), self.evaluator.value());
+        Parked::new(&mut self.memory, node, branch, value, goes_right, self.search.depends_on)
+    }
+
+    /// Leaves the running branch for a parked one of the same search.
+    pub(crate) fn unpark(&mut self, parked: Parked) {
+        let search = &mut self.search;
+        search.install(parked.node());
+        search.depends_on = parked.depends_on();
+        self.evaluator.switch(Branch::load(parked.branch()), parked.value());
+        if let Some(goes_right) = parked.goes_right() {
+            // The last branch of the top-level search has no other to keep apart from.
+            if search.current != 0 || search.scheduler.has_parked_branches() {
+                search.open_level();
+            }
+            self.decide(if goes_right { Side::Right } else { Side::Left });
+        }
+    }
+}
+
+impl Searcher {
+    fn newest_node(&mut self, memory: &mut Memory) -> Node {
+        let levels = &mut self.scope().levels;
+        let first_new = levels.iter().rposition(|it| it.node.is_some()).map_or(0, |it| it + 1);
+        let mut node = levels[..first_new].last().and_then(|level| level.node);
+        for (place, level) in levels.iter_mut().enumerate().skip(first_new) {
+            node = Some(Node::new(memory, node, place, Trail::EMPTY, 0, 0));
+            level.node = node;
+        }
+        node.expect("a search that runs has a level")
+    }
+
+    /// Installs the levels that lead to a node.
+    fn install(&mut self, mut node: Node) {
+        let scope = self.scope();
+        let mut missing = Vec::new();
+        // The first level has no parent, and is never undone.
+        while let Some(parent) = node.parent()
+            && scope.levels.get(node.place()).is_none_or(|level| level.node != Some(node))
+        {
+            missing.push(node);
+            node = parent;
+        }
+        scope.cut_back(scope.first + node.place() as u32);
+        scope.levels.extend(missing.into_iter().rev().map(Level::install));
+        self.top = scope.top();
+    }
+}

@@ -1,0 +1,290 @@
+//! The top-level search and the encapsulated ones, and what each sees of the others.
+//!
+//! An encapsulated search numbers its levels on from its *base*, the newest level of its parent when
+//! it started, and sees no later level of that parent. One that does not run stays installed, since
+//! nobody else sees its entries.
+
+use super::Searcher;
+use super::fingerprint::Level;
+use crate::Machine;
+use crate::eval::{Branch, Frame};
+use crate::memory::Value;
+
+pub(super) struct Scope {
+    /// Tells it from later searches in the same place. A free place has none.
+    pub serial: Option<usize>,
+    /// The number of its first level.
+    pub first: u32,
+    /// The running search sees this one's levels below this number.
+    pub visible_below: u32,
+    pub levels: Vec<Level>,
+    /// The right sides that depth-first search has yet to take, oldest first.
+    pub alternatives: Vec<Alternative>,
+    /// Where it goes on, while another search runs.
+    pub branch: Branch,
+    pub value: Value,
+    depends_on: u32,
+    /// The search that it runs for, while it does.
+    pub demander: Option<usize>,
+    base: LevelId,
+    parent_serial: usize,
+    /// How many searches are around it.
+    nesting: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Alternative {
+    pub choice: Value,
+    pub branch: Branch,
+    /// The newest level when the choice was met.
+    pub level: u32,
+    /// How many decisions lead to the choice.
+    pub depth: usize,
+}
+
+/// Names a level, and no other that later gets its number.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) struct LevelId {
+    owner: usize,
+    number: u32,
+    serial: usize,
+}
+
+impl LevelId {
+    pub fn number(self) -> u32 {
+        self.number
+    }
+}
+
+impl Scope {
+    pub fn top_level() -> Self {
+        Self {
+            serial: Some(0),
+            first: 0,
+            visible_below: u32::MAX,
+            levels: vec![Level::new(0)],
+            alternatives: Vec::new(),
+            branch: Branch::EMPTY,
+            value: Value::NIL,
+            depends_on: 0,
+            demander: None,
+            base: LevelId::default(),
+            parent_serial: 0,
+            nesting: 0,
+        }
+    }
+
+    pub fn top(&self) -> u32 {
+        self.first + self.levels.len() as u32 - 1
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn level(&mut self, number: u32) -> &mut Level {
+        &mut self.levels[(number - self.first) as usize]
+    }
+
+    fn level_with(&self, id: LevelId) -> Option<usize> {
+        let place = id.number.checked_sub(self.first)? as usize;
+        (self.levels.get(place)?.serial == id.serial).then_some(place)
+    }
+
+    /// Undoes every level above `level`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn cut_back(&mut self, level: u32) {
+        let kept = (level + 1 - self.first) as usize;
+        while self.levels.len() > kept {
+            self.levels[self.levels.len() - 1].uninstall();
+            self.levels.pop();
+        }
+    }
+}
+
+impl Searcher {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn scope(&mut self) -> &mut Scope {
+        &mut self.scopes[self.current]
+    }
+
+    /// The place of the running search, which is 0 for the top-level one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn place(&self) -> usize {
+        self.current
+    }
+
+    /// `None` if the place is free.
+    pub fn serial_at(&self, place: usize) -> Option<usize> {
+        self.scopes.get(place)?.serial
+    }
+
+    /// Whether it runs, or waits for a search that it has entered.
+    pub fn is_entered(&self, place: usize) -> bool {
+        self.scopes[place].demander.is_some()
+    }
+
+    pub fn base_of(&self, place: usize) -> LevelId {
+        self.scopes[place].base
+    }
+
+    /// Whether the running search has no branch but the running one.
+    pub fn is_at_last_branch(&self) -> bool {
+        self.scopes[self.current].alternatives.is_empty()
+    }
+
+    /// The search that a level of the running branch belongs to.
+    pub(super) fn owner_of(&self, level: u32) -> usize {
+        let older = self.lineage.partition_point(|&place| self.scopes[place].first <= level);
+        older.checked_sub(1).map_or(0, |index| self.lineage[index])
+    }
+
+    /// For a level of the running branch.
+    pub fn level_id(&self, number: u32) -> LevelId {
+        let owner = self.owner_of(number);
+        let scope = &self.scopes[owner];
+        LevelId { owner, number, serial: scope.levels[(number - scope.first) as usize].serial }
+    }
+
+    /// Whether it is a level of the running branch.
+    pub fn has_level(&self, id: LevelId) -> bool {
+        self.scopes[self.owner_of(id.number)].level_with(id).is_some()
+    }
+
+    /// Keeps later decisions off a level of the running branch, until it is unsealed as often.
+    pub fn seal(&mut self, number: u32) -> LevelId {
+        let id = self.level_id(number);
+        self.scopes[id.owner].level(number).seals += 1;
+        id
+    }
+
+    /// A level that is not installed now stays sealed.
+    pub fn unseal(&mut self, id: LevelId) {
+        let Some(owner) = self.scopes.get_mut(id.owner) else { return };
+        if let Some(place) = owner.level_with(id) {
+            owner.levels[place].seals = owner.levels[place].seals.saturating_sub(1);
+        }
+    }
+
+    /// Makes a search that begins by resuming `continuation` with `value`, and returns its place.
+    pub fn open_scope(&mut self, base: u32, continuation: Frame, value: Value) -> usize {
+        let base = self.seal(base);
+        self.depend_on(base.number);
+        self.serials += 1;
+        let parent = &self.scopes[base.owner];
+        let scope = Scope {
+            serial: Some(self.serials),
+            first: base.number + 1,
+            visible_below: 0,
+            levels: vec![Level::new(self.serials)],
+            alternatives: Vec::new(),
+            branch: Branch::of(continuation),
+            value,
+            depends_on: 0,
+            demander: None,
+            base,
+            parent_serial: parent.serial.unwrap_or(0),
+            nesting: parent.nesting + 1,
+        };
+        let place = self.next_place();
+        match self.free_places.pop() {
+            Some(_) => self.scopes[place] = scope,
+            None => self.scopes.push(scope),
+        }
+        place
+    }
+
+    /// The place that the next search is going to have.
+    fn next_place(&self) -> usize {
+        self.free_places.last().copied().unwrap_or(self.scopes.len())
+    }
+
+    /// Gives a search that has not run yet another value to begin with.
+    pub fn begin_with(&mut self, place: usize, value: Value) {
+        self.scopes[place].value = value;
+    }
+
+    /// Takes back all that a search has decided, and forgets its branches. It must not be running.
+    pub fn undo_scope(&mut self, place: usize) {
+        let scope = &mut self.scopes[place];
+        std::mem::take(&mut scope.levels).iter().rev().for_each(Level::uninstall);
+        (scope.alternatives, scope.branch, scope.value) = (Vec::new(), Branch::EMPTY, Value::NIL);
+    }
+
+    /// Undoes a search, and frees its place.
+    pub fn close_scope(&mut self, place: usize) {
+        self.undo_scope(place);
+        self.scopes[place].serial = None;
+        self.unseal(self.scopes[place].base);
+        self.free_places.push(place);
+    }
+
+    /// Gives back the free places at the end, and returns how many places remain.
+    pub fn trim_scopes(&mut self) -> usize {
+        while self.scopes.pop_if(|scope| scope.serial.is_none()).is_some() {}
+        let free = |&place: &usize| self.scopes[place].serial.is_none();
+        self.free_places = (0..self.scopes.len()).rev().filter(free).collect();
+        self.scopes.len()
+    }
+
+    /// Whether one of the searches around it has been closed.
+    pub fn is_orphan(&self, mut place: usize) -> bool {
+        while !self.is_in_lineage(place) {
+            let scope = &self.scopes[place];
+            if self.serial_at(scope.base.owner) != Some(scope.parent_serial) {
+                return true;
+            }
+            place = scope.base.owner;
+        }
+        false
+    }
+
+    fn is_in_lineage(&self, place: usize) -> bool {
+        place == 0 || self.lineage.get(self.scopes[place].nesting - 1) == Some(&place)
+    }
+
+    /// Changes what is visible. It costs the distance between the two searches, not their nesting.
+    fn show(&mut self, mut place: usize) {
+        self.current = place;
+        let mut common = place;
+        while !self.is_in_lineage(common) {
+            common = self.scopes[common].base.owner;
+        }
+        for hidden in self.lineage.drain(self.scopes[common].nesting..) {
+            self.scopes[hidden].visible_below = 0;
+        }
+        self.lineage.resize(self.scopes[place].nesting, 0);
+        let mut below = u32::MAX;
+        while place != common {
+            let scope = &mut self.scopes[place];
+            (scope.visible_below, self.lineage[scope.nesting - 1]) = (below, place);
+            (place, below) = (scope.base.owner, scope.first);
+        }
+        self.scopes[common].visible_below = below;
+    }
+}
+
+impl Machine {
+    /// Runs an encapsulated search for the running one, from where it was left.
+    pub(crate) fn enter_scope(&mut self, place: usize) {
+        self.search.scopes[place].demander = Some(self.search.current);
+        self.evaluator.set_value(Value::NIL);
+        self.switch_scope(place);
+    }
+
+    /// Goes back to the search that has entered the running one. Its frames get `answer`.
+    pub(crate) fn leave_scope(&mut self, answer: Value) {
+        let demander = self.search.scope().demander.take().unwrap_or(0);
+        self.switch_scope(demander);
+        self.evaluator.set_value(answer);
+    }
+
+    fn switch_scope(&mut self, place: usize) {
+        let (search, evaluator) = (&mut self.search, &mut self.evaluator);
+        let old = &mut search.scopes[search.current];
+        (old.branch, old.value) = (evaluator.branch(), evaluator.value());
+        old.depends_on = search.depends_on;
+        search.show(place);
+        let new = &mut search.scopes[place];
+        let branch = std::mem::replace(&mut new.branch, Branch::EMPTY);
+        evaluator.switch(branch, std::mem::replace(&mut new.value, Value::NIL));
+        (search.depends_on, search.top) = (new.depends_on, new.top());
+    }
+}
