@@ -21,11 +21,15 @@ pub enum Obstacle {
     RecursiveProperty,
     TooDeep,
     TooManyCopies,
+    LargeType,
     Untypable,
 }
 
 /// How many nodes a function may gain from what is copied into it. Copies of copies double at each step.
 pub const MOST_COPIED: usize = 100_000;
+
+/// Coq recurses on the nesting of a term, and on the length of a literal, with a fixed stack.
+pub const DEEPEST: usize = 2000;
 
 impl Obstacle {
     /// What keeps an external out.
@@ -71,6 +75,7 @@ impl Obstacle {
             Self::RecursiveProperty => "is a recursive property",
             Self::TooManyCopies => "would grow by more than the limit of 100,000 parts",
             Self::TooDeep => "holds a literal or an expression that is too long for Coq",
+            Self::LargeType => "holds an expression whose type is too large to be written out",
             Self::Untypable => "needs more polymorphism in a local definition than a model has",
         }
     }

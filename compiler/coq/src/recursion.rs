@@ -255,11 +255,8 @@ fn split(
         }
         let (true, Term::Case(case)) = (recursive, term) else { return };
         let binder = case.binder;
-        let mut moved = std::mem::replace(
-            &mut **case,
-            Case::strict(Term::Var(parameter), binder, Term::failed()),
-        );
-        case.ty = moved.ty.clone();
+        let outer = Case::strict(Term::Var(parameter), binder, Term::failed(), &case.ty);
+        let mut moved = std::mem::replace(&mut **case, outer);
         moved.scrutinee = Term::Var(binder);
         let helper = helper(function, parameter, moved, helpers.len());
         case.default = Some(Term::Call(Call {

@@ -71,12 +71,7 @@ fn visit(term: &mut Term, function: &mut Function, shape: &impl Fn(&Call) -> (us
         for argument in call.arguments.split_off(arity) {
             let types = result.arguments().to_vec();
             let arguments = vec![term.take(), argument];
-            *term = Term::Call(Call {
-                head: builtin::apply(),
-                types,
-                dictionaries: Vec::new(),
-                arguments,
-            });
+            *term = Term::call(builtin::apply(), types, arguments);
             result = split_type(result, 1).1;
         }
         return;

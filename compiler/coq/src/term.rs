@@ -1,7 +1,7 @@
 //! The language between Core and Coq: typed, with dictionaries apart from values.
 //!
 //! It has no local functions and no free variables. A call has any number of arguments until
-//! `saturate` has run, and its types are empty until `infer` has.
+//! `saturate` has run.
 
 use curryc_core::{Literal, Name, OrderedSet, Pattern, Var, VarSupply};
 use curryc_frontend::typed::Dictionary;
@@ -9,7 +9,7 @@ use curryc_frontend::types::{Scheme, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::needs::Needs;
-use crate::types::{is_property_type, split_type, unknown_type};
+use crate::types::{is_property_type, split_type};
 
 #[derive(Clone, Debug)]
 pub struct Function {
@@ -21,7 +21,7 @@ pub struct Function {
     pub dictionaries: Vec<Var>,
     pub parameters: Vec<Var>,
     pub body: Term,
-    /// The type of each variable that it binds. A dictionary's type is its class.
+    /// The type of each variable that it binds, but for its dictionaries.
     pub types: FxHashMap<Var, Type>,
     pub supply: VarSupply,
 }
@@ -150,8 +150,8 @@ impl Head {
 
 impl Case {
     /// Evaluates `scrutinee`, and goes on with `body`.
-    pub fn strict(scrutinee: Term, binder: Var, body: Term) -> Self {
-        Self { scrutinee, binder, arms: Vec::new(), default: Some(body), ty: unknown_type() }
+    pub fn strict(scrutinee: Term, binder: Var, body: Term, ty: &Type) -> Self {
+        Self { scrutinee, binder, arms: Vec::new(), default: Some(body), ty: ty.clone() }
     }
 
     pub fn branches(&self) -> impl Iterator<Item = &Term> {
@@ -170,12 +170,18 @@ impl From<Case> for Term {
 }
 
 impl Term {
-    pub fn call(head: Head, dictionaries: Vec<Dictionary>, arguments: Vec<Self>) -> Self {
-        Self::Call(Call { head, types: Vec::new(), dictionaries, arguments })
+    /// A call without dictionaries.
+    pub fn call(head: Head, types: Vec<Type>, arguments: Vec<Self>) -> Self {
+        Self::Call(Call { head, types, dictionaries: Vec::new(), arguments })
     }
 
+    /// Holds a place until a term is put there.
     pub fn failed() -> Self {
         Self::call(Head::failed(), Vec::new(), Vec::new())
+    }
+
+    pub fn failed_at(ty: &Type) -> Self {
+        Self::call(Head::failed(), vec![ty.clone()], Vec::new())
     }
 
     pub fn binding(var: Var, value: Self, body: Self) -> Self {

@@ -1,6 +1,6 @@
 //! Questions about types and schemes that several passes ask.
 
-use curryc_core::{Name, Symbol};
+use curryc_core::{Name, OrderedSet, Symbol};
 use curryc_frontend::types::{Scheme, Type};
 
 /// The type of what nothing in the program constrains. Any type of its kind will do in Coq.
@@ -55,4 +55,10 @@ pub fn own_variables(method: &Scheme) -> Vec<Symbol> {
 
 pub fn is_property_type(ty: &Type) -> bool {
     ty.constructor().is_some_and(|name| name == Name::new("Test.Prop.Types", "Prop"))
+}
+
+/// Each once, in the order of their first occurrence.
+pub fn variables_in<'a>(types: impl IntoIterator<Item = &'a Type>) -> Vec<Symbol> {
+    let variables: OrderedSet<Symbol> = types.into_iter().flat_map(Type::variables).collect();
+    variables.into_iter().collect()
 }

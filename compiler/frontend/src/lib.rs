@@ -1,7 +1,7 @@
 //! The front end of curryc: from syntax trees to Core.
 //!
-//! [`Frontend`] loads a module and its imports. Each module goes through these passes, and none sees
-//! what an earlier one has reported an error in:
+//! [`Frontend`] loads a module and its imports. Each module goes through these passes, and none reports
+//! on what an earlier one has found an error in:
 //!
 //! | pass | leaves |
 //! |---|---|
@@ -34,5 +34,5 @@ pub mod types;
 
 pub use environment::interface::{self, Interface};
 pub use environment::{Environment, Lazy, Module};
-pub use load::{Frontend, Provider, Source};
+pub use load::{Draft, Frontend, Provider, Source};
 pub use report::limits;

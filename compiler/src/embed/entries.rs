@@ -8,8 +8,7 @@ use curryc_core::{
     Arm, Case, Expr, Function, FunctionKind, Mode, Name, Pattern, Primitive, Symbol, Var,
     VarSupply, builtin,
 };
-use curryc_frontend::lower::RUST_INSTANCES;
-use curryc_frontend::typed::Dictionary;
+use curryc_frontend::lower::{RUST_INSTANCES, dictionary};
 use curryc_frontend::{Environment, lower};
 
 use super::exports::Export;
@@ -147,17 +146,5 @@ impl Entry<'_> {
             parameters,
             Box::new(Expr::Primitive(Primitive::Foreign(closure_call(acts)), arguments)),
         )
-    }
-}
-
-fn dictionary(dictionary: &Dictionary) -> Expr {
-    match dictionary {
-        Dictionary::Parameter(var) => Expr::Var(*var),
-        Dictionary::Instance(name, context) => {
-            Expr::Call(*name, context.iter().map(self::dictionary).collect())
-        }
-        Dictionary::Superclass { class, index, of } => {
-            Expr::Call(lower::superclass_selector(*class, *index), vec![self::dictionary(of)])
-        }
     }
 }

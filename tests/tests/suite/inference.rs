@@ -1,7 +1,8 @@
-//! The types that are inferred for operations and for goals.
+//! The types that are inferred for operations, for goals, and for all that is inside a rule.
 
 use curryc::session::{Session, on_large_stack};
 use curryc_frontend::Module;
+use curryc_frontend::typed::{self, Part, Role};
 
 /// Runs `ask` on a module that must be correct.
 fn in_module<T: Send>(program: &str, ask: impl FnOnce(&mut Session, &Module) -> T + Send) -> T {
@@ -111,4 +112,54 @@ fn a_module_keeps_its_interface_through_bytes() {
         assert_eq!(decoded.to_bytes(), bytes);
         assert!(Module::from_bytes(&bytes[..bytes.len() / 2]).is_none());
     });
+}
+
+/// The text and the type of each expression and pattern in the operations of a tree.
+fn parts(program: &str, tree: &typed::Module) -> String {
+    let mut lines = format!("{program}\n");
+    for function in tree.functions.iter().filter(|function| function.role == Role::Operation) {
+        lines += &format!("\n{} :: {}\n", function.name.name, function.definition.scheme);
+        function.definition.walk(|part| {
+            let (span, ty) = match part {
+                Part::Binding(_) => return,
+                Part::Pattern(pattern) => (pattern.span, pattern.ty),
+                Part::Expr(expr) => (expr.span, expr.ty),
+            };
+            lines += &format!("  {} :: {}\n", &program[span.range()], tree.types.get(ty).unwrap());
+        });
+    }
+    lines
+}
+
+#[test]
+fn each_expression_and_pattern_has_its_place_and_its_type() {
+    let program = "\
+firsts :: Num n => [(k, n)] -> [n]
+firsts pairs = [n + 1 | (_, n) <- pairs]
+both = (same 'a', same 2.5) where same x = x
+annotated = not : ([] :: [a])
+undecided = length []
+ping x = pong x 0
+pong x n = if n == 0 then x else ping x";
+    insta::assert_snapshot!(in_module(program, |_, module| parts(program, &module.tree)));
+}
+
+#[test]
+fn the_typed_tree_survives_errors_in_rules() {
+    let program = "\
+misspelt xs = lenght xs > ord 'a'
+clashing :: Bool -> Int
+clashing b = b && 'x'
+correct = clashing True";
+    let (errors, parts) = on_large_stack(|| {
+        let mut session = Session::new(Vec::new());
+        assert!(session.load_text("Test.curry", program).is_none());
+        let errors = session.take_diagnostics().len();
+        let parts = parts(program, &session.frontend.draft("Test".into()).unwrap().tree);
+        assert!(session.load_text("Test.curry", "mended = True").is_some());
+        assert!(session.frontend.draft("Test".into()).is_none());
+        (errors, parts)
+    });
+    assert_eq!(errors, 3);
+    insta::assert_snapshot!(parts);
 }

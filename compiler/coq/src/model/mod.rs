@@ -76,7 +76,7 @@ impl<'a> Model<'a> {
         let function = self.functions.get(&head.name).filter(|_| head.kind == Callee::Function);
         let scheme =
             function.map(|function| &function.scheme).or_else(|| self.catalogue.scheme(head));
-        scheme.expect("inference has found the scheme of each head")
+        scheme.expect("`prepare` has found the scheme of each head")
     }
 
     pub fn arity(&self, head: Head) -> usize {

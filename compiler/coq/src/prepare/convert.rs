@@ -1,232 +1,291 @@
-//! From Core without local functions to terms without types.
+//! From Core without local functions to terms.
 //!
 //! Tells dictionaries from values, calls the methods of known instances directly, and completes each
 //! case. A newtype becomes a data type whose constructor is strict and whose pattern is lazy, which
 //! no program can tell from the original.
+//!
+//! Types pass from the outside in, starting anew at each annotation. Where one does not fit, which
+//! takes more polymorphism than a model has, the function is refused and never reaches Coq.
 
-use curryc_core::{self as core, Expr, Name, Operation, Pattern, Primitive, VarSupply};
-use curryc_frontend::typed::{self, Body, Dictionary, ExprKind};
+use curryc_core::{self as core, Expr, Name, Operation, Pattern, Primitive, Var, VarSupply};
+use curryc_frontend::typed::Dictionary;
+use curryc_frontend::types::{Scheme, Type};
 use rustc_hash::FxHashMap;
 
 use super::lift::Lifted;
+use super::typing::{Typing, literal_type};
+use super::{heads, instantiation};
 use crate::builtin;
 use crate::catalogue::Catalogue;
-use crate::obstacle::Obstacle;
-use crate::survey::Survey;
-use crate::term::{Callee, Case, Head, Term};
-use crate::types::unknown_type;
+use crate::obstacle::{DEEPEST, Obstacle};
+use crate::term::{Call, Callee, Case, Head, Term};
+use crate::types::{join_type, variables_in};
 
-/// Which parameters of each lifted function are dictionaries.
-pub struct Masks(FxHashMap<Name, Vec<bool>>);
-
-impl Masks {
-    pub fn of(functions: &[Lifted], survey: &Survey) -> Self {
-        let mask =
-            |f: &Lifted| f.parameters.iter().map(|v| survey.classes.contains_key(v)).collect();
-        Self(functions.iter().filter(|f| f.local.is_some()).map(|f| (f.name, mask(f))).collect())
-    }
-}
-
-pub fn convert(
-    catalogue: &mut Catalogue,
-    masks: &Masks,
-    supply: &mut VarSupply,
-    expr: Expr,
-) -> Result<Term, Obstacle> {
-    Converter { catalogue, masks, supply }.term(expr)
-}
-
-/// The head and the dictionaries for a mention of the method `name`.
-pub fn method(
-    catalogue: &mut Catalogue,
-    name: Name,
-    dictionaries: Vec<Dictionary>,
-) -> Option<(Head, Vec<Dictionary>)> {
-    let [Dictionary::Instance(instance, context), own @ ..] = &dictionaries[..] else {
-        return Some((Head { name, kind: Callee::Method }, dictionaries));
-    };
-    let function = catalogue.implementation(*instance, name)?;
-    Some((function_head(catalogue, function), [&context[..], own].concat()))
-}
-
-/// A bundled function that only hands its parameters to a primitive stands for that primitive.
-pub fn function_head(catalogue: &Catalogue, name: Name) -> Head {
-    let primitive = || {
-        let (patterns, ExprKind::Apply(function, arguments)) = only_rule(catalogue, name)? else {
-            return None;
-        };
-        let ExprKind::Global(external, _) = function.kind else { return None };
-        let forwards = patterns.len() == arguments.len()
-            && patterns.iter().zip(arguments).all(|(pattern, a)| is_parameter(pattern, &a.kind));
-        builtin::operation(Operation::of_external(&external.name).filter(|_| forwards)?)
-    };
-    let builtin = builtin::named(name).filter(|_| catalogue.is_bundled(name));
-    builtin.or_else(primitive).unwrap_or(Head::function(name))
-}
-
-/// Whether it is a method such as `fromInt` of `Int`.
-fn is_identity_method(catalogue: &Catalogue, name: Name) -> bool {
-    let is_method = |f: &typed::Function| matches!(f.role, typed::Role::InstanceMethod { .. });
-    catalogue.written(name).is_some_and(is_method)
-        && matches!(only_rule(catalogue, name), Some(([pattern], body)) if is_parameter(pattern, body))
-}
-
-/// The patterns and the right side of a bundled function with one plain rule and no context.
-fn only_rule<'a>(
-    catalogue: &Catalogue<'a>,
-    name: Name,
-) -> Option<(&'a [typed::Pattern], &'a ExprKind)> {
-    let definition = &catalogue.written(name).filter(|_| catalogue.is_bundled(name))?.definition;
-    match (&definition.rules[..], &definition.dictionaries[..]) {
-        ([typed::Rule { patterns, right, .. }], []) => match &right.body {
-            Body::Plain(body) => Some((patterns, &body.kind)),
-            Body::Guarded(_) => None,
-        },
-        _ => None,
-    }
-}
-
-fn is_parameter(pattern: &typed::Pattern, expr: &ExprKind) -> bool {
-    matches!((pattern, expr), (typed::Pattern::Variable(a), ExprKind::Local(b, _)) if a == b)
-}
-
-struct Converter<'a, 'b> {
+pub struct Converter<'a, 'b> {
     catalogue: &'b mut Catalogue<'a>,
-    masks: &'b Masks,
+    typing: &'b mut Typing,
     supply: &'b mut VarSupply,
+    /// The functions that were local. Their bodies are not looked at.
+    lifted: FxHashMap<Name, &'b Lifted>,
+    depth: usize,
 }
 
-impl Converter<'_, '_> {
-    fn terms(&mut self, exprs: impl IntoIterator<Item = Expr>) -> Result<Vec<Term>, Obstacle> {
-        exprs.into_iter().map(|expr| self.term(expr)).collect()
+/// The scheme of a function that was local, over all the variables in it. Needs the types of what
+/// it captures, which are known once the function around it is converted.
+pub fn scheme_of(function: &Lifted, typing: &Typing) -> Option<Scheme> {
+    let constraints = function.parameters.iter().filter_map(|&var| typing.constraint(var));
+    let context: Vec<_> = constraints.cloned().collect();
+    let captured = function.parameters[..function.captured].iter();
+    let values = captured.filter(|&&var| typing.constraint(var).is_none());
+    let types: Option<Vec<Type>> = values.map(|&var| typing.of_variable(var).cloned()).collect();
+    let ty = join_type(types?.into_iter(), function.ty.clone());
+    let constrained = context.iter().flat_map(|constraint| &constraint.arguments);
+    Some(Scheme { variables: variables_in(constrained.chain([&ty])), context, ty })
+}
+
+impl<'a, 'b> Converter<'a, 'b> {
+    pub fn new(
+        catalogue: &'b mut Catalogue<'a>,
+        typing: &'b mut Typing,
+        supply: &'b mut VarSupply,
+        functions: &'b [Lifted],
+    ) -> Self {
+        let lifted = functions.iter().filter(|f| f.local.is_some()).map(|f| (f.name, f)).collect();
+        Self { catalogue, typing, supply, lifted, depth: 0 }
     }
 
-    fn term(&mut self, expr: Expr) -> Result<Term, Obstacle> {
-        Ok(match expr {
-            Expr::Var(var) => Term::Var(var),
-            Expr::Literal(literal) => Term::Literal(literal),
-            Expr::Fail => Term::failed(),
+    pub fn typing(&self) -> &Typing {
+        self.typing
+    }
+
+    /// The body of a function of the type `ty`, whose parameters are no dictionaries.
+    pub fn body(
+        &mut self,
+        parameters: &[Var],
+        body: Expr,
+        mut ty: &Type,
+    ) -> Result<Term, Obstacle> {
+        for &parameter in parameters {
+            let (own, rest) = ty.as_function().ok_or(Obstacle::Untypable)?;
+            self.typing.declare(parameter, own.clone());
+            ty = rest;
+        }
+        self.term(body, ty)
+    }
+
+    fn term(&mut self, expr: Expr, ty: &Type) -> Result<Term, Obstacle> {
+        // Simplifying makes a term shallower, so only what is far too deep is refused here.
+        (self.depth < 10 * DEEPEST).then_some(()).ok_or(Obstacle::TooDeep)?;
+        self.depth += 1;
+        let term = self.bare_term(self.typing.strip(expr), ty);
+        self.depth -= 1;
+        term
+    }
+
+    fn bare_term(&mut self, expr: Expr, ty: &Type) -> Result<Term, Obstacle> {
+        let fitting =
+            |own: Option<&Type>, term| (own == Some(ty)).then_some(term).ok_or(Obstacle::Untypable);
+        match expr {
+            Expr::Var(var) => fitting(self.typing.of_variable(var), Term::Var(var)),
+            Expr::Literal(literal) => {
+                fitting(Some(&literal_type(&literal)), Term::Literal(literal))
+            }
             // The survey has refused each free variable that is used.
-            Expr::Free => Term::failed(),
-            Expr::Call(name, arguments) => self.call(name, arguments)?,
-            Expr::Apply(function, arguments) => self.application(*function, arguments)?,
-            Expr::Construct(name, arguments) => self.construction(name, arguments)?,
-            Expr::Choice(left, right) => self.plain_call(builtin::choice(), [*left, *right])?,
+            Expr::Fail | Expr::Free => Ok(Term::failed_at(ty)),
+            Expr::Call(name, arguments) => self.call(name, arguments, ty),
+            Expr::Apply(function, arguments) => self.application(*function, arguments, ty),
+            Expr::Construct(name, arguments) => self.construction(name, arguments, ty),
+            Expr::Choice(left, right) => {
+                let arguments = vec![self.term(*left, ty)?, self.term(*right, ty)?];
+                Ok(Term::call(builtin::choice(), vec![ty.clone()], arguments))
+            }
             Expr::Primitive(Primitive::Operation(operation), arguments) => {
                 let head = builtin::operation(operation).ok_or(Obstacle::operation(operation))?;
-                self.plain_call(head, arguments)?
+                self.call_of(head, Vec::new(), arguments, ty)
             }
-            Expr::Primitive(Primitive::Action(_), _) => return Err(Obstacle::Io),
-            Expr::Primitive(Primitive::Foreign(_), _) => return Err(Obstacle::External),
+            Expr::Primitive(Primitive::Action(_), _) => Err(Obstacle::Io),
+            Expr::Primitive(Primitive::Foreign(_), _) => Err(Obstacle::External),
             Expr::Lambda(parameters, body) => {
-                let body = self.term(*body)?;
-                parameters.into_iter().rfold(body, |body, var| Term::Lambda(var, Box::new(body)))
+                let body = self.body(&parameters, *body, ty)?;
+                Ok(parameters
+                    .into_iter()
+                    .rfold(body, |body, var| Term::Lambda(var, Box::new(body))))
             }
             Expr::Let(var, value, body) => {
-                Term::binding(var, self.term(*value)?, self.term(*body)?)
+                let own = self.declare(var, &value, ty)?;
+                Ok(Term::binding(var, self.term(*value, &own)?, self.term(*body, ty)?))
             }
-            Expr::LetRec(bindings, body) => {
-                let (vars, values): (Vec<_>, Vec<_>) = bindings.into_iter().unzip();
-                let values = vars.into_iter().zip(self.terms(values)?).collect();
-                Term::Knot(values, Box::new(self.term(*body)?))
-            }
-            Expr::Case(case) => {
-                let core::Case { scrutinee, binder, arms, default, .. } = *case;
-                let (patterns, bodies): (Vec<_>, Vec<_>) =
-                    arms.into_iter().map(|arm| (arm.pattern, arm.body)).unzip();
-                let default =
-                    (!self.is_exhaustive(&patterns)).then(|| default.unwrap_or(Expr::Fail));
-                let scrutinee = self.term(scrutinee)?;
-                let arms = patterns.into_iter().zip(self.terms(bodies)?).collect();
-                let default = self.terms(default)?.pop();
-                Case { scrutinee, binder, arms, default, ty: unknown_type() }.into()
-            }
-        })
+            Expr::LetRec(bindings, body) => self.knot(bindings, *body, ty),
+            Expr::Case(case) => self.case(*case, ty),
+        }
     }
 
-    fn is_exhaustive(&self, patterns: &[Pattern]) -> bool {
-        let Some(Pattern::Constructor(name, _)) = patterns.first() else { return false };
-        let constructor = self.catalogue.environment.constructor(*name);
-        constructor.is_some_and(|(_, definition)| definition.constructors().len() == patterns.len())
+    /// The type of a variable that is bound around something of the type `scope`.
+    fn declare(&mut self, var: Var, value: &Expr, scope: &Type) -> Result<Type, Obstacle> {
+        let own = match self.typing.is_jump(var) {
+            true => scope.clone(),
+            false => self.typing.of_binding(var, value).ok_or(Obstacle::Untypable)?,
+        };
+        self.typing.declare(var, own.clone());
+        Ok(own)
     }
 
-    fn plain_call(
+    fn knot(
         &mut self,
-        head: Head,
-        arguments: impl IntoIterator<Item = Expr>,
+        bindings: Vec<(Var, Expr)>,
+        body: Expr,
+        ty: &Type,
     ) -> Result<Term, Obstacle> {
-        Ok(Term::call(head, Vec::new(), self.terms(arguments)?))
+        let types = bindings.iter().map(|(var, value)| self.declare(*var, value, ty));
+        let types: Vec<Type> = types.collect::<Result<_, _>>()?;
+        let values = bindings.into_iter().zip(&types);
+        let values = values.map(|((var, value), own)| Ok((var, self.term(value, own)?)));
+        Ok(Term::Knot(values.collect::<Result<_, _>>()?, Box::new(self.term(body, ty)?)))
     }
 
-    fn construction(&mut self, name: Name, mut arguments: Vec<Expr>) -> Result<Term, Obstacle> {
+    fn case(&mut self, case: core::Case, ty: &Type) -> Result<Term, Obstacle> {
+        let core::Case { scrutinee, binder, arms, default, .. } = case;
+        let matched = self.declare(binder, &scrutinee, ty)?;
+        let scrutinee = self.term(scrutinee, &matched)?;
+        let default = (!self.is_exhaustive(&arms)).then(|| default.unwrap_or(Expr::Fail));
+        let mut converted = Vec::new();
+        for core::Arm { pattern, body } in arms {
+            if let Pattern::Constructor(name, fields) = &pattern {
+                let types = self.fields(*name, &matched)?;
+                fields.iter().zip(types).for_each(|(&var, own)| self.typing.declare(var, own));
+            }
+            converted.push((pattern, self.term(body, ty)?));
+        }
+        let default = default.map(|body| self.term(body, ty)).transpose()?;
+        Ok(Case { scrutinee, binder, arms: converted, default, ty: ty.clone() }.into())
+    }
+
+    fn is_exhaustive(&self, arms: &[core::Arm]) -> bool {
+        let first = arms.first().map(|arm| &arm.pattern);
+        let Some(Pattern::Constructor(name, _)) = first else { return false };
+        let constructor = self.catalogue.environment.constructor(*name);
+        constructor.is_some_and(|(_, definition)| definition.constructors().len() == arms.len())
+    }
+
+    /// The types of a constructor's fields in a value of the type `ty`.
+    fn fields(&self, name: Name, ty: &Type) -> Result<Vec<Type>, Obstacle> {
+        let found = self.catalogue.environment.constructor(name);
+        let found = found.filter(|(_, definition)| ty.constructor() == Some(definition.name));
+        let (constructor, definition) = found.ok_or(Obstacle::Untypable)?;
+        let at_type = |field: &Type| field.substitute(&definition.parameters, ty.arguments());
+        Ok(constructor.fields.iter().map(at_type).collect())
+    }
+
+    fn terms(&mut self, exprs: Vec<Expr>, types: &[Type]) -> Result<Vec<Term>, Obstacle> {
+        exprs.into_iter().zip(types).map(|(expr, ty)| self.term(expr, ty)).collect()
+    }
+
+    fn types_of(&self, exprs: &[Expr]) -> Result<Vec<Type>, Obstacle> {
+        exprs.iter().map(|expr| self.typing.of(expr).ok_or(Obstacle::Untypable)).collect()
+    }
+
+    fn construction(&mut self, name: Name, fields: Vec<Expr>, ty: &Type) -> Result<Term, Obstacle> {
+        let mut types = self.fields(name, ty)?;
+        let mut fields = self.terms(fields, &types)?;
+        let built = |fields| Term::call(Head::constructor(name), ty.arguments().to_vec(), fields);
         let constructor = self.catalogue.environment.constructor(name);
         if constructor.is_some_and(|(_, definition)| definition.is_newtype())
-            && let Some(inner) = arguments.pop()
+            && let Some((inner, own)) = fields.pop().zip(types.pop())
         {
             let binder = self.supply.fresh("v");
-            let wrapped = Term::call(Head::constructor(name), Vec::new(), vec![Term::Var(binder)]);
-            return Ok(Case::strict(self.term(inner)?, binder, wrapped).into());
+            self.typing.declare(binder, own);
+            return Ok(Case::strict(inner, binder, built(vec![Term::Var(binder)]), ty).into());
         }
-        self.plain_call(Head::constructor(name), arguments)
+        Ok(built(fields))
     }
 
-    fn application(&mut self, function: Expr, arguments: Vec<Expr>) -> Result<Term, Obstacle> {
+    fn application(
+        &mut self,
+        function: Expr,
+        arguments: Vec<Expr>,
+        ty: &Type,
+    ) -> Result<Term, Obstacle> {
         let joined = |first: Vec<Expr>, arguments| first.into_iter().chain(arguments).collect();
-        match function {
-            function if arguments.is_empty() => self.term(function),
-            Expr::Call(name, first) => self.call(name, joined(first, arguments)),
-            Expr::Apply(inner, first) => self.application(*inner, joined(first, arguments)),
+        match self.typing.strip(function) {
+            function if arguments.is_empty() => self.term(function, ty),
+            Expr::Call(name, first) => self.call(name, joined(first, arguments), ty),
+            Expr::Apply(inner, first) => self.application(*inner, joined(first, arguments), ty),
             Expr::Lambda(parameters, body) if parameters.len() <= arguments.len() => {
                 let mut arguments = arguments.into_iter();
                 let bindings: Vec<_> = parameters.into_iter().zip(&mut arguments).collect();
                 let body = Expr::Apply(body, arguments.collect());
                 let bind = |body, (var, value)| Expr::Let(var, Box::new(value), Box::new(body));
-                self.term(bindings.into_iter().rfold(body, bind))
+                self.term(bindings.into_iter().rfold(body, bind), ty)
             }
-            function => self.plain_call(builtin::apply(), joined(vec![function], arguments)),
+            function => {
+                let own = join_type(self.types_of(&arguments)?.into_iter(), ty.clone());
+                let function = self.typing.annotate(function, own, self.supply);
+                self.call_of(builtin::apply(), Vec::new(), joined(vec![function], arguments), ty)
+            }
         }
     }
 
-    fn call(&mut self, name: Name, mut arguments: Vec<Expr>) -> Result<Term, Obstacle> {
-        if let Some(mask) = self.masks.0.get(&name) {
-            let (mut dictionaries, mut values) = (Vec::new(), Vec::new());
-            for (index, argument) in arguments.into_iter().enumerate() {
-                match mask.get(index) {
-                    Some(true) => dictionaries.push(self.dictionary(argument)?),
-                    _ => values.push(self.term(argument)?),
-                }
-            }
-            return Ok(Term::call(Head::function(name), dictionaries, values));
+    fn call(&mut self, name: Name, mut arguments: Vec<Expr>, ty: &Type) -> Result<Term, Obstacle> {
+        if let Some(&function) = self.lifted.get(&name) {
+            let mut parameters = function.parameters.iter();
+            let (dictionaries, values): (Vec<_>, _) = arguments.into_iter().partition(|_| {
+                parameters.next().is_some_and(|&var| self.typing.constraint(var).is_some())
+            });
+            return self.call_of(
+                Head::function(name),
+                self.dictionaries(dictionaries)?,
+                values,
+                ty,
+            );
         }
         if self.catalogue.environment.constructor(name).is_some() && !arguments.is_empty() {
             let inner = arguments.remove(0);
             let unwrapped = self.unwrapping(name, inner);
-            return self.application(unwrapped, arguments);
+            return self.application(unwrapped, arguments, ty);
         }
         if name.module == "Prelude"
             && let Some(unfolded) = self.unfold(&name.name, &mut arguments)
         {
-            return self.application(unfolded, arguments);
+            return self.application(unfolded, arguments, ty);
         }
         let is_method = self.catalogue.method(name).is_some();
         let head = Head { name, kind: if is_method { Callee::Method } else { Callee::Function } };
         let scheme = self.catalogue.scheme(head).ok_or(Obstacle::Untypable)?;
         let mut values = arguments.split_off(scheme.context.len().min(arguments.len()));
-        let dictionaries = arguments.into_iter().map(|argument| self.dictionary(argument));
-        let dictionaries = dictionaries.collect::<Result<_, _>>()?;
-        let (head, mut dictionaries) = if is_method {
-            method(self.catalogue, name, dictionaries).ok_or(Obstacle::Untypable)?
+        let dictionaries = self.dictionaries(arguments)?;
+        let (head, dictionaries) = if is_method {
+            heads::method(self.catalogue, name, dictionaries).ok_or(Obstacle::Untypable)?
         } else {
-            (function_head(self.catalogue, name), dictionaries)
+            (heads::function_head(self.catalogue, name), dictionaries)
         };
-        if !values.is_empty() && is_identity_method(self.catalogue, head.name) {
+        if !values.is_empty() && heads::is_identity_method(self.catalogue, head.name) {
             let first = values.remove(0);
-            return self.application(first, values);
+            return self.application(first, values, ty);
         }
+        self.call_of(head, dictionaries, values, ty)
+    }
+
+    /// A call whose head is settled.
+    fn call_of(
+        &mut self,
+        head: Head,
+        mut dictionaries: Vec<Dictionary>,
+        arguments: Vec<Expr>,
+        ty: &Type,
+    ) -> Result<Term, Obstacle> {
+        let parameters = self.types_of(&arguments)?;
+        let whole = join_type(parameters.iter().cloned(), ty.clone());
+        let local = self.lifted.get(&head.name).and_then(|lifted| scheme_of(lifted, self.typing));
+        let types = local.as_ref().or_else(|| self.catalogue.scheme(head)).and_then(|scheme| {
+            let environment = self.catalogue.environment;
+            instantiation::arguments(environment, self.typing, scheme, &dictionaries, &whole)
+        });
+        let types = types.ok_or(Obstacle::Untypable)?;
         if matches!(head.kind, Callee::Claim(_)) {
             dictionaries.clear();
         }
-        Ok(Term::call(head, dictionaries, self.terms(values)?))
+        let arguments = self.terms(arguments, &parameters)?;
+        Ok(Term::Call(Call { head, types, dictionaries, arguments }))
     }
 
     fn unwrapping(&mut self, constructor: Name, scrutinee: Expr) -> Expr {
@@ -243,10 +302,11 @@ impl Converter<'_, '_> {
         match (name, arguments.len()) {
             ("$" | "apply", 2..) => Some(arguments.remove(0)),
             ("$!!" | "$##", 2..) => {
+                let (mode, binder) = (core::Mode::Head, self.supply.fresh("v"));
+                self.typing.declare(binder, self.typing.of(&arguments[1])?);
                 let (function, operand) = (arguments.remove(0), arguments.remove(0));
                 let scrutinee =
                     Expr::Primitive(Primitive::Operation(Operation::NormalForm), vec![operand]);
-                let (mode, binder) = (core::Mode::Head, self.supply.fresh("v"));
                 let default = Some(Expr::Apply(Box::new(function), vec![Expr::Var(binder)]));
                 let case = core::Case { mode, scrutinee, binder, arms: Vec::new(), default };
                 Some(Expr::Case(Box::new(case)))
@@ -255,12 +315,15 @@ impl Converter<'_, '_> {
         }
     }
 
+    fn dictionaries(&self, exprs: Vec<Expr>) -> Result<Vec<Dictionary>, Obstacle> {
+        exprs.into_iter().map(|expr| self.dictionary(expr)).collect()
+    }
+
     fn dictionary(&self, expr: Expr) -> Result<Dictionary, Obstacle> {
         match expr {
             Expr::Var(var) => Ok(Dictionary::Parameter(var)),
             Expr::Call(name, arguments) => {
-                let context = arguments.into_iter().map(|argument| self.dictionary(argument));
-                let mut context: Vec<_> = context.collect::<Result<_, _>>()?;
+                let mut context = self.dictionaries(arguments)?;
                 let Some((class, index)) = self.catalogue.superclass_selector(name) else {
                     return Ok(Dictionary::Instance(name, context));
                 };

@@ -72,6 +72,7 @@ impl Simplifier {
         match case.scrutinee.take() {
             // What a case with one branch selects is matched inside that branch.
             Term::Case(mut inner) if inner.branches().count() == 1 => {
+                inner.ty = case.ty.clone();
                 if let Some(branch) = inner.branches_mut().next() {
                     case.scrutinee = branch.take();
                     *branch = case.into();
@@ -125,7 +126,7 @@ fn take_branch(case: &mut Case, constructor: Name) -> (Vec<Var>, Term) {
             return (pattern.fields().to_vec(), body.take());
         }
     }
-    (Vec::new(), case.default.take().unwrap_or_else(Term::failed))
+    (Vec::new(), case.default.take().unwrap_or_else(|| Term::failed_at(&case.ty)))
 }
 
 /// Drops the bindings that nothing uses, and adds the variables that are left to `used`.

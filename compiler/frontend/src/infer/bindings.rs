@@ -234,7 +234,8 @@ impl Inference<'_> {
                 ),
                 Binding::Pattern(_, right) => {
                     let right = this.right_side(right, Expected { ty, why: Why::Matched });
-                    typed::Binding::Pattern(pattern.unwrap_or(typed::Pattern::Wildcard), right)
+                    let pattern = pattern.expect("the head of a pattern binding has its pattern");
+                    typed::Binding::Pattern(pattern, right)
                 }
                 Binding::Free(var, span) => {
                     this.want_class("Data", ty, *span, Reason::FreeVariable(Some(var.name)));

@@ -4,6 +4,7 @@ use curryc_core::{Literal, Name, Symbol};
 use curryc_syntax::Span;
 
 use super::bindings::unfinished;
+use super::finish::{CONVERSION, pending};
 use super::generalise::Promise;
 use super::mismatch::{Expected, Why};
 use super::{Binder, Inference};
@@ -24,8 +25,9 @@ impl Inference<'_> {
                 let ((typed, ty), errors) = (self.infer(expr), self.report.errors());
                 self.expect(expected, ty, span);
                 self.explain(expr, ty, errors);
-                typed.kind
+                return typed;
             }
+            ExprKind::Wrong => typed::ExprKind::Wrong,
             ExprKind::Number(number) => self.number(number, expected.ty, span),
             ExprKind::Free(label) => {
                 self.want_class(
@@ -70,7 +72,7 @@ impl Inference<'_> {
                 self.comprehension(element, qualifiers, expected, span)
             }
         };
-        typed::Expr { kind, span }
+        typed::Expr { kind, span, ty: pending(expected.ty) }
     }
 
     pub(super) fn infer(&mut self, expr: &Expr) -> (typed::Expr, Ty) {
@@ -95,7 +97,7 @@ impl Inference<'_> {
                 return (self.check(expr, Expected { ty, why: Why::Plain }), ty);
             }
         };
-        (typed::Expr { kind, span }, ty)
+        (typed::Expr { kind, span, ty: pending(ty) }, ty)
     }
 
     pub(super) fn literal_type(&mut self, literal: &Literal) -> Ty {
@@ -122,7 +124,8 @@ impl Inference<'_> {
         }
         let dictionary = self.want_class(class, ty, span, Reason::Number);
         let kind = typed::ExprKind::Global(Name::prelude(conversion), vec![dictionary]);
-        apply(typed::Expr { kind, span }, vec![typed::Expr { kind: literal, span }])
+        let literal = typed::Expr { kind: literal, span, ty: pending(self.literal_type(number)) };
+        apply(typed::Expr { kind, span, ty: CONVERSION }, vec![literal])
     }
 
     pub(super) fn condition(&mut self, expr: &Expr) -> typed::Expr {
@@ -202,9 +205,14 @@ impl Inference<'_> {
             Promise::Annotation(signature.span),
             |this, ty| this.check(inner, Expected { ty, why: Why::Annotation }),
         );
-        let (ty, arguments) = self.instantiate(&signature.scheme, span, Reason::Annotation);
+        let unknowns = self.solver.unknowns(polytype.variables.len());
+        let (ty, arguments) =
+            self.instantiate_at(&signature.scheme, &unknowns, span, Reason::Annotation);
         self.expect(expected, ty, span);
         if dictionaries.is_empty() {
+            for (&variable, unknown) in polytype.variables.iter().zip(unknowns) {
+                self.solver.table.specialise(variable, unknown);
+            }
             return checked.kind;
         }
         let var = self.variables.fresh("annotated");
@@ -224,7 +232,8 @@ impl Inference<'_> {
         };
         typed::ExprKind::Let(
             vec![group],
-            typed::Expr { kind: typed::ExprKind::Local(var, arguments), span }.into(),
+            typed::Expr { kind: typed::ExprKind::Local(var, arguments), span, ty: pending(ty) }
+                .into(),
         )
     }
 

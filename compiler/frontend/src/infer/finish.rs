@@ -1,17 +1,18 @@
 //! Completes a typed tree once its constraints are solved.
 //!
-//! Until then each dictionary in it is a placeholder, and its local bindings have no types. Numbers
-//! that have turned out to be `Int` or `Float` become plain literals here.
+//! Until then each dictionary in it is a placeholder, each type points into the table, and its local
+//! bindings have no schemes. Numbers that have turned out to be `Int` or `Float` become plain literals.
 
 use curryc_core::{Literal, Symbol, Var};
 use num_traits::ToPrimitive;
+use rustc_hash::FxHashMap;
 
-use super::{Inference, Polytype};
+use super::{Binder, Inference, Polytype};
 use crate::solve::Slot;
-use crate::solve::table::{Namer, Ty};
+use crate::solve::table::{Namer, Node, Ty};
 use crate::typed::{
-    Binding, Body, Definition, Dictionary, Expr, ExprKind, Group, Pattern, RightSide, Rule,
-    Statement,
+    Binding, Body, Definition, Dictionary, Expr, ExprKind, Group, Pattern, PatternKind, RightSide,
+    Rule, Statement, TypeId, TypeNode, Types,
 };
 use crate::types::{Constraint, Scheme, Type};
 
@@ -20,24 +21,81 @@ pub fn placeholder(slot: Slot) -> Dictionary {
     Dictionary::Parameter(Var { id: slot.0, name: Symbol::default() })
 }
 
+/// Stands for a type of the table.
+pub fn pending(ty: Ty) -> TypeId {
+    TypeId(ty.0)
+}
+
+/// Stands for the type of the `fromInt` or `fromFloat` before a number. Most of those fold away, so
+/// their types are not worth a place in the table.
+pub const CONVERSION: TypeId = TypeId(u32::MAX);
+
 pub struct Finisher<'a> {
     inference: &'a Inference<'a>,
     namer: Namer,
+    types: &'a mut Types,
+    /// What the types of the table have become.
+    kept: FxHashMap<Ty, TypeId>,
+    /// What the functions around have in [`Inference::defaulted`].
+    defaulted: FxHashMap<Ty, Ty>,
+    /// The stack of `keep`.
+    waiting: Vec<Ty>,
 }
 
 impl<'a> Finisher<'a> {
     /// `variables` keep the names from their signature.
-    pub(super) fn new(inference: &'a Inference<'a>, variables: &[Ty]) -> Self {
-        Self { inference, namer: Namer::of(&inference.solver.table, variables) }
+    pub(super) fn new(
+        inference: &'a Inference<'a>,
+        variables: &[Ty],
+        types: &'a mut Types,
+    ) -> Self {
+        let (kept, defaulted, waiting) = Default::default();
+        let namer = Namer::of(&inference.solver.table, variables);
+        Self { inference, namer, types, kept, defaulted, waiting }
     }
 
     /// A type that nothing has decided is `Bool`, or with an argument `IO`.
     pub fn ty(&mut self, ty: Ty) -> Type {
         let table = &self.inference.solver.table;
-        table.export(ty, &mut |variable, arguments| match table.is_unknown(variable) {
-            true => Type::prelude(if arguments == 0 { "Bool" } else { "IO" }),
-            false => Type::variable(self.namer.name(table, variable)),
+        table.export(ty, &mut |variable, arguments| match self.defaulted.get(&variable) {
+            Some(&default) if !table.is_unknown(default) => self.ty(default),
+            _ if table.is_unknown(variable) => {
+                Type::prelude(if arguments == 0 { "Bool" } else { "IO" })
+            }
+            _ => Type::variable(self.namer.name(table, variable)),
         })
+    }
+
+    /// Moves a [`pending`] type to the tree's own. Takes each part once, however often it is shared.
+    fn keep(&mut self, id: &mut TypeId) {
+        let table = &self.inference.solver.table;
+        let find = |ty| {
+            let (ty, node) = table.find(ty);
+            self.defaulted.get(&ty).map_or((ty, node), |&default| table.find(default))
+        };
+        self.waiting.push(Ty(id.0));
+        while let Some((ty, node)) = self.waiting.pop().map(find) {
+            if let Some(&known) = self.kept.get(&ty) {
+                *id = known;
+                continue;
+            }
+            *id = self.types.add(match node {
+                Node::Constructor(name) => TypeNode::Constructor(name),
+                Node::Unknown(_) | Node::Rigid(..) => {
+                    TypeNode::Variable(self.namer.name(table, ty))
+                }
+                Node::Apply(function, argument) => {
+                    match [function, argument].map(|part| self.kept.get(&find(part).0)) {
+                        [Some(&function), Some(&argument)] => TypeNode::Apply(function, argument),
+                        _ => {
+                            self.waiting.extend([ty, argument, function]);
+                            continue;
+                        }
+                    }
+                }
+            });
+            self.kept.insert(ty, *id);
+        }
     }
 
     pub(super) fn scheme(&mut self, polytype: &Polytype) -> Scheme {
@@ -51,13 +109,23 @@ impl<'a> Finisher<'a> {
         Scheme { variables, context: context.collect(), ty: self.ty(polytype.ty) }
     }
 
-    pub(super) fn definition(&mut self, definition: &mut Definition, polytype: &Polytype) {
+    pub(super) fn definition(
+        &mut self,
+        binder: Binder,
+        definition: &mut Definition,
+        polytype: &Polytype,
+    ) {
         definition.scheme = self.scheme(polytype);
-        definition
-            .rules
-            .iter_mut()
-            .chain(definition.default_rule.as_deref_mut())
-            .for_each(|rule| self.rule(rule));
+        let outer = self.inference.defaulted.get(&binder).map(|own| {
+            let outer = (std::mem::take(&mut self.kept), self.defaulted.clone());
+            self.defaulted.extend(own);
+            outer
+        });
+        let rules = definition.rules.iter_mut().chain(definition.default_rule.as_deref_mut());
+        rules.for_each(|rule| self.rule(rule));
+        if let Some(outer) = outer {
+            (self.kept, self.defaulted) = outer;
+        }
     }
 
     pub fn dictionaries(&self, dictionaries: &mut Vec<Dictionary>) {
@@ -96,7 +164,9 @@ impl<'a> Finisher<'a> {
         let types = &self.inference.local_types;
         for binding in groups.iter_mut().flat_map(|group| &mut group.bindings) {
             match binding {
-                Binding::Function(var, definition) => self.definition(definition, &types[var]),
+                Binding::Function(var, definition) => {
+                    self.definition(Binder::Local(*var), definition, &types[var])
+                }
                 Binding::Free(var, ty) => *ty = self.ty(types[var].ty),
                 Binding::Variable(var, scheme, right) => {
                     *scheme = self.scheme(&types[var]);
@@ -111,11 +181,14 @@ impl<'a> Finisher<'a> {
     }
 
     pub fn expr(&mut self, expr: &mut Expr) {
+        if expr.ty != CONVERSION {
+            self.keep(&mut expr.ty);
+        }
         match &mut expr.kind {
             ExprKind::Local(_, dictionaries) | ExprKind::Global(_, dictionaries) => {
                 self.dictionaries(dictionaries)
             }
-            ExprKind::Constructor(_) | ExprKind::Literal(_) | ExprKind::Free => {}
+            ExprKind::Constructor(_) | ExprKind::Literal(_) | ExprKind::Free | ExprKind::Wrong => {}
             ExprKind::Apply(function, arguments) => {
                 self.expr(function);
                 arguments.iter_mut().for_each(|argument| self.expr(argument));
@@ -123,6 +196,9 @@ impl<'a> Finisher<'a> {
                     && let Some(folded) = self.fold(function, literal)
                 {
                     expr.kind = ExprKind::Literal(folded);
+                } else if function.ty == CONVERSION {
+                    let taking = |ty, argument: &Expr| self.types.function(argument.ty, ty);
+                    function.ty = arguments.iter().rfold(expr.ty, taking);
                 }
             }
             ExprKind::RightSection { operator, operand } => {
@@ -168,19 +244,22 @@ impl<'a> Finisher<'a> {
     }
 
     fn pattern(&mut self, pattern: &mut Pattern) {
-        match pattern {
-            Pattern::Wildcard | Pattern::Variable(_) | Pattern::Literal(_) => {}
-            Pattern::Constructor(_, parts) | Pattern::List(parts) => {
+        self.keep(&mut pattern.ty);
+        match &mut pattern.kind {
+            PatternKind::Wildcard | PatternKind::Variable(_) | PatternKind::Literal(_) => {}
+            PatternKind::Constructor(_, parts) | PatternKind::List(parts) => {
                 parts.iter_mut().for_each(|part| self.pattern(part))
             }
-            Pattern::As(_, inner) | Pattern::Lazy(inner) => self.pattern(inner),
-            Pattern::Call(function, arguments) => {
+            PatternKind::As(_, inner) | PatternKind::Lazy(inner) => self.pattern(inner),
+            PatternKind::Call(function, arguments) => {
                 self.expr(function);
                 arguments.iter_mut().for_each(|argument| self.pattern(argument));
-                if let [Pattern::Literal(literal)] = &arguments[..]
+                if let [Pattern { kind: PatternKind::Literal(literal), .. }] = &arguments[..]
                     && let Some(folded) = self.fold(function, literal)
                 {
-                    *pattern = Pattern::Literal(folded);
+                    pattern.kind = PatternKind::Literal(folded);
+                } else if let (CONVERSION, [number]) = (function.ty, &arguments[..]) {
+                    function.ty = self.types.function(number.ty, pattern.ty);
                 }
             }
         }

@@ -195,6 +195,9 @@ impl Inference<'_> {
             }
             wanted.predicate = self.solver.copy(&wanted.predicate, &unknowns);
         }
+        if let Some(binder) = member.binder.filter(|_| !unknowns.is_empty()) {
+            self.defaulted.insert(binder, unknowns);
+        }
         let open = self.settle(open, &polytype.variables);
         self.pass_on(open, None);
         self.solver.givens.truncate(givens);

@@ -39,7 +39,7 @@ impl Inference<'_> {
                     .map(|superclass| this.want(superclass, span, Reason::Instance(head.class)))
                     .collect()
             });
-        Finisher::new(self, &[]).dictionaries(&mut superclasses);
+        Finisher::new(self, &[], &mut typed::Types::default()).dictionaries(&mut superclasses);
         self.conclude(span);
         let methods = class.methods.iter().map(|method| match method_name(name, method.name) {
             own if functions.contains(&own) => Implementation::Own(own),

@@ -34,7 +34,7 @@ use crate::scope::Scope;
 use crate::solve::instances::Instances;
 use crate::solve::table::{Level, Predicate, Ty};
 use crate::solve::{Reason, Slot, Solver, Wanted};
-use crate::typed::{self, Dictionary, Role};
+use crate::typed::{self, Dictionary, Role, Types};
 use crate::types::{Scheme, Type};
 
 /// The level of a top-level definition, and of a goal.
@@ -42,16 +42,29 @@ const TOP: Level = 1;
 
 /// What all inference in one module, or of one goal, shares.
 pub struct Context<'a> {
-    pub instances: &'a Instances,
-    pub variables: &'a mut VarSupply,
-    pub report: &'a mut Report,
+    instances: &'a Instances,
+    variables: &'a mut VarSupply,
+    report: &'a mut Report,
     /// The functions that have errors, or whose inferred types rest on one that has.
-    pub broken: FxHashSet<Name>,
+    broken: FxHashSet<Name>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(
+        instances: &'a Instances,
+        variables: &'a mut VarSupply,
+        report: &'a mut Report,
+    ) -> Self {
+        Self { instances, variables, report, broken: FxHashSet::default() }
+    }
 }
 
 /// Infers the stages in order, and checks the open module's instances, each at its span.
+///
+/// The `broken` functions have had an error already. They get what types can be found, in silence.
 pub fn module(
     stages: Vec<Vec<TopLevel>>,
+    broken: Vec<TopLevel>,
     instances: &[(Name, Span)],
     environment: &mut Environment,
     context: &mut Context,
@@ -59,12 +72,12 @@ pub fn module(
     let module = environment.own().name;
     let defaults =
         Scope::new(environment, module).defaults().map_or_else(standard_defaults, <[_]>::to_vec);
-    let mut functions = Vec::new();
+    let (mut functions, mut types) = (Vec::new(), Types::default());
+    context.broken.extend(broken.iter().map(|top| top.name));
     for stage in stages {
-        let inferred =
-            stage.iter().all(|top| top.role == Role::Operation && top.function.signature.is_none());
+        let inferred = is_inferred(&stage);
         let mut inference = Inference::new(environment, context, &defaults);
-        let (checked, correct) = inference.stage(&stage, inferred);
+        let (checked, correct) = inference.stage(&stage, &mut types);
         for function in checked {
             if !correct {
                 context.broken.extend(inferred.then_some(function.name));
@@ -76,20 +89,30 @@ pub fn module(
             functions.push(function);
         }
     }
+    for top in broken {
+        let report = &mut Report::default();
+        let mut inference = Inference {
+            report,
+            earlier_errors: 0,
+            ..Inference::new(environment, context, &defaults)
+        };
+        functions.extend(inference.stage(&[top], &mut types).0);
+    }
     functions.sort_by_key(|function| function.definition.span);
-    let names = functions
-        .iter()
-        .map(|function| function.name)
-        .chain(context.broken.iter().copied())
-        .collect();
+    let names = functions.iter().map(|function| function.name).collect();
     let instances = instances.iter().filter_map(|&(name, span)| {
         Inference::new(environment, context, &defaults).instance(name, span, &names)
     });
     typed::Module {
         instances: instances.collect(),
         functions,
+        types,
         variables: context.variables.bound() as u32,
     }
+}
+
+fn is_inferred(stage: &[TopLevel]) -> bool {
+    stage.iter().all(|top| top.role == Role::Operation && top.function.signature.is_none())
 }
 
 /// Checks a goal, and defaults every type that it leaves open.
@@ -100,7 +123,8 @@ pub fn goal(goal: &tree::Goal, environment: &Environment, context: &mut Context)
     let (mut locals, mut expr, ty) = inference.goal(goal);
     let wanted = std::mem::take(&mut inference.wanted);
     inference.wanted = inference.settle(wanted, &[]);
-    let mut finisher = Finisher::new(&inference, &[]);
+    let mut types = Types::default();
+    let mut finisher = Finisher::new(&inference, &[], &mut types);
     finisher.groups(&mut locals);
     finisher.expr(&mut expr);
     let ty = finisher.ty(ty);
@@ -112,7 +136,7 @@ pub fn goal(goal: &tree::Goal, environment: &Environment, context: &mut Context)
     });
     let mut free: Vec<_> = free.collect();
     free.sort_by_key(|(var, _)| var.id);
-    typed::Goal { locals, expr, ty, free, variables: context.variables.bound() as u32 }
+    typed::Goal { locals, expr, ty, free, types, variables: context.variables.bound() as u32 }
 }
 
 /// The most general type of a goal.
@@ -128,7 +152,7 @@ pub fn type_of(goal: &tree::Goal, environment: &Environment, context: &mut Conte
         uses: Vec::new(),
     };
     let general = inference.generalise(vec![member], true);
-    let scheme = Finisher::new(&inference, &[]).scheme(&general[0].0);
+    let scheme = Finisher::new(&inference, &[], &mut Types::default()).scheme(&general[0].0);
     inference.conclude(goal.expr.span);
     scheme
 }
@@ -149,6 +173,9 @@ struct Inference<'a> {
     assumptions: FxHashMap<Binder, Assumption>,
     /// The types of local bindings, for the typed tree.
     local_types: FxHashMap<Var, Rc<Polytype>>,
+    /// Inside one of several functions that are inferred together, what stands for the variables
+    /// that only the others quantify, where a default has decided that.
+    defaulted: FxHashMap<Binder, FxHashMap<Ty, Ty>>,
     /// The number of patterns of each local function.
     arities: FxHashMap<Var, usize>,
     /// The local variables that would have been polymorphic as functions.
@@ -209,6 +236,7 @@ impl<'a> Inference<'a> {
             in_goal: false,
             assumptions: FxHashMap::default(),
             local_types: FxHashMap::default(),
+            defaulted: FxHashMap::default(),
             arities: FxHashMap::default(),
             restricted: FxHashSet::default(),
             wanted: Vec::new(),
@@ -220,15 +248,16 @@ impl<'a> Inference<'a> {
     }
 
     /// The typed functions, and whether they are free of errors.
-    fn stage(&mut self, stage: &[TopLevel], inferred: bool) -> (Vec<typed::Function>, bool) {
-        let definitions = if inferred {
+    fn stage(&mut self, stage: &[TopLevel], types: &mut Types) -> (Vec<typed::Function>, bool) {
+        let definitions = if is_inferred(stage) {
             let functions = stage.iter().map(|top| (Binder::Global(top.name), &top.function));
             self.infer_functions(&functions.collect::<Vec<_>>())
         } else {
             stage.iter().map(|top| self.declared(top)).collect()
         };
         let functions = stage.iter().zip(definitions).map(|(top, (mut definition, polytype))| {
-            Finisher::new(self, &polytype.variables).definition(&mut definition, &polytype);
+            let mut finisher = Finisher::new(self, &polytype.variables, types);
+            finisher.definition(Binder::Global(top.name), &mut definition, &polytype);
             typed::Function { name: top.name, role: top.role, definition }
         });
         let functions = functions.collect();
@@ -308,12 +337,22 @@ impl<'a> Inference<'a> {
         reason: Reason,
     ) -> (Ty, Vec<Dictionary>) {
         let unknowns = self.solver.unknowns(scheme.variables.len());
+        self.instantiate_at(scheme, &unknowns, span, reason)
+    }
+
+    fn instantiate_at(
+        &mut self,
+        scheme: &Scheme,
+        types: &[Ty],
+        span: Span,
+        reason: Reason,
+    ) -> (Ty, Vec<Dictionary>) {
         let dictionaries = scheme.context.iter().map(|constraint| {
-            let predicate = self.solver.predicate(constraint, &scheme.variables, &unknowns);
+            let predicate = self.solver.predicate(constraint, &scheme.variables, types);
             self.want(predicate, span, reason)
         });
         let dictionaries = dictionaries.collect();
-        (self.solver.table.import(&scheme.ty, &scheme.variables, &unknowns), dictionaries)
+        (self.solver.table.import(&scheme.ty, &scheme.variables, types), dictionaries)
     }
 
     /// The type of a name at one use, and its dictionaries.

@@ -4,6 +4,7 @@ use curryc_core::{Literal, Name, Var};
 use curryc_syntax::Span;
 
 use super::expr::Call;
+use super::finish::{CONVERSION, pending};
 use super::mismatch::{Expected, Why};
 use super::{Assumption, Binder, Inference, TOP, finish};
 use crate::resolve::tree::{Expr, ExprKind, Pattern, PatternKind};
@@ -14,40 +15,43 @@ use crate::typed;
 impl Inference<'_> {
     pub(super) fn pattern(&mut self, pattern: &Pattern, expected: Expected) -> typed::Pattern {
         let span = pattern.span;
-        match &pattern.kind {
-            PatternKind::Wildcard => typed::Pattern::Wildcard,
+        let kind = match &pattern.kind {
+            PatternKind::Wildcard => typed::PatternKind::Wildcard,
             PatternKind::Variable(var) => {
                 self.bind_variable(*var, expected.ty, span);
-                typed::Pattern::Variable(*var)
+                typed::PatternKind::Variable(*var)
             }
             PatternKind::Literal(literal) => {
                 let ty = self.literal_type(literal);
                 self.expect(expected, ty, span);
-                typed::Pattern::Literal(literal.clone())
+                typed::PatternKind::Literal(literal.clone())
             }
             PatternKind::Number(number) => self.number_pattern(number, expected.ty, span),
             PatternKind::Constructor(name, arguments) => {
                 let (_, arguments) =
                     self.applied(&ExprKind::Constructor(*name).at(span), arguments, expected, span);
-                typed::Pattern::Constructor(*name, arguments)
+                typed::PatternKind::Constructor(*name, arguments)
             }
             PatternKind::Call(function, arguments) => {
                 let (function, arguments) = self.applied(function, arguments, expected, span);
                 self.want_class("Data", expected.ty, span, Reason::FunctionalPattern);
-                typed::Pattern::Call(function.into(), arguments)
+                typed::PatternKind::Call(function.into(), arguments)
             }
             PatternKind::List(elements) => {
                 let element = Expected { why: Why::Pattern, ..self.element(expected, span) };
-                typed::Pattern::List(
+                typed::PatternKind::List(
                     elements.iter().map(|pattern| self.pattern(pattern, element)).collect(),
                 )
             }
             PatternKind::As(var, inner) => {
                 self.bind_variable(*var, expected.ty, span);
-                typed::Pattern::As(*var, self.pattern(inner, expected).into())
+                typed::PatternKind::As(*var, self.pattern(inner, expected).into())
             }
-            PatternKind::Lazy(inner) => typed::Pattern::Lazy(self.pattern(inner, expected).into()),
-        }
+            PatternKind::Lazy(inner) => {
+                typed::PatternKind::Lazy(self.pattern(inner, expected).into())
+            }
+        };
+        typed::Pattern { kind, span, ty: pending(expected.ty) }
     }
 
     /// Gives a variable its type. It may have a signature, or have occurred in the rule before.
@@ -72,8 +76,8 @@ impl Inference<'_> {
 
     /// Its type is decided at the end of the top-level definition. Until then it is `fromInt` of the
     /// number, which folds into a literal when the tree is finished.
-    fn number_pattern(&mut self, number: &Literal, ty: Ty, span: Span) -> typed::Pattern {
-        let literal = typed::Pattern::Literal(number.clone());
+    fn number_pattern(&mut self, number: &Literal, ty: Ty, span: Span) -> typed::PatternKind {
+        let literal = typed::PatternKind::Literal(number.clone());
         if self.solver.table.has_head(ty, "Int") {
             return literal;
         }
@@ -85,7 +89,9 @@ impl Inference<'_> {
             vec![finish::placeholder(wanted.slot)],
         );
         self.number_patterns.push(wanted);
-        typed::Pattern::Call(typed::Expr { kind, span }.into(), vec![literal])
+        let literal =
+            typed::Pattern { kind: literal, span, ty: pending(self.literal_type(number)) };
+        typed::PatternKind::Call(typed::Expr { kind, span, ty: CONVERSION }.into(), vec![literal])
     }
 
     fn applied(

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use curryc_core::{OrderedSet, Symbol};
 use curryc_syntax::ast::{self, Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Sources, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::environment::namespace::Namespace;
 use crate::limits::WARNINGS;
@@ -47,6 +47,14 @@ pub struct Source {
     pub bundled: bool,
 }
 
+/// What is known of a module whose rules have errors. Nothing can import it.
+pub struct Draft {
+    /// An operation that has an error and no signature has a type that says nothing.
+    pub interface: Interface,
+    /// Has every function, with the types that were found in spite of the errors.
+    pub tree: typed::Module,
+}
+
 /// The state of one compilation. A method that returns `None` has added an error to `diagnostics`.
 pub struct Frontend<P> {
     pub provider: P,
@@ -54,6 +62,7 @@ pub struct Frontend<P> {
     /// Errors and warnings, until the caller takes them.
     pub diagnostics: Vec<Diagnostic>,
     environment: Environment,
+    drafts: FxHashMap<Symbol, Draft>,
     precompiled: FxHashSet<Symbol>,
     /// The chain of imports that is being followed.
     loading: OrderedSet<Symbol>,
@@ -71,6 +80,7 @@ impl<P: Provider> Frontend<P> {
             sources,
             diagnostics,
             environment,
+            drafts: FxHashMap::default(),
             precompiled,
             loading,
             failed,
@@ -80,6 +90,11 @@ impl<P: Provider> Frontend<P> {
 
     pub fn environment(&self) -> &Environment {
         &self.environment
+    }
+
+    /// What the last check of a module has found, if it failed in the module's rules.
+    pub fn draft(&self, module: Symbol) -> Option<&Draft> {
+        self.drafts.get(&module)
     }
 
     /// Loads the module of that name from the provider.
@@ -229,6 +244,7 @@ impl<P: Provider> Frontend<P> {
     ) -> Option<Arc<Module>> {
         let header =
             module.name.map_or(Span { end: module.span.start, ..module.span }, |it| it.span);
+        self.drafts.remove(&name);
         if name == "Prelude" && !bundled {
             self.diagnostics.push(
                 Diagnostic::error("the Prelude cannot be replaced")
@@ -256,11 +272,11 @@ impl<P: Provider> Frontend<P> {
         let mut report = Report::new(&module.pragmas);
         let tree =
             passes::module(module, extends, &mut self.environment, &self.sources, &mut report);
-        let first = self.diagnostics.len();
+        let (first, correct) = (self.diagnostics.len(), report.checkpoint());
         self.publish(report, name);
-        let tree = tree.filter(|tree| self.may_trust(name, tree, header));
+        let correct = correct.and(tree.as_ref()).filter(|tree| self.may_trust(name, tree, header));
         let Self { environment, sources, diagnostics, .. } = self;
-        let code = tree.as_ref().zip(environment.interface(name)).map(|(tree, interface)| {
+        let code = correct.zip(environment.interface(name)).map(|(tree, interface)| {
             let code =
                 lower::module(tree, interface, environment, &module.pragmas, sources, diagnostics);
             diagnostics[first..].sort_by_key(Diagnostic::span);
@@ -270,6 +286,9 @@ impl<P: Provider> Frontend<P> {
         let own = self.diagnostics.split_off(first);
         self.diagnostics.extend(with_few_warnings(own));
         if self.diagnostics[first..].iter().any(Diagnostic::is_error) {
+            // What is typed at the prompt gets a new name each time, and would pile up.
+            let tree = tree.filter(|_| extends.is_none())?;
+            self.drafts.insert(name, Draft { interface, tree });
             return None;
         }
         let checked = Arc::new(Module { interface, tree: tree?.into(), code: code? });

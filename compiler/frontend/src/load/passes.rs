@@ -2,7 +2,6 @@
 
 use curryc_core::{Name, Symbol, VarSupply};
 use curryc_syntax::{Diagnostic, Sources, Span, ast};
-use rustc_hash::FxHashSet;
 
 use super::unused;
 use crate::interface::{Import, TopLevel};
@@ -17,6 +16,8 @@ use crate::types::Type;
 use crate::{Environment, declare, derive, infer, resolve, typed};
 
 /// Fills in the open module of the environment. `extends` is the module whose top level it continues.
+///
+/// There is a tree unless the declarations have an error. It is well typed if nothing has one.
 pub fn module(
     module: &ast::Module,
     extends: Option<Symbol>,
@@ -63,12 +64,11 @@ pub fn module(
     stages.extend(selectors.into_iter().chain(methods).map(|function| vec![function]));
     let derived = derivations.iter().map(|derivation| (derivation.instance, derivation.span));
     declared.instances.extend(derived);
-    let mut context =
-        infer::Context { instances: &instances, variables: &mut variables, report, broken };
-    let tree = infer::module(stages, &declared.instances, environment, &mut context);
-    report.checkpoint()?;
-
-    unused::operations(&tree, &mentions, environment.own(), report);
+    let mut context = infer::Context::new(&instances, &mut variables, report);
+    let tree = infer::module(stages, broken, &declared.instances, environment, &mut context);
+    if report.checkpoint().is_some() {
+        unused::operations(&tree, &mentions, environment.own(), report);
+    }
     Some(tree)
 }
 
@@ -102,9 +102,7 @@ pub fn goal<T>(
     let goal = resolve::goal(goal, &Scope::new(environment, scope), &mut variables, report);
     report.checkpoint()?;
     let instances = Instances::visible(environment, scope);
-    let broken = FxHashSet::default();
-    let mut context =
-        infer::Context { instances: &instances, variables: &mut variables, report, broken };
+    let mut context = infer::Context::new(&instances, &mut variables, report);
     let inferred = infer(&goal, environment, &mut context);
     report.checkpoint().map(|()| inferred)
 }

@@ -10,7 +10,16 @@ use curryc_core::{Expr, Mode, Name, Var, builtin};
 use super::matching::{Clause, Outcome};
 use super::patterns::variables_of;
 use super::{Lowerer, build};
-use crate::typed::{Binding, Body, Group, Pattern, RightSide};
+use crate::typed::{Binding, Body, Group, Pattern, PatternKind, RightSide, TypeId};
+use crate::types::Type;
+
+/// A variable of a lazy pattern.
+pub(super) struct Target {
+    pub var: Var,
+    pub ty: TypeId,
+    /// The Core variable to bind.
+    pub own: Var,
+}
 
 impl<'a> Lowerer<'a> {
     /// `body`, in the scope of local declarations.
@@ -29,11 +38,14 @@ impl<'a> Lowerer<'a> {
 
     fn group(&mut self, group: &'a Group) -> Vec<(Var, Expr)> {
         for binding in &group.bindings {
+            self.note_binding(binding);
             match binding {
                 Binding::Function(var, _) | Binding::Variable(var, ..) | Binding::Free(var, _) => {
                     self.declare(*var);
                 }
-                Binding::Pattern(pattern, _) => _ = self.declare_all(&variables_of(pattern)),
+                Binding::Pattern(pattern, _) => {
+                    variables_of(pattern).into_iter().for_each(|(var, _)| _ = self.declare(var));
+                }
             }
         }
         let mut lowered = Vec::new();
@@ -49,9 +61,13 @@ impl<'a> Lowerer<'a> {
                 Binding::Free(var, _) => (var, Expr::Free),
                 Binding::Pattern(pattern, right) => {
                     let value = self.right_side(right, true, &Expr::Fail);
+                    let value = self.annotate(value, pattern.ty);
                     let subject = self.share(value, &mut lowered);
-                    let targets =
-                        variables_of(pattern).into_iter().map(|var| (var, self.variable(var)));
+                    let targets = variables_of(pattern).into_iter().map(|(var, ty)| Target {
+                        var,
+                        ty,
+                        own: self.variable(var),
+                    });
                     self.match_lazily(subject, pattern, &targets.collect::<Vec<_>>(), &mut lowered);
                     continue;
                 }
@@ -83,31 +99,40 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Adds a binding for each variable of a pattern, such that the first use of any matches all of
-    /// the pattern. `targets` pairs each variable with the Core variable to bind.
+    /// the pattern.
     pub(super) fn match_lazily(
         &mut self,
         subject: Var,
         pattern: &'a Pattern,
-        targets: &[(Var, Var)],
+        targets: &[Target],
         bindings: &mut Vec<(Var, Expr)>,
     ) {
-        let is_simple = |field: &Pattern| matches!(field, Pattern::Variable(_) | Pattern::Wildcard);
-        let is_flat =
-            matches!(pattern, Pattern::Constructor(_, fields) if fields.iter().all(is_simple));
+        let is_simple = |field: &Pattern| {
+            matches!(field.kind, PatternKind::Variable(_) | PatternKind::Wildcard)
+        };
+        let is_flat = matches!(&pattern.kind, PatternKind::Constructor(_, fields) if fields.iter().all(is_simple));
+        targets.iter().for_each(|target| self.note_value(target.own, target.ty));
         for part in targets.chunks(if is_flat { 1 } else { builtin::LARGEST_TUPLE }) {
-            let outcome = Outcome::Variables(part.iter().map(|&(var, _)| var).collect());
+            let outcome = Outcome::Variables(part.iter().map(|target| target.var).collect());
             let clause = Clause { patterns: slice::from_ref(pattern), outcome };
             let matched = self.match_all(&[subject], vec![clause]);
-            if let [(_, target)] = part {
-                bindings.push((*target, matched));
+            if let [target] = part {
+                bindings.push((target.own, matched));
                 continue;
             }
+            let matched = self.annotate_with(matched, |types| {
+                part.iter()
+                    .map(|target| types.get(target.ty))
+                    .collect::<Option<_>>()
+                    .map(Type::tuple)
+            });
             let (all, tuple) = (self.share(matched, bindings), builtin::tuple(part.len()));
-            for (index, &(_, target)) in part.iter().enumerate() {
-                bindings.push((target, self.select(Mode::Flexible, all, tuple, part.len(), index)));
+            for (index, target) in part.iter().enumerate() {
+                let selected = self.select(Mode::Flexible, all, tuple, part.len(), index);
+                bindings.push((target.own, selected));
             }
         }
-        self.variables.extend(targets.iter().copied());
+        self.variables.extend(targets.iter().map(|target| (target.var, target.own)));
     }
 
     /// One field of a value.

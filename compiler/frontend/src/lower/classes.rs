@@ -11,7 +11,7 @@ use super::{Lowerer, build};
 use crate::Environment;
 use crate::environment::Code;
 use crate::interface::{Instance, TypeDefinition};
-use crate::typed::{self, Implementation};
+use crate::typed::{self, Dictionary, Implementation};
 
 /// The bundled module with the instances for types that Rust chooses.
 pub const RUST_INSTANCES: &str = "Curry.Internal.Rust";
@@ -19,6 +19,25 @@ pub const RUST_INSTANCES: &str = "Curry.Internal.Rust";
 /// The function that takes the dictionary of a superclass from one of `class`.
 pub fn superclass_selector(class: Name, index: usize) -> Name {
     Name::new(class.module, format!("{}#super{index}", class.name))
+}
+
+/// The Core of a dictionary.
+pub fn dictionary(dictionary: &Dictionary) -> Expr {
+    dictionary_over(dictionary, &|var| var)
+}
+
+/// `variable` gives the Core variable for a parameter.
+pub(super) fn dictionary_over(dictionary: &Dictionary, variable: &impl Fn(Var) -> Var) -> Expr {
+    let lower = |inner| dictionary_over(inner, variable);
+    match dictionary {
+        Dictionary::Parameter(var) => Expr::Var(variable(*var)),
+        Dictionary::Instance(name, context) => {
+            Expr::Call(*name, context.iter().map(lower).collect())
+        }
+        Dictionary::Superclass { class, index, of } => {
+            Expr::Call(superclass_selector(*class, *index), vec![lower(of)])
+        }
+    }
 }
 
 /// The hidden method of `Eq`.

@@ -9,7 +9,7 @@ use curryc_syntax::{Diagnostic, Span, is_operator};
 
 use super::patterns::{Head, Part};
 use crate::Environment;
-use crate::typed::{Body, Definition, Pattern, Rule};
+use crate::typed::{Body, Definition, Pattern, PatternKind, Rule};
 use crate::types::tuple_size;
 
 /// How many patterns one search may look at.
@@ -229,7 +229,9 @@ fn columns(rule: &Rule) -> Columns<'_> {
 /// A functional pattern counts as matching anything.
 fn split(part: Option<Part<'_>>) -> Option<(Head, Vec<Part<'_>>)> {
     match part? {
-        Part::Whole(Pattern::As(_, inner)) => split(Some(Part::Whole(inner))),
+        Part::Whole(Pattern { kind: PatternKind::As(_, inner), .. }) => {
+            split(Some(Part::Whole(inner)))
+        }
         part => part.split(),
     }
 }

@@ -9,7 +9,7 @@ use crate::typed::{self, Dictionary, ExprKind};
 
 impl<'a> Lowerer<'a> {
     pub(super) fn expr(&mut self, expr: &'a typed::Expr) -> Expr {
-        match &expr.kind {
+        let lowered = match &expr.kind {
             ExprKind::Local(..) | ExprKind::Global(..) | ExprKind::Constructor(_) => {
                 self.application(expr, Vec::new())
             }
@@ -38,7 +38,9 @@ impl<'a> Lowerer<'a> {
             ExprKind::Comprehension(element, qualifiers) => {
                 self.comprehension(element, qualifiers, build::list(Vec::new()))
             }
-        }
+            ExprKind::Wrong => unreachable!("a module with an error is not lowered"),
+        };
+        self.annotate(lowered, expr.ty)
     }
 
     fn exprs(&mut self, exprs: &'a [typed::Expr]) -> Vec<Expr> {
@@ -49,8 +51,9 @@ impl<'a> Lowerer<'a> {
     pub(super) fn application(&mut self, function: &'a typed::Expr, arguments: Vec<Expr>) -> Expr {
         match &function.kind {
             ExprKind::Local(var, dictionaries) => {
-                let function = Expr::Var(self.variable(*var));
-                build::apply(build::apply(function, self.dictionaries(dictionaries)), arguments)
+                let local = Expr::Var(self.variable(*var));
+                let mention = build::apply(local, self.dictionaries(dictionaries));
+                build::apply(self.annotate_use(*var, mention, function.ty), arguments)
             }
             ExprKind::Global(name, dictionaries) if dictionaries.is_empty() => {
                 self.call(*name, arguments)
@@ -85,12 +88,12 @@ impl<'a> Lowerer<'a> {
     pub(super) fn construct(&mut self, name: Name, mut arguments: Vec<Expr>) -> Expr {
         let arity = self.environment.constructor(name).map_or(0, |(own, _)| own.fields.len());
         if arguments.len() >= arity {
-            if self.is_newtype(name) && !self.literal {
+            if self.is_newtype(name) && self.literal.is_none() {
                 return build::apply(arguments.remove(0), arguments);
             }
             return Expr::Construct(name, arguments);
         }
-        if !self.literal {
+        if self.literal.is_none() {
             // Linking adds a function of that name.
             return Expr::Call(name, arguments);
         }
@@ -176,12 +179,6 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn dictionary(&self, dictionary: &Dictionary) -> Expr {
-        match dictionary {
-            Dictionary::Parameter(var) => Expr::Var(self.variable(*var)),
-            Dictionary::Instance(name, context) => Expr::Call(*name, self.dictionaries(context)),
-            Dictionary::Superclass { class, index, of } => {
-                Expr::Call(classes::superclass_selector(*class, *index), vec![self.dictionary(of)])
-            }
-        }
+        classes::dictionary_over(dictionary, &|var| self.variable(var))
     }
 }

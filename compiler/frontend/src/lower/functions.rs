@@ -48,6 +48,7 @@ impl<'a> Lowerer<'a> {
         clause: fn(&'a typed::Rule) -> Clause<'a>,
     ) -> (Vec<Var>, Expr) {
         let mut parameters = self.declare_all(&definition.dictionaries);
+        self.note_dictionaries(definition);
         let all = definition.rules.iter().chain(definition.default_rule.as_deref());
         let subjects = self.subjects(&all.map(|rule| &rule.patterns[..]).collect::<Vec<_>>());
         let body = self.match_all(&subjects, definition.rules.iter().map(clause).collect());

@@ -10,8 +10,8 @@
 use curryc_core::{Arm, Expr, Mode, Name, OrderedMap, Var};
 
 use super::patterns::{Head, Row};
-use super::{Lowerer, build};
-use crate::typed::{self, Dictionary, Pattern, RightSide, Rule, Statement};
+use super::{Lowerer, Note, build};
+use crate::typed::{self, Dictionary, Pattern, RightSide, Rule, Statement, TypeId};
 
 /// Patterns, and what follows if they match.
 pub(super) struct Clause<'a> {
@@ -110,6 +110,7 @@ impl<'a> Lowerer<'a> {
         let last = self.first_in(last, otherwise);
         runs.fold(last, |rest, run| {
             let next = self.fresh("otherwise");
+            self.note(next, |_| Some(Note::Jump));
             let jump = build::apply(Expr::Var(next), vec![build::unit()]);
             let code = self.first_in(run, &jump);
             self.join(next, &jump, rest, code)
@@ -190,14 +191,15 @@ impl<'a> Lowerer<'a> {
     }
 
     /// The variable for the content of a newtype: the same one, unless newtypes are kept.
-    pub(super) fn unwrapped(&mut self, constructor: Name, subject: Var) -> Var {
-        if !self.literal {
+    pub(super) fn unwrapped(&mut self, constructor: Name, subject: Var, ty: TypeId) -> Var {
+        if self.literal.is_none() {
             return subject;
         }
         if let Some(&(_, content)) = self.contents.get(&subject) {
             return content;
         }
         let content = self.fresh(subject.name);
+        self.note_value(content, ty);
         self.contents.insert(subject, (constructor, content));
         content
     }

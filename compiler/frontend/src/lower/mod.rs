@@ -17,6 +17,7 @@ mod externals;
 mod functions;
 mod goal;
 mod link;
+mod literally;
 mod matching;
 mod patterns;
 mod statements;
@@ -26,13 +27,14 @@ use curryc_syntax::ast::Pragmas;
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
 
-pub use classes::{RUST_INSTANCES, dictionary_constructor, superclass_selector};
+pub use classes::{RUST_INSTANCES, dictionary, dictionary_constructor, superclass_selector};
 pub(crate) use externals::is_primitive;
 pub use goal::{Goal, goal};
 pub use link::{Roots, link};
+pub use literally::{Note, Notes, literally};
 
 use crate::environment::Code;
-use crate::{Environment, Interface, Module, typed};
+use crate::{Environment, Interface, typed};
 
 /// Lowers a module whose interface is in the environment, and warns of overlapping rules and of missing cases.
 pub(crate) fn module(
@@ -75,21 +77,6 @@ pub(crate) fn module(
     code
 }
 
-/// Lowers one function for a reader who needs its types back.
-///
-/// A newtype's constructor `N` stays a `Construct`, and its pattern matches `Call(N, [value])`.
-/// Parameters and local functions keep their variables.
-pub fn literally(
-    environment: &Environment,
-    module: &Module,
-    function: &typed::Function,
-) -> Function {
-    let mut lowerer = Lowerer::new(environment, shown_name(function));
-    lowerer.literal = true;
-    lowerer.next_id = module.tree.variables;
-    lowerer.function(function)
-}
-
 /// What a user calls a function.
 fn shown_name(function: &typed::Function) -> Symbol {
     match function.role {
@@ -106,7 +93,7 @@ struct Lowerer<'a> {
     /// What a message calls the function when one of its cases waits.
     shown: Symbol,
     /// See [`literally`].
-    literal: bool,
+    literal: Option<literally::Notebook<'a>>,
     /// Empty unless newtypes are kept.
     contents: matching::Contents,
     next_id: u32,
@@ -124,7 +111,7 @@ impl<'a> Lowerer<'a> {
         Self {
             environment,
             shown,
-            literal: false,
+            literal: None,
             contents,
             next_id: 0,
             variables,
@@ -140,7 +127,7 @@ impl<'a> Lowerer<'a> {
 
     /// The Core variable to bind for a variable of the typed tree.
     fn declare(&mut self, var: Var) -> Var {
-        let own = if self.literal { var } else { self.fresh(var.name) };
+        let own = if self.literal.is_some() { var } else { self.fresh(var.name) };
         self.variables.insert(var, own);
         own
     }

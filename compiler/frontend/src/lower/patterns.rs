@@ -7,9 +7,10 @@ use curryc_core::{Expr, Literal, Name, Operation, Symbol, Var, builtin};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+use super::bindings::Target;
 use super::matching::{Clause, Outcome};
 use super::{Lowerer, build};
-use crate::typed::Pattern;
+use crate::typed::{Pattern, PatternKind, TypeId};
 
 /// What a test asks of a value in head normal form.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -83,17 +84,19 @@ impl<'a> Part<'a> {
             None => (Head::Constructor(builtin::nil()), Vec::new()),
         };
         Some(match self {
-            Self::Whole(Pattern::Constructor(name, fields)) => {
-                (Head::Constructor(*name), fields.iter().map(Self::Whole).collect())
-            }
-            Self::Whole(Pattern::List(elements)) => return Self::Elements(elements).split(),
-            Self::Whole(Pattern::Literal(literal)) => match literal {
-                Literal::Int(number) => (Head::Int(number.clone()), Vec::new()),
-                Literal::Float(number) => (Head::Float((number + 0.0).to_bits()), Vec::new()),
-                Literal::Char(code) => (Head::Char(*code), Vec::new()),
-                Literal::String(text) => return Self::Characters(text).split(),
+            Self::Whole(pattern) => match &pattern.kind {
+                PatternKind::Constructor(name, fields) => {
+                    (Head::Constructor(*name), fields.iter().map(Self::Whole).collect())
+                }
+                PatternKind::List(elements) => return Self::Elements(elements).split(),
+                PatternKind::Literal(literal) => match literal {
+                    Literal::Int(number) => (Head::Int(number.clone()), Vec::new()),
+                    Literal::Float(number) => (Head::Float((number + 0.0).to_bits()), Vec::new()),
+                    Literal::Char(code) => (Head::Char(*code), Vec::new()),
+                    Literal::String(text) => return Self::Characters(text).split(),
+                },
+                _ => return None,
             },
-            Self::Whole(_) => return None,
             Self::Elements(elements) => list(
                 elements
                     .split_first()
@@ -108,26 +111,29 @@ impl<'a> Part<'a> {
 
     /// The name that it gives to its whole value.
     pub fn name(self) -> Option<Symbol> {
-        match self {
-            Self::Whole(Pattern::Variable(var) | Pattern::As(var, _)) => Some(var.name),
+        let Self::Whole(pattern) = self else { return None };
+        match pattern.kind {
+            PatternKind::Variable(var) | PatternKind::As(var, _) => Some(var.name),
             _ => None,
         }
     }
 }
 
-/// The variables of a pattern, from left to right.
-pub(super) fn variables_of(pattern: &Pattern) -> Vec<Var> {
+/// The variables of a pattern, from left to right, with their types.
+pub(super) fn variables_of(pattern: &Pattern) -> Vec<(Var, TypeId)> {
     let (mut variables, mut pending) = (Vec::new(), vec![pattern]);
     while let Some(pattern) = pending.pop() {
-        match pattern {
-            Pattern::Wildcard | Pattern::Literal(_) => {}
-            Pattern::Variable(var) => variables.push(*var),
-            Pattern::As(var, inner) => {
-                variables.push(*var);
+        match &pattern.kind {
+            PatternKind::Wildcard | PatternKind::Literal(_) => {}
+            PatternKind::Variable(var) => variables.push((*var, pattern.ty)),
+            PatternKind::As(var, inner) => {
+                variables.push((*var, pattern.ty));
                 pending.push(inner);
             }
-            Pattern::Lazy(inner) => pending.push(inner),
-            Pattern::Constructor(_, parts) | Pattern::List(parts) | Pattern::Call(_, parts) => {
+            PatternKind::Lazy(inner) => pending.push(inner),
+            PatternKind::Constructor(_, parts)
+            | PatternKind::List(parts)
+            | PatternKind::Call(_, parts) => {
                 pending.extend(parts.iter().rev());
             }
         }
@@ -178,27 +184,26 @@ impl<'a> Lowerer<'a> {
     }
 
     fn test(&mut self, row: &mut Row<'a>, subject: Var, part: Part<'a>) -> Option<Test<'a>> {
-        match part {
-            Part::Whole(Pattern::Variable(var)) => row.bound.push((*var, subject)),
-            Part::Whole(Pattern::As(var, inner)) => {
+        let asked = || {
+            let (head, arguments) = part.split()?;
+            Some(Test { column: subject, subject, head, arguments })
+        };
+        let Part::Whole(pattern) = part else { return asked() };
+        match &pattern.kind {
+            PatternKind::Variable(var) => row.bound.push((*var, subject)),
+            PatternKind::As(var, inner) => {
                 row.bound.push((*var, subject));
                 return self.test(row, subject, Part::Whole(inner));
             }
-            Part::Whole(Pattern::Lazy(inner)) => row.lazy.push((subject, inner)),
-            Part::Whole(call @ Pattern::Call(..)) => row.functional.push((subject, call)),
-            Part::Whole(Pattern::Constructor(name, fields)) if self.is_newtype(*name) => {
-                let content = self.unwrapped(*name, subject);
-                let test = self.test(row, content, Part::Whole(fields.first()?))?;
+            PatternKind::Lazy(inner) => row.lazy.push((subject, inner)),
+            PatternKind::Call(..) => row.functional.push((subject, pattern)),
+            PatternKind::Constructor(name, fields) if self.is_newtype(*name) => {
+                let field = fields.first()?;
+                let content = self.unwrapped(*name, subject, field.ty);
+                let test = self.test(row, content, Part::Whole(field))?;
                 return Some(Test { column: subject, ..test });
             }
-            _ => {
-                return part.split().map(|(head, arguments)| Test {
-                    column: subject,
-                    subject,
-                    head,
-                    arguments,
-                });
-            }
+            _ => return asked(),
         }
         None
     }
@@ -211,9 +216,10 @@ impl<'a> Lowerer<'a> {
         }
         for (subject, pattern) in row.lazy {
             let variables = variables_of(pattern).into_iter();
-            let targets: Vec<_> = variables.map(|var| (var, self.fresh(var.name))).collect();
+            let targets: Vec<_> =
+                variables.map(|(var, ty)| Target { var, ty, own: self.fresh(var.name) }).collect();
             self.match_lazily(subject, pattern, &targets, &mut matched.bindings);
-            targets.into_iter().for_each(|(var, target)| matched.bind(var, target));
+            targets.into_iter().for_each(|target| matched.bind(target.var, target.own));
         }
         let mut conditions = Vec::new();
         for (subject, pattern) in row.functional {
@@ -239,24 +245,24 @@ impl<'a> Lowerer<'a> {
         let mut terms = |this: &mut Self, parts: &'a [Pattern]| {
             parts.iter().map(|part| this.term(part, own, matched)).collect()
         };
-        let (var, value) = match pattern {
-            Pattern::Wildcard => return Expr::Free,
-            Pattern::Literal(literal) => return Expr::Literal(literal.clone()),
-            Pattern::List(elements) => return build::list(terms(self, elements)),
-            Pattern::Constructor(name, fields) => {
+        let (var, value) = match &pattern.kind {
+            PatternKind::Wildcard => return Expr::Free,
+            PatternKind::Literal(literal) => return Expr::Literal(literal.clone()),
+            PatternKind::List(elements) => return build::list(terms(self, elements)),
+            PatternKind::Constructor(name, fields) => {
                 let fields = terms(self, fields);
                 return self.construct(*name, fields);
             }
-            Pattern::Call(function, arguments) => {
+            PatternKind::Call(function, arguments) => {
                 let arguments = terms(self, arguments);
                 return self.application(function, arguments);
             }
-            Pattern::Lazy(inner) => return self.term(inner, own, matched),
-            Pattern::Variable(var) => match own.get(var) {
+            PatternKind::Lazy(inner) => return self.term(inner, own, matched),
+            PatternKind::Variable(var) => match own.get(var) {
                 Some(&earlier) => return Expr::Var(earlier),
                 None => (*var, Expr::Free),
             },
-            Pattern::As(var, inner) => (*var, self.term(inner, own, matched)),
+            PatternKind::As(var, inner) => (*var, self.term(inner, own, matched)),
         };
         let target = self.fresh(var.name);
         own.insert(var, target);

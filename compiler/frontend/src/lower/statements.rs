@@ -8,8 +8,9 @@ use std::slice;
 use curryc_core::{Expr, Mode, builtin};
 
 use super::matching::{Clause, Outcome};
-use super::{Lowerer, build};
+use super::{Lowerer, Note, build};
 use crate::typed::{self, Dictionary, Statement};
+use crate::types::Type;
 
 impl<'a> Lowerer<'a> {
     pub(super) fn do_block(
@@ -23,7 +24,10 @@ impl<'a> Lowerer<'a> {
             Statement::Let(groups) => {
                 return self.with_locals(groups, |this| this.do_block(monad, rest, last));
             }
-            Statement::Expr(action) => (">>", self.expr(action), self.do_block(monad, rest, last)),
+            Statement::Expr(action) => {
+                let (action, next) = (self.expr(action), self.do_block(monad, rest, last));
+                (">>", action, self.annotate(next, last.ty))
+            }
             Statement::Bind { pattern, value, fail } => {
                 let action = self.expr(value);
                 let result = self.subject([pattern].into_iter());
@@ -41,7 +45,10 @@ impl<'a> Lowerer<'a> {
                     }
                     None => self.match_all(&[result], clauses),
                 };
-                (">>=", action, build::lambda(vec![result], body))
+                let next = self.annotate_with(build::lambda(vec![result], body), |types| {
+                    Some(Type::function(types.get(pattern.ty)?, types.get(last.ty)?))
+                });
+                (">>=", action, next)
             }
         };
         build::prelude(method, vec![self.dictionary(monad), action, next])
@@ -70,6 +77,10 @@ impl<'a> Lowerer<'a> {
                 let source = self.expr(value);
                 let (each, list, tail) =
                     (self.fresh("each"), self.fresh("list"), self.fresh("rest"));
+                self.note(each, |types| {
+                    let elements = Type::list(types.get(element.ty)?);
+                    Some(Note::Loop(Type::function(types.get(value.ty)?, elements)))
+                });
                 let head = self.subject([pattern].into_iter());
                 let next = build::apply(Expr::Var(each), vec![Expr::Var(tail)]);
                 let outcome = Outcome::Qualifiers(element, rest, next.clone());

@@ -13,9 +13,6 @@ use crate::declare::signature;
 use crate::environment::namespace::Namespace;
 use crate::interface::ValueKind;
 
-/// Stands where an error was reported.
-pub const WRONG: ExprKind = ExprKind::Free(None);
-
 impl Resolver<'_> {
     pub(super) fn expr(&mut self, expr: &ast::Expr) -> Expr {
         let levels = 1 + match &expr.kind {
@@ -25,7 +22,9 @@ impl Resolver<'_> {
             }
             _ => 0,
         };
-        self.nested(levels, expr.span, |this| this.expr_kind(expr)).unwrap_or(WRONG).at(expr.span)
+        self.nested(levels, expr.span, |this| this.expr_kind(expr))
+            .unwrap_or(ExprKind::Wrong)
+            .at(expr.span)
     }
 
     fn boxed(&mut self, expr: &ast::Expr) -> Box<Expr> {
@@ -83,7 +82,9 @@ impl Resolver<'_> {
                 let qualifiers = this.statements(qualifiers, "a comprehension");
                 ExprKind::Comprehension(this.boxed(element), qualifiers)
             }),
-            ast::ExprKind::Record(head, fields) => self.record(head, fields, span).unwrap_or(WRONG),
+            ast::ExprKind::Record(head, fields) => {
+                self.record(head, fields, span).unwrap_or(ExprKind::Wrong)
+            }
             ast::ExprKind::Typed(inner, ty) => {
                 ExprKind::Typed(self.boxed(inner), signature(ty, self.scope, self.report))
             }
@@ -128,7 +129,7 @@ impl Resolver<'_> {
             }
             None => {
                 self.unresolved(path, applied);
-                WRONG
+                ExprKind::Wrong
             }
         };
         kind.at(path.span)
@@ -157,7 +158,7 @@ impl Resolver<'_> {
     }
 
     fn chain(&mut self, chain: Chain, side: Option<Side>, span: Span) -> Expr {
-        self.group(chain, side).map_or(WRONG.at(span), |grouped| self.grouped(&grouped))
+        self.group(chain, side).map_or(ExprKind::Wrong.at(span), |grouped| self.grouped(&grouped))
     }
 
     fn grouped(&mut self, grouped: &Grouped) -> Expr {
@@ -266,6 +267,6 @@ impl Resolver<'_> {
     fn only_in_patterns(&mut self, symbol: &str, span: Span) -> ExprKind {
         let diagnostic = Diagnostic::error(format!("`{symbol}` can be used only in a pattern"));
         self.report.error(diagnostic.label(span, "this is an expression"));
-        WRONG
+        ExprKind::Wrong
     }
 }

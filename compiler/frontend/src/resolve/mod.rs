@@ -15,7 +15,7 @@ pub mod tree;
 use curryc_core::graph::components;
 use curryc_core::{Name, Symbol, VarSupply};
 use curryc_syntax::{Diagnostic, Span, ast};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub use self::bindings::polymorphic_variable;
 use self::locals::Locals;
@@ -32,7 +32,7 @@ pub struct Resolved {
     /// In the order of inference. The functions of one stage need each other's types.
     pub stages: Vec<Vec<TopLevel>>,
     /// The functions that have errors. They are in no stage.
-    pub broken: FxHashSet<Name>,
+    pub broken: Vec<TopLevel>,
     pub mentions: Mentions,
 }
 
@@ -43,8 +43,7 @@ pub fn module(
     report: &mut Report,
 ) -> Resolved {
     let mut resolver = Resolver::new(scope, variables, report);
-    let (mut resolved, mut broken, mut mentions) =
-        (Vec::new(), FxHashSet::default(), Mentions::default());
+    let (mut resolved, mut broken, mut mentions) = (Vec::new(), Vec::new(), Mentions::default());
     for function in functions {
         let (name, errors) = (function.name, resolver.report.errors());
         let function = resolver.top_level(function);
@@ -54,7 +53,7 @@ pub fn module(
             unused.into_iter().for_each(|warning| resolver.report.warn("unused-bindings", warning));
             resolved.push(function);
         } else {
-            broken.insert(name);
+            broken.push(function);
         }
     }
     Resolved { stages: stages(resolved, &mentions), broken, mentions }

@@ -87,6 +87,8 @@ pub enum ExprKind {
     Case(CaseKind, Box<Expr>, Vec<Rule>),
     Do(Vec<Statement>, Box<Expr>),
     Comprehension(Box<Expr>, Vec<Statement>),
+    /// Stands where an error was reported.
+    Wrong,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

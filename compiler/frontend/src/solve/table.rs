@@ -16,7 +16,7 @@ use crate::types::{Type, arrow, variable_name};
 
 /// A type in a [`Table`]. The older of two is the smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Ty(u32);
+pub struct Ty(pub u32);
 
 /// How many binding groups enclose something.
 pub type Level = u32;
@@ -247,6 +247,11 @@ impl Table {
         if let (ty, Node::Unknown(level)) = self.find(ty) {
             self.slots[ty.0 as usize].set(Slot::Root(Node::Rigid(level, None)));
         }
+    }
+
+    /// Lets a quantified variable, whose scope has ended, stand for the type of its only use.
+    pub fn specialise(&mut self, variable: Ty, ty: Ty) {
+        self.slots[variable.0 as usize].set(Slot::Link(ty));
     }
 
     pub fn unify(&mut self, left: Ty, right: Ty) -> Result<(), Clash> {

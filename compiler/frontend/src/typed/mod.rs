@@ -4,19 +4,29 @@
 //! selectors, derived methods, default methods and the methods of instances are ordinary functions.
 //! Data types and classes are in the [`Interface`](crate::Interface).
 //!
+//! Each expression and pattern has its span, and its type in the [`Types`] of its module or goal. The
+//! tree of a [`Draft`](crate::Draft) has them too, but is neither well typed nor has all dictionaries.
+//!
 //! Within a top-level function each [`Var`] is bound once, except that the patterns of one [`Rule`] of
 //! a function may repeat a variable, which asks for equal values.
+
+mod types;
+mod walk;
 
 use curryc_core::{Literal, Name, Var};
 use curryc_syntax::Span;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use self::types::TypeNode;
+pub use self::types::{TypeId, Types};
+pub use self::walk::Part;
 use crate::types::{Scheme, Type};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Module {
     pub functions: Vec<Function>,
     pub instances: Vec<Instance>,
+    pub types: Types,
     /// Above the `id` of every variable.
     pub variables: u32,
 }
@@ -141,7 +151,10 @@ pub enum Binding {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Expr {
     pub kind: ExprKind,
+    /// What is made up for a piece of syntax has the span of that piece.
     pub span: Span,
+    /// A polymorphic name has the type of this use.
+    pub ty: TypeId,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -183,6 +196,8 @@ pub enum ExprKind {
         last: Box<Expr>,
     },
     Comprehension(Box<Expr>, Vec<Statement>),
+    /// Stands where an error was reported, such as a name that is not defined.
+    Wrong,
 }
 
 /// A statement of a `do` block, or a qualifier of a comprehension.
@@ -200,7 +215,14 @@ pub enum Statement {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Pattern {
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+    pub ty: TypeId,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum PatternKind {
     Wildcard,
     Variable(Var),
     /// Of its own type, and perhaps negative. It may be a string.
@@ -216,7 +238,7 @@ pub enum Pattern {
     Call(Box<Expr>, Vec<Pattern>),
 }
 
-/// A goal, with its open types defaulted. Its types hold no variables.
+/// A goal, with its open types defaulted. Neither `ty` nor those in `free` hold a variable.
 #[derive(Clone, Debug)]
 pub struct Goal {
     /// What follows `where`.
@@ -225,6 +247,16 @@ pub struct Goal {
     pub ty: Type,
     /// The free variables that `locals` declares, in the order of the text.
     pub free: Vec<(Var, Type)>,
+    pub types: Types,
     /// Above the `id` of every variable.
     pub variables: u32,
+}
+
+impl RightSide {
+    pub fn ty(&self) -> Option<TypeId> {
+        match &self.body {
+            Body::Plain(value) => Some(value.ty),
+            Body::Guarded(guarded) => guarded.first().map(|(_, value)| value.ty),
+        }
+    }
 }
