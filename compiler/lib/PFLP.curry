@@ -17,7 +17,7 @@ infixr 1 ??
 
 --- Outcomes with their probabilities. It is an error if a probability is missing, negative or not a
 --- number, or if their sum is more than 0.0001 away from 1. An outcome of probability 0 is left out,
---- and probabilities beyond the last outcome are ignored.
+--- and probabilities beyond the last outcome are ignored. They are checked when the draw is made.
 enum :: [a] -> [Probability] -> Dist a
 enum outcomes probabilities = fromWeights (summingToOne (paired 0 outcomes probabilities))
   where

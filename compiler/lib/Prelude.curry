@@ -724,6 +724,8 @@ stepDownTo :: Int -> Int -> Int -> [Int]
 stepDownTo n step end = if n < end then [] else n : stepDownTo (n + step) step end
 
 instance Enum Char where
+  succ c | c < maxBound = chr (ord c + 1)
+  pred c | c > minBound = chr (ord c - 1)
   toEnum n = chr n
   fromEnum c = ord c
   enumFrom c = enumFromTo c maxBound

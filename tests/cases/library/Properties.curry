@@ -68,10 +68,10 @@ passes (PropIO check) = (== Nothing) <$> check True ""
 -- @io
 -- @ordered
 -- ?
--- ├─ L: ?
--- │     ├─ L: 0
--- │     └─ R: 1
--- └─ R: !
+-- ├─ ?
+-- │  ├─ 0
+-- │  └─ 1
+-- └─ !
 
 -- >>> selectValue (set1With bfsStrategy (+ natural) (10 ? 20))
 -- 10

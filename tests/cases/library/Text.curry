@@ -43,3 +43,7 @@ import Data.Time
 
 -- >>> (map (daysOfMonth 2) [1900, 2000, 2024], validDate 2023 2 29, validDate 2023 13 1, toDayString (CalendarTime 2020 2 5 0 0 0 0))
 -- ([28,29,29],False,False,"February 5, 2020")
+
+-- >>> (succ 'a', pred 'b') ? (succ maxBound, 'x') ? ('x', pred minBound)
+-- @source as for the other bounded types, there is no value beyond the ends
+-- ('b','a')

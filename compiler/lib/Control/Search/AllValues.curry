@@ -11,9 +11,10 @@ getAllValues x = startSearch allValues x
 getOneValue :: a -> IO (Maybe a)
 getOneValue x = startSearch oneValue x
 
---- The values of the expression for which the constraint cannot be solved.
+--- The values of the expression for which the constraint has no value. `False` is a value: to list
+--- those for which a test does not hold, put `solve` around it.
 getAllFailures :: a -> (a -> Bool) -> IO [a]
-getAllFailures x constraint = filter (\value -> isFail (solve (constraint value))) <$> getAllValues x
+getAllFailures x constraint = filter (\value -> isFail (constraint value)) <$> getAllValues x
 
 -- The search begins when the action runs, and sees the bindings of that moment.
 startSearch :: (a -> b) -> a -> IO b

@@ -32,7 +32,7 @@ showSearchTree root = draw "" root ""
     draw _      (Value x)       = shows x . showChar '\n'
     draw _      (Fail _)        = showString "!\n"
     draw indent (Or left right) =
-      showString "?\n" . branch indent "├─ L: " "│     " left . branch indent "└─ R: " "      " right
+      showString "?\n" . branch indent "├─ " "│  " left . branch indent "└─ " "   " right
     branch indent mark deeper tree = showString indent . showString mark . draw (indent ++ deeper) tree
 
 --- The numbers of values, of failures and of choices in a finite tree.

@@ -4,15 +4,15 @@ module System.IO.Unsafe
   , spawnConstraint, showAnyExpression, readsAnyUnqualifiedTerm, readAnyUnqualifiedTerm
   ) where
 
-import System.IO (hPutStr, stderr)
+import System.IO (hPutStrLn, stderr)
 
 --- Runs the action when its result is needed. Backtracking does not undo it.
 unsafePerformIO :: IO a -> a
 unsafePerformIO action = prim_perform action
 
---- Writes the text to standard error, without a line break, and gives the value.
+--- Writes the text to standard error as a line, and gives the value.
 trace :: String -> a -> a
-trace text x = unsafePerformIO (hPutStr stderr text) `seq` x
+trace text x = unsafePerformIO (hPutStrLn stderr text) `seq` x
 
 --- Whether it evaluates to a variable that is unbound at this moment.
 isVar :: Data a => a -> Bool
