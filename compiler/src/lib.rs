@@ -14,6 +14,8 @@ mod digest;
 mod project;
 #[cfg(feature = "cli")]
 mod shipped;
+#[cfg(feature = "cli")]
+mod tether;
 
 #[doc(hidden)]
 pub mod bundled;

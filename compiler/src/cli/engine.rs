@@ -1,7 +1,7 @@
 //! The ways to run a program: interpreted in this process, or in one of its own, interpreted or
 //! built by rustc.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs, io};
@@ -99,17 +99,27 @@ impl Runnable {
         })?)
     }
 
+    /// For a child, which ends when this process does.
     pub fn command(&self, invocation: &Invocation) -> Command {
+        self.command_by(crate::tether::command, invocation)
+    }
+
+    /// For a process that takes the place of this one.
+    pub fn successor(&self, invocation: &Invocation) -> Command {
+        self.command_by(|program| Command::new(program), invocation)
+    }
+
+    fn command_by(&self, new: fn(&OsStr) -> Command, invocation: &Invocation) -> Command {
         let mut command;
         match self {
             Self::Compiled { executable, takes_flags } => {
-                command = Command::new(executable.file());
+                command = new(executable.file().as_os_str());
                 #[cfg(unix)]
                 std::os::unix::process::CommandExt::arg0(&mut command, &invocation.name);
                 command.args(takes_flags.then_some("--"));
             }
             Self::Interpreted(file) => {
-                command = Command::new(env::current_exe().unwrap_or_else(|_| "curryc".into()));
+                command = new(env::current_exe().unwrap_or_else(|_| "curryc".into()).as_os_str());
                 command.args(["interpret-file", "--"]).arg(file).arg(&invocation.name);
             }
         }

@@ -26,6 +26,7 @@ use failure::{Failure, SUCCESS, Status};
 use report::Reporter;
 
 pub fn main() -> ExitCode {
+    crate::tether::serve();
     let Arguments { command, messages } = Arguments::parse();
     let reporter = Reporter::new(&messages);
     let outcome = on_large_stack(|| match command {

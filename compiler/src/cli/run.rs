@@ -24,7 +24,7 @@ pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
         return Ok(engine::interpret(&program, &options, engine::WHOLE_PROCESS));
     }
     let runnable = Runnable::new(&program, true, reporter)?;
-    hand_over(&mut runnable.command(&invocation))
+    hand_over(&mut runnable.successor(&invocation))
 }
 
 /// Becomes the program, so that signals, pipes and the exit status are its own.

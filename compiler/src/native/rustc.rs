@@ -49,7 +49,7 @@ impl Rustc {
     }
 
     pub fn command(&self, folder: &Path) -> Command {
-        let mut command = Command::new(&self.program);
+        let mut command = crate::tether::command(self.program.as_os_str());
         command.current_dir(folder).stdin(Stdio::null());
         // A jobserver's descriptors do not reach us, and rustc would warn of that.
         command.env_remove("MAKEFLAGS").env_remove("CARGO_MAKEFLAGS").env_remove("MFLAGS");

@@ -154,6 +154,25 @@ fn a_killed_build_leaves_nothing_that_is_taken_for_finished() {
     assert_eq!(setup.cached("program").len(), 1, "the half-written one is gone");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn rustc_ends_with_curryc() {
+    use std::time::{Duration, Instant};
+
+    let setup = Setup::new();
+    finish(Command::new("mkfifo").arg(setup.0.path("alive"))).success();
+    let mut command = setup.command(RUN);
+    command.env("MOCK_FAULT", "hang program").stderr(std::process::Stdio::null());
+    let mut curryc = command.spawn().unwrap();
+    // The mock holds the other end of the pipe open, for a minute or until it is ended.
+    let mut alive = fs::File::open(setup.0.path("alive")).unwrap();
+    finish(Command::new("sh").args(["-c", &format!("kill -TERM {}", curryc.id())])).success();
+    assert_eq!(curryc.wait().unwrap().code(), None);
+    let since = Instant::now();
+    std::io::copy(&mut alive, &mut std::io::sink()).unwrap();
+    assert!(since.elapsed() < Duration::from_secs(50), "the mock ran to its end");
+}
+
 #[test]
 fn a_full_disk_is_named_and_spares_the_old_output() {
     let setup = Setup::new();

@@ -30,6 +30,9 @@ case "$MOCK_FAULT" in
     kill -9 "$PPID"
     exit 1
     ;;
+"hang $crate")
+    exec sleep 60 9>"$MOCK/alive"
+    ;;
 "full $crate")
     echo "error: could not write output: No space left on device" >&2
     exit 1
