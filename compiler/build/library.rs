@@ -61,7 +61,9 @@ impl Library {
         for path in files_below(folder)? {
             let within = path.strip_prefix(folder).unwrap_or(&path).to_string_lossy();
             if let Some(name) = within.strip_suffix(".curry") {
-                let name = Symbol::from(&name.replace(['/', '\\'], "."));
+                let name = name.replace(['/', '\\'], ".");
+                // The modules that only keep an older name alive have a folder of their own.
+                let name = Symbol::from(name.strip_prefix("older.").unwrap_or(&name));
                 let source = fs::read(&path)?;
                 let checked =
                     store.join(format!("{name}-{}", Digest::of([script.as_bytes(), &source])));

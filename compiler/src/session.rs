@@ -10,7 +10,7 @@ use std::thread;
 use curryc_core::{Program, Symbol};
 use curryc_frontend::lower::{self, Roots};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
-use curryc_syntax::{Diagnostic, FileId, Sources, ast};
+use curryc_syntax::{Diagnostic, FileId, Severity, Sources, ast};
 
 use crate::project::finder::{Externals, Finder, externals};
 use crate::project::package::Package;
@@ -45,7 +45,9 @@ impl Session {
         let stem = Symbol::from(&*path.file_stem().unwrap_or_default().to_string_lossy());
         let name = module.name.map_or(stem, |header| header.name);
         self.set_root(project::root_of(path, &name))?;
-        if bundled::find(&name).is_some() && externals(&module) == Externals::Primitives {
+        if bundled::find(&name)
+            .is_some_and(|ours| externals(&module, ours) == Externals::Primitives)
+        {
             source.bundled = true;
             return self.frontend.load_source(source);
         }
@@ -77,7 +79,7 @@ impl Session {
             .and_then(|package| package.map(|package| package.layout(sources)).transpose());
         let layout = self.or_report(layout)?.unwrap_or_default();
         let warnings =
-            layout.missing.iter().map(|it| Diagnostic::warning(it.cause()).help(it.remedy()));
+            layout.unmet.iter().map(|it| Diagnostic::warning(&it.cause).help(&it.remedy));
         self.frontend.diagnostics.extend(warnings);
         self.frontend.provider.package = layout;
         self.frontend.provider.root = Some(root);
@@ -125,6 +127,10 @@ impl Session {
     pub fn link_roots(&mut self, roots: &Roots, optimise: bool) -> Option<Program> {
         let linked = lower::link(self.environment(), roots);
         let mut program = linked.map_err(|errors| self.frontend.diagnostics.extend(errors)).ok()?;
+        if !roots.allows_externals {
+            let warnings = lower::replace_unimplemented(self.environment(), &mut program);
+            self.frontend.diagnostics.extend(warnings);
+        }
         if optimise {
             curryc_optimiser::optimise(&mut program);
         }
@@ -150,7 +156,8 @@ impl Session {
         let mut diagnostics = std::mem::take(&mut self.frontend.diagnostics);
         diagnostics.retain(|diagnostic| {
             let file = diagnostic.span().and_then(|span| self.sources().get(span.file));
-            diagnostic.is_error() || file.is_none_or(|file| self.is_users_own(file.name()))
+            diagnostic.severity >= Severity::Hazard
+                || file.is_none_or(|file| self.is_users_own(file.name()))
         });
         diagnostics
     }

@@ -36,6 +36,7 @@ Examples:
   curryc build Queens.curry                         writes the executable `Queens`
   curryc build Queens.curry -e 'queens 12' -o q12   then, for instance: ./q12 --limit 1
   curryc build Splits.curry                         without a `main`: writes the crate `splits`
+  curryc build                                      in a package: writes its executables
   curryc build Queens.curry --emit rust             prints the generated Rust";
 
 const TEST_EXAMPLES: &str = "\
@@ -135,8 +136,8 @@ pub struct Run {
 
 #[derive(Args)]
 pub struct Build {
-    /// A Curry file
-    pub file: PathBuf,
+    /// A Curry file [default: the executables of the package around the current folder]
+    pub file: Option<PathBuf>,
     #[command(flatten)]
     pub goals: Goals,
     /// Write a Cargo crate, even if there is a `main`

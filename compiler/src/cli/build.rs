@@ -4,10 +4,11 @@ use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
 use curryc_core::Program;
+use curryc_syntax::Diagnostic;
 
 use super::arguments::{Build, Stage};
 use super::failure::{Failure, SUCCESS, Status};
-use super::loaded::Loaded;
+use super::loaded::{self, Loaded};
 use super::output::{self, Destination, Kind};
 use super::report::Reporter;
 use super::{engine, folder};
@@ -15,15 +16,69 @@ use crate::embed::package::Package;
 use crate::project;
 
 pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
-    let mut loaded = Loaded::new(&arguments.file, &arguments.compilation.imports, reporter)?;
+    let Some(file) = &arguments.file else { return build_package(arguments, reporter) };
+    let mut loaded = Loaded::new(file, &arguments.compilation.imports, reporter)?;
     if arguments.lib || (arguments.goals.goals.is_empty() && !loaded.has_main()) {
         return build_crate(arguments, &mut loaded, reporter);
     }
+    let path = arguments.output.clone().unwrap_or_else(|| executable_name(file));
+    build_executable(arguments, &mut loaded, &path, reporter)
+}
+
+fn build_package(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
+    let usage = |problem: &str| {
+        Failure::Usage(Diagnostic::error(problem).help("name a file: `curryc build FILE`"))
+    };
+    if arguments.lib || !arguments.goals.goals.is_empty() {
+        return Err(usage("`--lib` and `-e` are about one module"));
+    }
+    let package = loaded::package_around(Path::new(""), reporter)?
+        .ok_or_else(|| usage("there is no `package.json` in or above this folder"))?;
+    let executables: Vec<_> = package.manifest.executables().collect();
+    match executables.len() {
+        0 => return Err(usage("the `package.json` has no `executable`")),
+        2.. if arguments.emit.is_some() => return Err(usage("`--emit` prints one program")),
+        _ => {}
+    }
+    for executable in &executables {
+        let (name, module) = (&executable.name, executable.main_module());
+        let own = package.executable_path(executable);
+        let Some(file_name) =
+            own.file_name().filter(|_| Path::new(name).file_name() == Some(name.as_ref()))
+        else {
+            let problem = format!("an executable cannot be called {name:?}");
+            return Err(Diagnostic::error(problem)
+                .note("its `name` must be that of a file, without a folder")
+                .into());
+        };
+        let path = match &arguments.output {
+            Some(folder) if executables.len() > 1 || folder.is_dir() => folder.join(file_name),
+            Some(file) => file.clone(),
+            None => own.clone(),
+        };
+        let file = project::find_module(&package.source_folders(), module).ok_or_else(|| {
+            Diagnostic::error(format!("the package has no module `{module}`"))
+                .note(format!("`package.json` names it as the `main` of `{name}`"))
+        })?;
+        let mut loaded = Loaded::new(&file, &arguments.compilation.imports, reporter)?;
+        build_executable(arguments, &mut loaded, &path, reporter)?;
+        if arguments.emit.is_none() {
+            reporter.remark(&format!("Wrote the executable `{}`", path.display()));
+        }
+    }
+    Ok(SUCCESS)
+}
+
+fn build_executable(
+    arguments: &Build,
+    loaded: &mut Loaded,
+    path: &Path,
+    reporter: Reporter,
+) -> Result<Status, Failure> {
     let sources = loaded.session.files_read();
     let program = loaded.program(&arguments.goals.goals, arguments.compilation.optimises())?;
     let Some(stage) = arguments.emit else {
-        let path = arguments.output.clone().unwrap_or_else(|| executable_name(&arguments.file));
-        write_executable(&program, &Destination::new(&path, &sources)?, reporter)?;
+        write_executable(&program, &Destination::new(path, &sources)?, reporter)?;
         return Ok(SUCCESS);
     };
     let text = match stage {

@@ -2,6 +2,10 @@
 
 use std::collections::HashSet;
 
+use curryc_frontend::Interface;
+use curryc_frontend::interface::ValueKind;
+use curryc_frontend::lower::{self, Roots};
+
 use super::arguments::Check;
 use super::failure::{FAILURE, Failure, SUCCESS, Status};
 use super::report::Reporter;
@@ -14,8 +18,9 @@ pub fn check(arguments: &Check, reporter: Reporter) -> Result<Status, Failure> {
     let mut shown = HashSet::new();
     for file in project::curry_files_in(&arguments.files)? {
         let mut session = Session::new(arguments.imports.all_folders());
-        if session.load_file(&file).is_none() {
-            status = FAILURE;
+        match session.load_file(&file) {
+            Some(module) => warn_of_externals(&mut session, &module.interface),
+            None => status = FAILURE,
         }
         for diagnostic in session.take_diagnostics() {
             if shown.insert(diagnostic.render(session.sources(), false)) {
@@ -24,4 +29,17 @@ pub fn check(arguments: &Check, reporter: Reporter) -> Result<Status, Failure> {
         }
     }
     Ok(status)
+}
+
+/// Linking finds the externals that the module's operations reach, and that nothing implements.
+fn warn_of_externals(session: &mut Session, module: &Interface) {
+    if lower::has_unimplemented(session.environment()) {
+        let of_kind = |wanted| {
+            let fits = move |kind| matches!(kind, ValueKind::Operation { external, .. } if external == wanted);
+            module.values.values().filter(move |it| fits(it.kind)).map(|it| it.name)
+        };
+        // The externals come last, so that a warning can say what needs one.
+        let exports = of_kind(false).chain(of_kind(true)).collect();
+        session.link_roots(&Roots { exports, ..Roots::default() }, false);
+    }
 }

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use curryc_core::{Program, Symbol};
-use curryc_syntax::{Diagnostic, Span, ast};
+use curryc_syntax::{Diagnostic, Sources, Span, ast};
 
 use super::arguments::Imports;
 use super::failure::Failure;
 use super::report::Reporter;
+use crate::project::package::Package;
 use crate::session::Session;
 
 const MAIN: &str = "main";
@@ -47,4 +48,13 @@ impl Loaded {
         let program = goals.and_then(|goals| session.link(*module, &goals, optimise));
         reporter.require(program, session)
     }
+}
+
+/// The package that holds a folder, if any.
+pub fn package_around(folder: &Path, reporter: Reporter) -> Result<Option<Package>, Failure> {
+    let mut sources = Sources::default();
+    Package::around(folder, &mut sources).map_err(|problem| {
+        reporter.diagnostic(&problem, &sources);
+        Failure::Reported
+    })
 }

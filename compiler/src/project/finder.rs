@@ -1,19 +1,21 @@
 //! Finds the source of an imported module.
 //!
 //! The first of these that has it wins: the root of the main file, the import folders, the package's
-//! source folders, those of its dependencies, and the bundled libraries. One exception lets packages
-//! that were written for another Curry system work here: a file with an `external` that we do not
-//! implement gives way to the bundled module of its name.
+//! source folders, those of its dependencies, a package's `configModule`, and the bundled libraries.
+//!
+//! Two exceptions let packages that were written for another Curry system work here. A file gives way
+//! to the bundled module of its name if it leaves that module's work to another system's primitives,
+//! or if it belongs to a package that the bundled libraries replace.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use curryc_core::{Operation, OrderedSet, Symbol};
-use curryc_frontend::{Module, Provider, Source};
+use curryc_frontend::{Module, Provider, Source, lower};
 use curryc_syntax::{Sources, ast};
 
-use super::package::Layout;
-use crate::bundled;
+use super::package::{Layout, Package};
+use crate::bundled::{self, Bundled};
 
 #[derive(Clone, Debug, Default)]
 pub struct Finder {
@@ -28,9 +30,11 @@ pub struct Finder {
 /// What the `external` declarations of a module ask for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Externals {
-    None,
+    /// Nothing, or operations of its own.
+    Own,
     /// Our primitives: the module is a working copy of a bundled one.
     Primitives,
+    /// Another system's primitives, for what the bundled module of its name does.
     Foreign,
 }
 
@@ -53,14 +57,25 @@ impl Finder {
     fn file(&mut self, module: &str) -> Result<Option<Source>, String> {
         let Some(path) = super::find_module(&self.folders(), module) else { return Ok(None) };
         let mut source = self.read(&path)?;
-        if bundled::find(module).is_some() {
-            match externals_in(&source) {
-                Externals::None => {}
+        if let Some(ours) = bundled::find(module) {
+            match externals_in(&source, ours) {
                 Externals::Primitives => source.bundled = true,
-                Externals::Foreign => return Ok(None),
+                Externals::Own if !self.is_replaced(&path) => {}
+                Externals::Own | Externals::Foreign => return Ok(None),
             }
         }
         Ok(Some(source))
+    }
+
+    /// Whether the file is in a package that the bundled libraries replace.
+    fn is_replaced(&self, file: &Path) -> bool {
+        let owner = file.parent().map(|folder| Package::around(folder, &mut Sources::default()));
+        matches!(owner, Some(Ok(Some(owner))) if owner.gives_way(&self.package.name))
+    }
+
+    fn configuration(&self, module: &str) -> Option<Source> {
+        let bytes = self.package.configurations.get(module)?.clone().into_bytes();
+        Some(Source { name: format!("<configModule {module}>"), bytes, bundled: false })
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Source, String> {
@@ -76,11 +91,13 @@ impl Finder {
 impl Provider for Finder {
     fn precompiled(&mut self, module: Symbol) -> Option<Arc<Module>> {
         let bundled = bundled::find(&module)?;
-        if matches!(self.file(&module), Ok(None)) { bundled.checked() } else { None }
+        let is_hidden = self.package.configurations.contains_key(module.as_str());
+        if matches!(self.file(&module), Ok(None)) && !is_hidden { bundled.checked() } else { None }
     }
 
     fn source(&mut self, module: Symbol) -> Result<Option<Source>, String> {
-        Ok(self.file(&module)?.or_else(|| Some(bundled::find(&module)?.source())))
+        let own = self.file(&module)?.or_else(|| self.configuration(&module));
+        Ok(own.or_else(|| Some(bundled::find(&module)?.source())))
     }
 
     fn known_modules(&self) -> Vec<Symbol> {
@@ -105,22 +122,22 @@ impl Provider for Finder {
             [] => return None,
             _ => format!("there is no `{file}.curry` in {}", folders.join(", ")),
         };
-        for dependency in &self.package.missing {
-            note += &format!("\n{}: {}", dependency.cause(), dependency.remedy());
+        for dependency in &self.package.unmet {
+            note += &format!("\n{}: {}", dependency.cause, dependency.remedy);
         }
         Some(note)
     }
 }
 
 /// A file that does not parse counts as having none, so that its errors get reported.
-fn externals_in(source: &Source) -> Externals {
+fn externals_in(source: &Source, ours: &Bundled) -> Externals {
     let (mut sources, mut ignored) = (Sources::default(), Vec::new());
     curryc_syntax::decode(&mut sources, &source.name, &source.bytes, &mut ignored)
         .and_then(|file| curryc_syntax::parse_module(&sources, file, &mut ignored))
-        .map_or(Externals::None, |module| externals(&module))
+        .map_or(Externals::Own, |module| externals(&module, ours))
 }
 
-pub fn externals(module: &ast::Module) -> Externals {
+pub fn externals(module: &ast::Module, ours: &Bundled) -> Externals {
     let declared = module.declarations.iter().flat_map(|declaration| match &declaration.kind {
         ast::DeclarationKind::External(names) => names.as_slice(),
         _ => &[],
@@ -129,11 +146,16 @@ pub fn externals(module: &ast::Module) -> Externals {
     let is_ours =
         |name: &Symbol| Operation::of_external(name).is_some() || name.starts_with("action_");
     let is_theirs = |name: &Symbol| name.starts_with("prim_") && !is_ours(name);
-    if names.is_empty() {
-        Externals::None
-    } else if names.iter().any(is_ours) && !names.iter().any(is_theirs) {
-        Externals::Primitives
-    } else {
+    let is_bundled = |name: &Symbol| {
+        ours.checked().is_some_and(|ours| ours.interface.exports.values.contains_key(name))
+    };
+    if names.iter().any(is_theirs) || ours.name == lower::SHAPES {
         Externals::Foreign
+    } else if names.iter().any(is_ours) {
+        Externals::Primitives
+    } else if names.iter().any(is_bundled) {
+        Externals::Foreign
+    } else {
+        Externals::Own
     }
 }

@@ -1,7 +1,10 @@
 //! Where Curry files are: the folders that imports search, and reading from them.
 
+mod configuration;
 pub mod finder;
+pub mod manifest;
 pub mod package;
+mod versions;
 
 use std::fs::{self, File};
 use std::io::{self, Read};

@@ -3,126 +3,111 @@
 //! A package is a folder with a `package.json`. All of its dependencies, indirect ones too, lie
 //! side by side under `.cpm/packages/`, each in a folder `NAME-VERSION`. We only read them.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
+use std::env::consts::EXE_SUFFIX;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use curryc_syntax::{Diagnostic, Sources, Span};
-use semver::{Version, VersionReq};
-use serde::Deserialize;
+use curryc_syntax::{Diagnostic, Sources};
+use semver::Version;
 
-pub const MANIFEST: &str = "package.json";
-const DEPENDENCIES: &str = ".cpm/packages";
+use super::manifest::{Executable, MANIFEST, Manifest};
+use super::{configuration, versions};
+
+pub const DEPENDENCIES: &str = ".cpm/packages";
 
 /// Its modules are bundled, and a copy written for another Curry system would not work here.
-const BASE: &str = "base";
+pub const BASE: &str = "base";
+
+/// Which is taken where both a package and curryc have a module.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Winner {
+    /// Unless the module rests on another system's primitives.
+    Package,
+    /// Unless the main file belongs to the package. Other bundled modules rely on ours.
+    Bundled,
+    AlwaysBundled,
+}
 
 /// Packages that need not be present, because their modules are bundled.
-const BUNDLED: &[&str] =
-    &[BASE, "directory", "global", "io-extra", "pflp", "process", "profiling", "time"];
-
-/// Fields that tell the `package.json` of a JavaScript project from ours.
-const FOREIGN_FIELDS: &[&str] = &["scripts", "devDependencies", "main", "private", "type"];
+const BUNDLED: &[(&str, Winner)] = &[
+    (BASE, Winner::AlwaysBundled),
+    ("allvalues", Winner::Bundled),
+    ("bindata", Winner::Package),
+    ("containers", Winner::Package),
+    ("directory", Winner::Package),
+    ("easycheck", Winner::AlwaysBundled),
+    ("global", Winner::Package),
+    ("io-extra", Winner::Package),
+    ("pflp", Winner::Bundled),
+    ("process", Winner::Package),
+    ("profiling", Winner::Package),
+    ("read-legacy", Winner::Package),
+    ("searchtree", Winner::Bundled),
+    ("searchtree-extra", Winner::Package),
+    ("setfunctions", Winner::Bundled),
+    ("socket", Winner::Package),
+    ("time", Winner::Package),
+];
 
 #[derive(Clone, Debug)]
 pub struct Package {
     pub folder: PathBuf,
-    manifest: Manifest,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Manifest {
-    #[serde(default)]
-    name: String,
-    #[serde(default)]
-    dependencies: BTreeMap<String, String>,
-    source_dirs: Option<Vec<PathBuf>>,
-    testsuite: Option<Suites>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged, expecting = "`testsuite` needs a `src-dir` and a list of `modules`")]
-enum Suites {
-    One(Suite),
-    Many(Vec<Suite>),
-}
-
-#[derive(Clone, Debug, Deserialize)]
-pub struct Suite {
-    #[serde(rename = "src-dir")]
-    pub folder: PathBuf,
-    #[serde(default)]
-    pub modules: Vec<String>,
-    /// A shell script that stands in for `modules`. It would call another system's tools.
-    pub script: Option<String>,
+    /// An installed package has these two from its folder, as far as that tells them.
+    pub name: String,
+    pub version: Option<Version>,
+    pub manifest: Manifest,
 }
 
 /// What a package and its dependencies offer to imports.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
+    /// The name of the package itself.
+    pub name: String,
     pub source_folders: Vec<PathBuf>,
-    pub missing: Vec<MissingDependency>,
+    /// The text of each `configModule`, for when it is not on disk.
+    pub configurations: BTreeMap<String, String>,
+    pub unmet: Vec<UnmetDependency>,
     pub manifests: Vec<PathBuf>,
 }
 
+/// A dependency that is missing, or present only in another version.
 #[derive(Clone, Debug)]
-pub struct MissingDependency {
-    pub name: String,
-    pub needed_by: String,
-    /// Where it belongs.
-    pub place: PathBuf,
+pub struct UnmetDependency {
+    pub cause: String,
+    pub remedy: String,
 }
 
 impl Package {
     /// The package that holds `folder`, if any.
     pub fn around(folder: &Path, sources: &mut Sources) -> Result<Option<Self>, Diagnostic> {
         let Ok(absolute) = fs::canonicalize(super::or_current(folder)) else { return Ok(None) };
-        for folder in absolute.ancestors() {
-            if folder.join(MANIFEST).is_file()
-                && let Some(package) = Self::read(super::shortened(folder), sources)?
-            {
-                return Ok(Some(package));
+        for folder in absolute.ancestors().filter(|folder| folder.join(MANIFEST).is_file()) {
+            let folder = super::shortened(folder);
+            if let Some(manifest) = Manifest::read(folder, sources)? {
+                let (name, version) = (manifest.name.clone(), manifest.version().parse().ok());
+                return Ok(Some(Self { folder: folder.to_owned(), name, version, manifest }));
             }
         }
         Ok(None)
     }
 
-    /// `None` if the manifest is not that of a Curry package.
-    fn read(folder: &Path, sources: &mut Sources) -> Result<Option<Self>, Diagnostic> {
-        let path = folder.join(MANIFEST);
-        let bytes = super::read_file(&path)?;
-        let text = String::from_utf8_lossy(&bytes);
-        let text = text.trim_start_matches('\u{feff}');
-        // Real manifests break lines inside strings, which JSON forbids. Spaces keep every offset.
-        let json = text.replace(['\n', '\r', '\t'], " ");
-        let fields = serde_json::from_str::<serde_json::Map<_, _>>(&json).unwrap_or_default();
-        if FOREIGN_FIELDS.iter().any(|&field| fields.contains_key(field)) {
-            return Ok(None);
-        }
-        match serde_json::from_str(&json) {
-            Ok(manifest) => Ok(Some(Self { folder: folder.to_owned(), manifest })),
-            Err(error) => {
-                let file = sources.add(path.to_string_lossy(), text);
-                let words = error.to_string();
-                let cause = words.rsplit_once(" at line ").map_or(&*words, |(cause, _)| cause);
-                let place = Span::new(file, error.column().saturating_sub(1)..error.column());
-                Err(Diagnostic::error("this is not the manifest of a package").label(place, cause))
-            }
-        }
-    }
-
-    pub fn suites(&self) -> &[Suite] {
-        match &self.manifest.testsuite {
-            None => &[],
-            Some(Suites::One(suite)) => std::slice::from_ref(suite),
-            Some(Suites::Many(suites)) => suites,
-        }
+    /// A dependency, which may do without a manifest.
+    pub fn installed(
+        folder: &Path,
+        name: &str,
+        version: Option<Version>,
+        sources: &mut Sources,
+    ) -> Result<Self, Diagnostic> {
+        let manifest = folder.join(MANIFEST).is_file().then(|| Manifest::read(folder, sources));
+        let manifest = manifest.transpose()?.flatten().unwrap_or_default();
+        let version = version.or_else(|| manifest.version().parse().ok());
+        Ok(Self { folder: folder.to_owned(), name: name.to_owned(), version, manifest })
     }
 
     pub fn source_folders(&self) -> Vec<PathBuf> {
         match &self.manifest.source_dirs {
-            _ if self.manifest.name == BASE => Vec::new(),
+            _ if self.name == BASE => Vec::new(),
             Some(folders) if !folders.is_empty() => {
                 folders.iter().map(|folder| self.folder.join(folder)).collect()
             }
@@ -130,34 +115,38 @@ impl Package {
         }
     }
 
+    /// Where a bare `curryc build` writes it.
+    pub fn executable_path(&self, executable: &Executable) -> PathBuf {
+        self.folder.join(format!("{}{EXE_SUFFIX}", executable.name))
+    }
+
+    /// Whether bundled modules are taken instead of its own, for a main file in the package `main`.
+    pub fn gives_way(&self, main: &str) -> bool {
+        match winner(&self.name) {
+            None | Some(Winner::Package) => false,
+            Some(Winner::Bundled) => self.name != main,
+            Some(Winner::AlwaysBundled) => true,
+        }
+    }
+
     /// Its own source folders, then those of its dependencies, the direct ones first.
     pub fn layout(&self, sources: &mut Sources) -> Result<Layout, Diagnostic> {
         let store = self.store();
-        let mut layout = Layout::default();
-        let mut seen = BTreeSet::from([BASE.to_owned(), self.manifest.name.clone()]);
-        let mut waiting = VecDeque::from([self.clone()]);
-        while let Some(package) = waiting.pop_front() {
-            layout.source_folders.extend(package.source_folders());
-            layout.manifests.push(package.folder.join(MANIFEST));
-            for (name, requirement) in &package.manifest.dependencies {
-                if !seen.insert(name.clone()) {
-                    continue;
-                }
-                match best_version(&store, name, requirement) {
-                    Some(folder) if folder.join(MANIFEST).is_file() => {
-                        waiting.extend(Self::read(&folder, sources)?);
-                    }
-                    Some(folder) => layout.source_folders.push(folder.join("src")),
-                    None if BUNDLED.contains(&name.as_str()) => {}
-                    None => layout.missing.push(MissingDependency {
-                        name: name.clone(),
-                        needed_by: package.manifest.name.clone(),
-                        place: store.join(format!("{name}-VERSION")),
-                    }),
-                }
-            }
-        }
-        Ok(layout)
+        let packages = versions::resolve(self, &store, sources)?;
+        let source_folders: Vec<_> = packages.iter().flat_map(Self::source_folders).collect();
+        let configurations = packages.iter().rev().filter_map(|package| {
+            let module = package.manifest.config_module.clone()?;
+            let text = configuration::text(&module, package, &source_folders);
+            Some((module, text))
+        });
+        let manifests = packages.iter().map(|package| package.folder.join(MANIFEST));
+        Ok(Layout {
+            name: self.name.clone(),
+            configurations: configurations.collect(),
+            unmet: unmet(&packages, &store),
+            manifests: manifests.filter(|manifest| manifest.is_file()).collect(),
+            source_folders,
+        })
     }
 
     /// Where its dependencies lie: beside it, if it is one itself.
@@ -171,32 +160,32 @@ impl Package {
     }
 }
 
-impl MissingDependency {
-    pub fn cause(&self) -> String {
-        format!("the package `{}`, which `{}` depends on, is missing", self.name, self.needed_by)
-    }
-
-    pub fn remedy(&self) -> String {
-        format!("put it in {}, as `cypm install` does", self.place.display())
-    }
+fn winner(package: &str) -> Option<Winner> {
+    BUNDLED.iter().find(|(name, _)| *name == package).map(|&(_, winner)| winner)
 }
 
-/// The folder of the newest version that meets the requirement, or else of the newest.
-fn best_version(store: &Path, name: &str, requirement: &str) -> Option<PathBuf> {
-    let version_of = |folder: &str| match folder.strip_prefix(name)? {
-        "" => Some(None),
-        rest => Version::parse(rest.strip_prefix('-')?).ok().map(Some),
-    };
-    let candidates = fs::read_dir(store).ok()?.flatten().filter_map(|child| {
-        let version = version_of(child.file_name().to_str()?)?;
-        let fits = version.as_ref().is_none_or(|version| meets(version, requirement));
-        child.path().is_dir().then(|| (fits, version, child.path()))
-    });
-    candidates.max().map(|(_, _, folder)| folder)
-}
-
-/// CPM's requirements are Cargo's, with `||` between alternatives.
-fn meets(version: &Version, requirement: &str) -> bool {
-    let alternatives = requirement.replace("~>", "~");
-    alternatives.split("||").any(|text| VersionReq::parse(text).is_ok_and(|it| it.matches(version)))
+/// One for each dependency that the chosen packages do not provide as its users ask.
+fn unmet(packages: &[Package], store: &Path) -> Vec<UnmetDependency> {
+    let (mut unmet, mut named) = (Vec::new(), BTreeSet::new());
+    for user in packages {
+        for (name, requirement) in &user.manifest.dependencies {
+            let cause = match packages.iter().find(|package| package.name == *name) {
+                None if winner(name).is_none() => {
+                    format!("the package `{name}`, which `{}` depends on, is missing", user.name)
+                }
+                Some(package @ Package { version: Some(version), .. })
+                    if !versions::suits(package, user) =>
+                {
+                    format!("`{}` needs `{name}` {requirement}, but gets {version}", user.name)
+                }
+                _ => continue,
+            };
+            if named.insert(name) {
+                let place = store.join(format!("{name}-VERSION"));
+                let remedy = format!("put it in {}, as `cypm install` does", place.display());
+                unmet.push(UnmetDependency { cause, remedy });
+            }
+        }
+    }
+    unmet
 }

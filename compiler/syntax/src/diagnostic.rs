@@ -21,6 +21,8 @@ pub enum Severity {
     Warning,
     /// A warning that the text may have been read in another way than was meant.
     Doubt,
+    /// A warning that a run may end in an error. It counts whoever wrote the code.
+    Hazard,
     Error,
 }
 
@@ -42,6 +44,10 @@ impl Diagnostic {
 
     pub fn doubt(message: impl Into<String>) -> Self {
         Self::new(Severity::Doubt, message.into())
+    }
+
+    pub fn hazard(message: impl Into<String>) -> Self {
+        Self::new(Severity::Hazard, message.into())
     }
 
     fn new(severity: Severity, message: String) -> Self {

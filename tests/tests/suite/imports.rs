@@ -63,6 +63,26 @@ fn a_module_with_another_systems_externals_gives_way() {
 }
 
 #[test]
+fn a_users_module_with_externals_of_its_own_wins_over_an_older_name() {
+    let scratch = Scratch::with(&[
+        ("Main.curry", "import Time\nmain = mine"),
+        ("Time.curry", "mine = True\nticks :: IO Int\nticks external"),
+    ]);
+    assert_eq!(scratch.curryc("run --interpret Main.curry").success(), "True\n");
+}
+
+#[test]
+fn the_older_prelude_comes_with_a_flat_name_and_hides_nothing() {
+    let scratch = Scratch::with(&[
+        ("Main.curry", "import List (nub)\nimport Mine\nmain = mapIO_ print (nub [done, done])"),
+        ("Mine.curry", "done = 'x'"),
+        ("Modern.curry", "import Data.List\nimport Main ()\nf = mapIO_"),
+    ]);
+    assert_eq!(scratch.curryc("run --interpret Main.curry").success(), "'x'\n");
+    assert!(scratch.curryc("check Modern.curry").failure(1).contains("write `mapM_`"));
+}
+
+#[test]
 fn a_missing_module_is_reported_with_the_folders_that_were_searched() {
     let scratch = Scratch::with(&[("Main.curry", "import Helpres"), ("lib/Helpers.curry", "")]);
     insta::assert_snapshot!(scratch.curryc("check Main.curry -I lib"));

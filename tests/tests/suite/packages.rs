@@ -1,6 +1,8 @@
 //! Packages as CPM lays them out.
 
-use curryc_tests::{Scratch, finish};
+use std::process::Command;
+
+use curryc_tests::{Outcome, Scratch, finish};
 
 const MANIFEST: &str = r#"{
   "name": "app",
@@ -79,8 +81,100 @@ fn a_broken_manifest_is_pointed_at() {
 
 #[test]
 fn the_manifest_of_a_javascript_project_is_passed_over() {
-    let manifest = r#"{ "scripts": {}, "dependencies": { "left-pad": "^1.0.0" } }"#;
-    let checked =
-        Scratch::with(&[("package.json", manifest), ("A.curry", "")]).curryc("check A.curry");
-    assert_eq!((checked.status, checked.stderr.as_str()), (Some(0), ""));
+    for manifest in [
+        r#"{ "scripts": {}, "dependencies": { "left-pad": "^1.0.0" } }"#,
+        r#"{ "name": "site", "version": "1.0.0", "dependencies": { "left-pad": "^1.0.0" } }"#,
+        r#"{ "dependencies": [] }"#,
+    ] {
+        let checked =
+            Scratch::with(&[("package.json", manifest), ("A.curry", "")]).curryc("check A.curry");
+        assert_eq!((checked.status, checked.stderr.as_str()), (Some(0), ""), "{manifest}");
+    }
+}
+
+/// `app` needs `left` and `shared`, and `left` needs `shared` too. Gives the version of `shared`.
+fn shared_version(by_app: &str, by_left: &str) -> Outcome {
+    let needs = |name: &str, dependencies: String| {
+        format!(r#"{{ "name": "{name}", "dependencies": {{ {dependencies} }} }}"#)
+    };
+    let scratch = Scratch::with(&[
+        ("package.json", &needs("app", format!(r#""left": ">= 1.0.0", "shared": "{by_app}""#))),
+        ("src/Main.curry", "import Shared\nmain = putStr version"),
+        (
+            ".cpm/packages/left-1.0.0/package.json",
+            &needs("left", format!(r#""shared": "{by_left}""#)),
+        ),
+        (
+            ".cpm/packages/left-2.0.0/package.json",
+            &needs("left", r#""shared": "9.0.0""#.to_owned()),
+        ),
+    ]);
+    for version in ["1.0.0", "1.1.0", "2.0.0"] {
+        let file = format!(".cpm/packages/shared-{version}/src/Shared.curry");
+        scratch.write(&file, format!("version = {version:?}"));
+    }
+    let checked = scratch.curryc("check src/Main.curry");
+    Outcome { stderr: checked.stderr, ..scratch.curryc("run --interpret src/Main.curry") }
+}
+
+#[test]
+fn a_shared_dependency_suits_all_its_users() {
+    for (by_app, by_left, expected) in
+        [("1.0.0", ">= 1.0.0", "1.0.0"), (">= 1.0.0", "< 2.0.0", "1.1.0")]
+    {
+        let outcome = shared_version(by_app, by_left);
+        assert_eq!((&*outcome.stdout, &*outcome.stderr), (expected, ""));
+    }
+    let conflict = shared_version("2.0.0", "1.0.0");
+    assert!(conflict.stderr.contains("`left` needs `shared` 9.0.0, but gets 2.0.0"), "{conflict}");
+}
+
+#[test]
+fn installed_copies_do_not_hide_what_other_bundled_modules_rely_on() {
+    let manifest = |name: &str| format!(r#"{{ "name": "{name}", "synopsis": "" }}"#);
+    let scratch = Scratch::with(&[
+        (
+            "package.json",
+            r#"{ "dependencies": { "easycheck": ">= 1.0.0", "pflp": ">= 1.0.0", "containers": ">= 1.0.0" } }"#,
+        ),
+        (".cpm/packages/easycheck/package.json", &manifest("easycheck")),
+        (".cpm/packages/easycheck/src/Test/Prop.curry", "module Test.Prop where"),
+        (".cpm/packages/pflp/package.json", &manifest("pflp")),
+        (".cpm/packages/pflp/src/PFLP.curry", "module PFLP where"),
+        (".cpm/packages/containers/package.json", &manifest("containers")),
+        (".cpm/packages/containers/src/Data/Map.curry", "module Data.Map where\ntheirs = True"),
+        (
+            "src/A.curry",
+            "import Data.Map\nimport PFLP (certainly)\nimport PFLP.Inference\nimport Test.Prop\nfine = always theirs",
+        ),
+    ]);
+    assert!(scratch.curryc("test src/A.curry").success().contains(" 1 passed"));
+}
+
+const TOOL: &str = r#"{ "name": "tool", "version": "1.2.3-\"x", "configModule": "Tool.Config",
+                       "executable": { "name": "the-tool", "main": "Tool.Main" } }"#;
+
+#[test]
+fn a_bare_build_writes_the_executable_with_its_configuration() {
+    let main = "module Tool.Main where\nimport Tool.Config\n\
+        main = getPackagePath >>= \\path -> mapM_ putStrLn [packageVersion, path, packageExecutable]";
+    let scratch = Scratch::with(&[("é \"/package.json", TOOL), ("é \"/src/Tool/Main.curry", main)]);
+    let folder = scratch.path("é \"").canonicalize().unwrap();
+    finish(scratch.command("build").current_dir(folder.join("src"))).success();
+    let tool = folder.join("the-tool");
+    let expected = format!("1.2.3-\"x\n{}\n{}\n", folder.display(), tool.display());
+    assert_eq!(finish(&mut Command::new(tool)).success(), expected);
+    assert!(!folder.join("src/Tool/Config.curry").exists());
+}
+
+#[test]
+fn a_bare_build_says_what_it_lacks() {
+    for (manifest, status, cause) in [
+        (r#"{ "synopsis": "" }"#, 2, "has no `executable`"),
+        (TOOL, 1, "has no module `Tool.Main`"),
+        (r#"{ "executables": [{ "name": "../out" }] }"#, 1, "cannot be called \"../out\""),
+    ] {
+        let refusal = Scratch::with(&[("package.json", manifest)]).curryc("build").failure(status);
+        assert!(refusal.contains(cause), "{refusal}");
+    }
 }

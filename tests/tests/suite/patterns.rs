@@ -61,12 +61,18 @@ fn no_alternative_of_a_case_is_copied() {
 }
 
 #[test]
-fn an_external_is_an_error_only_where_a_goal_reaches_it() {
-    let source = "clock :: IO Int\nclock external\nlate = fmap (> 9) clock\n";
+fn an_external_is_a_warning_where_it_is_reached_and_an_error_where_it_is_called() {
+    let source =
+        "clock :: IO Int\nclock external\nlate b = if b then fmap (> 9) clock else return b\n";
     let scratch = Scratch::with(&[("A.curry", source)]);
-    assert_eq!(scratch.curryc("run A.curry --interpret -e 1").success(), "1\n");
+    let unreached = scratch.curryc("run A.curry --interpret -e 1");
+    assert_eq!((&*unreached.stdout, &*unreached.stderr), ("1\n", ""));
+    let uncalled = scratch.curryc("run A.curry --interpret -e 'late False >>= print'");
+    let checked = scratch.curryc("check A.curry");
+    assert_eq!((checked.status, &checked.stderr), (Some(0), &uncalled.stderr));
+    assert_eq!(uncalled.success(), "False\n");
     insta::assert_snapshot!(format!(
         "{source}\n{}",
-        scratch.curryc("run A.curry --interpret -e late").failure(1)
+        scratch.curryc("run A.curry --interpret -e 'late True'").failure(1)
     ));
 }

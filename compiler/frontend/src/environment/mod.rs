@@ -31,7 +31,7 @@ pub struct Code {
     pub(crate) functions: OrderedMap<Symbol, Lazy<Function>>,
     /// The type of the dictionaries of each class, by the name of its constructor.
     pub(crate) dictionaries: OrderedMap<Symbol, Lazy<DataType>>,
-    /// Where each operation that Rust has to implement is declared, if this run has read its source.
+    /// Where each operation that Rust has to implement is declared, unless its warning is off.
     #[serde(skip)]
     pub(crate) externals: FxHashMap<Symbol, Span>,
 }

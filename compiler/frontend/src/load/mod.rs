@@ -1,5 +1,6 @@
 //! Loads a module with everything that it imports, and checks goals in it.
 
+mod older;
 mod passes;
 mod trust;
 mod unused;
@@ -13,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::environment::namespace::Namespace;
 use crate::limits::WARNINGS;
-use crate::report::{Report, count, equivalents, suggestion};
+use crate::report::{Report, count, suggestion};
 use crate::types::Scheme;
 use crate::{Environment, Interface, Module, infer, lower, typed};
 
@@ -257,9 +258,13 @@ impl<P: Provider> Frontend<P> {
         let implied =
             (name != "Prelude").then(|| Symbol::from("Prelude")).into_iter().chain(extends);
         let implied = implied.map(|name| Ident { name, span: Span::NOWHERE });
-        let imports: Vec<Ident> =
+        let mut imports: Vec<Ident> =
             implied.chain(module.imports.iter().map(|import| import.module)).collect();
         self.import_all(imports.iter().copied())?;
+        if older::is_older(module, &self.environment) {
+            imports.push(Ident { name: older::OLDER_PRELUDE.into(), span: Span::NOWHERE });
+            self.import(*imports.last()?)?;
+        }
         let dependencies: OrderedSet<Symbol> = imports.iter().map(|import| import.name).collect();
         self.environment.open(Interface {
             name,
@@ -314,7 +319,8 @@ impl<P: Provider> Frontend<P> {
         let provider = &mut self.provider;
         self.diagnostics.extend(report.finish(|namespace: Namespace, name| {
             let libraries = libraries.get_or_insert_with(|| {
-                let known = provider.known_modules().into_iter().filter(|&module| module != own);
+                let known = provider.known_modules().into_iter();
+                let known = known.filter(|&module| module != own && older::is_advisable(&module));
                 known.filter_map(|module| provider.precompiled(module)).collect()
             });
             let defining = libraries
@@ -330,9 +336,9 @@ impl<P: Provider> Frontend<P> {
             Diagnostic::error(format!("there is no module `{module}`")).at(module.span);
         diagnostic.notes.extend(self.provider.searched(module.name));
         let known = self.provider.known_modules();
-        diagnostic.help.extend(
-            equivalents::module(&module.name, &known).or_else(|| suggestion(module.name, known)),
-        );
+        diagnostic
+            .help
+            .extend(older::help(&module.name, &known).or_else(|| suggestion(module.name, known)));
         diagnostic
     }
 }

@@ -1,13 +1,14 @@
 //! Dictionaries: their types, the selectors of a class, and the function of an instance.
 //!
 //! A dictionary of `Eq` has one method more than the class. It says whether `==` tells terms apart
-//! as `=:=` does, for [`equality`](super::equality) to ask where the instance is not known.
+//! as `=:=` does, for [`equality`](super::equality) to ask where the instance is not known. A dictionary
+//! of `Data` has one more too, for [`shapes`].
 
 use curryc_core::{
     Case, Constructor, DataType, Expr, Function, FunctionKind, Mode, Name, Operation, Pattern, Var,
 };
 
-use super::{Lowerer, build};
+use super::{Lowerer, build, shapes};
 use crate::Environment;
 use crate::environment::Code;
 use crate::interface::{Instance, TypeDefinition};
@@ -67,6 +68,7 @@ pub(super) fn class(definition: &TypeDefinition, code: &mut Code) {
         .map(|index| superclass_selector(definition.name, index))
         .chain(class.methods.iter().map(|method| method.name))
         .chain(is_eq(definition.name).then(structural))
+        .chain(shapes::selector(definition.name))
         .collect();
     let fields: Vec<_> =
         (2..).zip(&selectors).map(|(id, field)| Var { id, name: field.name }).collect();
@@ -121,8 +123,9 @@ pub(super) fn instance(environment: &Environment, instance: &typed::Instance) ->
         }
         _ => build::boolean(false),
     });
+    let hidden = flag.or_else(|| shapes::field(environment, head?, &parameters));
     let mut fields = lowerer.dictionaries(&instance.superclasses);
-    fields.extend(methods.chain(flag).map(|body| build::lambda(vec![lowerer.fresh("_")], body)));
+    fields.extend(methods.chain(hidden).map(|body| build::lambda(vec![lowerer.fresh("_")], body)));
     let dictionaries = parameters.len();
     let body = Expr::Construct(dictionary_constructor(instance.class), fields);
     Function {

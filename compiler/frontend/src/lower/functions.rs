@@ -8,7 +8,7 @@ use curryc_core::{Expr, Function, Name, Operation, Symbol, Var, builtin};
 
 use super::externals::{self, External};
 use super::matching::Clause;
-use super::{Lowerer, build};
+use super::{Lowerer, build, shapes};
 use crate::Environment;
 use crate::typed::{self, Definition};
 
@@ -62,7 +62,9 @@ impl<'a> Lowerer<'a> {
         let mut parameters = self.declare_all(&definition.dictionaries);
         let arguments: Vec<_> = (0..external.arity()).map(|_| self.fresh("argument")).collect();
         parameters.extend(&arguments);
-        (parameters, self.external(external, build::variables(&arguments)))
+        let body = shapes::external(self.environment, name, &parameters)
+            .unwrap_or_else(|| self.external(external, build::variables(&arguments)));
+        (parameters, body)
     }
 
     fn unless_applies(

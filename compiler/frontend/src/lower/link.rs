@@ -4,13 +4,12 @@
 //! something selects. So a program does not reach all that its instances could do.
 
 use curryc_core::{
-    Constructor, DataType, Expr, Function, FunctionKind, Name, OrderedSet, Primitive, Program, Var,
-    builtin,
+    Constructor, DataType, Expr, Function, FunctionKind, Name, OrderedSet, Program, Var, builtin,
 };
-use curryc_syntax::{Diagnostic, Span};
+use curryc_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Goal, build, classes, equality};
+use super::{Goal, build, classes, equality, shapes};
 use crate::Environment;
 use crate::interface::{Shape, TypeDefinition};
 
@@ -29,7 +28,7 @@ pub struct Roots {
     pub allows_externals: bool,
 }
 
-/// Fails if the roots reach an `external` that nothing implements.
+/// Fails only if a working copy of a library lacks what the compiler needs of it.
 pub fn link(environment: &Environment, roots: &Roots) -> Result<Program, Vec<Diagnostic>> {
     let mut linker = Linker::run(environment, roots, false);
     if linker.found_free {
@@ -43,7 +42,6 @@ type Field = (Name, usize);
 
 struct Linker<'a> {
     environment: &'a Environment,
-    roots: &'a Roots,
     loose: FxHashMap<Name, &'a Function>,
     /// Whether the program is known to have free variables.
     has_free: bool,
@@ -51,8 +49,6 @@ struct Linker<'a> {
     program: Program,
     /// Every function that was reached, in that order.
     reached: OrderedSet<Name>,
-    /// The function through which each was first reached.
-    callers: FxHashMap<Name, Name>,
     constructors: FxHashSet<Name>,
     selected: FxHashSet<Field>,
     /// What instances have for the fields that nothing has selected yet.
@@ -67,13 +63,11 @@ impl<'a> Linker<'a> {
         let starts = goals.iter().map(|goal| goal.function).chain(roots.exports.iter().copied());
         let mut linker = Self {
             environment,
-            roots,
             loose: loose.map(|function| (function.name, function)).collect(),
             has_free,
             found_free: false,
             reached: starts.collect(),
             program: Program { goals, exports: roots.exports.clone(), ..Program::default() },
-            callers: FxHashMap::default(),
             constructors: FxHashSet::default(),
             selected: FxHashSet::default(),
             unselected: FxHashMap::default(),
@@ -104,8 +98,11 @@ impl<'a> Linker<'a> {
     }
 
     fn add_function(&mut self, name: Name) {
-        let Some(mut function) =
-            self.find(name).cloned().or_else(|| self.constructor_function(name))
+        let Some(mut function) = self
+            .find(name)
+            .cloned()
+            .or_else(|| self.constructor_function(name))
+            .or_else(|| shapes::function(self.environment, name))
         else {
             return self.errors.push(Diagnostic::error(format!("`{name}` has no code")));
         };
@@ -124,7 +121,7 @@ impl<'a> Linker<'a> {
                 }
             }
         }
-        self.follow(name, &mut function.body);
+        self.follow(&mut function.body);
         if let Some(field) = classes::selected_field(&function) {
             self.select(field);
         }
@@ -135,21 +132,19 @@ impl<'a> Linker<'a> {
     fn select(&mut self, field: Field) {
         self.selected.insert(field);
         for (instance, mut value) in self.unselected.remove(&field).unwrap_or_default() {
-            self.follow(instance, &mut value);
+            self.follow(&mut value);
             if let Expr::Construct(_, fields) = &mut self.program.functions[&instance].body {
                 fields[field.1] = value;
             }
         }
     }
 
-    /// Reaches what an expression of `caller` mentions.
-    fn follow(&mut self, caller: Name, expr: &mut Expr) {
+    /// Reaches what an expression mentions.
+    fn follow(&mut self, expr: &mut Expr) {
         expr.walk_mut(|expr| {
             self.resolve_method(expr);
             match expr {
-                Expr::Call(name, _) if self.reached.insert(*name) => {
-                    _ = self.callers.insert(*name, caller)
-                }
+                Expr::Call(name, _) => _ = self.reached.insert(*name),
                 Expr::Construct(name, _) => self.add_constructor(*name),
                 Expr::Case(case) => {
                     if let Some(curryc_core::Pattern::Constructor(name, _)) =
@@ -157,9 +152,6 @@ impl<'a> Linker<'a> {
                     {
                         self.add_constructor(*name);
                     }
-                }
-                Expr::Primitive(Primitive::Foreign(name), _) if !self.roots.allows_externals => {
-                    self.errors.push(self.unimplemented(*name));
                 }
                 Expr::Free => self.found_free = true,
                 _ => {}
@@ -225,29 +217,5 @@ impl<'a> Linker<'a> {
             .types
             .entry(name)
             .or_insert_with(|| DataType { name, constructors: constructors.collect() });
-    }
-
-    fn unimplemented(&self, name: Name) -> Diagnostic {
-        let module = self.environment.module(name.module);
-        let declared = module.and_then(|module| module.code.externals.get(&name.name));
-        let mut error =
-            Diagnostic::error(format!("nothing implements the external operation `{}`", name.name))
-                .at(declared.copied().unwrap_or(Span::NOWHERE));
-        let callers =
-            std::iter::successors(self.callers.get(&name), |caller| self.callers.get(caller));
-        let written = callers.filter(|&&caller| self.environment.value(caller).is_some());
-        let path: Vec<_> = written.take(5).map(|caller| format!("`{}`", caller.name)).collect();
-        if !path.is_empty() {
-            error = error.note(format!("it is needed by {}", path.join(", which is needed by ")));
-        }
-        match module {
-            Some(module) if module.interface.bundled => error.note(format!(
-                "curryc's `{}` declares it only so that other code compiles",
-                name.module
-            )),
-            _ => {
-                error.help("give it rules, or implement it in Rust and build a crate with `--lib`")
-            }
-        }
     }
 }

@@ -20,7 +20,9 @@ mod link;
 mod literally;
 mod matching;
 mod patterns;
+mod shapes;
 mod statements;
+mod unimplemented;
 
 use curryc_core::{Function, Name, Origin, Symbol, Var};
 use curryc_syntax::ast::Pragmas;
@@ -32,6 +34,8 @@ pub(crate) use externals::is_primitive;
 pub use goal::{Goal, goal};
 pub use link::{Roots, link};
 pub use literally::{Note, Notes, literally};
+pub use shapes::SHAPES;
+pub use unimplemented::{has_unimplemented, replace_unimplemented};
 
 use crate::environment::Code;
 use crate::{Environment, Interface, typed};
@@ -63,7 +67,8 @@ pub(crate) fn module(
         if let Some(test) = functions::applicability_test(environment, function) {
             code.add(Function { origin: origin(span), ..test });
         }
-        if function.definition.rules.is_empty() {
+        if function.definition.rules.is_empty() && !interface.bundled && pragmas.warns("externals")
+        {
             code.externals.insert(name.name, span);
         }
     }

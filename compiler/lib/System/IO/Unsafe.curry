@@ -4,6 +4,7 @@ module System.IO.Unsafe
   , spawnConstraint, showAnyExpression, readsAnyUnqualifiedTerm, readAnyUnqualifiedTerm
   ) where
 
+import Curry.Internal.ReadTerm (readTerm, readsTerm)
 import System.IO (hPutStrLn, stderr)
 
 --- Runs the action when its result is needed. Backtracking does not undo it.
@@ -44,13 +45,13 @@ spawnConstraint constraint x = (constraint & (x `seq` True)) &> x
 showAnyExpression :: a -> String
 showAnyExpression x = prim_display_as_it_is x
 
---- Reads a term of any type. Not implemented: a goal that reaches it is refused.
-readsAnyUnqualifiedTerm :: [String] -> String -> [(a, String)]
-readsAnyUnqualifiedTerm external
+--- Reads a term from the start of a text. Its type tells the constructors, so the modules are not needed.
+readsAnyUnqualifiedTerm :: Data a => [String] -> String -> [(a, String)]
+readsAnyUnqualifiedTerm _ text = readsTerm text
 
---- Reads a whole text as a term of any type. Not implemented: a goal that reaches it is refused.
-readAnyUnqualifiedTerm :: [String] -> String -> a
-readAnyUnqualifiedTerm external
+--- Reads a whole text as a term. It is an error if that holds none of the type.
+readAnyUnqualifiedTerm :: Data a => [String] -> String -> a
+readAnyUnqualifiedTerm _ text = readTerm text
 
 prim_perform :: IO a -> a
 prim_perform external

@@ -51,14 +51,14 @@ fn subjects(paths: &[PathBuf], reporter: Reporter) -> Result<Vec<Subject>, Failu
     let mut subjects = Vec::new();
     for path in if paths.is_empty() { &here } else { paths } {
         let mut sources = Sources::default();
-        let is_package = paths.is_empty() || path.join(project::package::MANIFEST).is_file();
+        let is_package = paths.is_empty() || path.join(project::manifest::MANIFEST).is_file();
         let package = is_package.then(|| Package::around(path, &mut sources)).transpose();
         let package = package.map_err(|problem| {
             reporter.diagnostic(&problem, &sources);
             Failure::Reported
         })?;
         match package.flatten() {
-            Some(package) if !package.suites().is_empty() => {
+            Some(package) if !package.manifest.suites().is_empty() => {
                 subjects.extend(suites(&package, reporter)?)
             }
             _ => {
@@ -72,7 +72,7 @@ fn subjects(paths: &[PathBuf], reporter: Reporter) -> Result<Vec<Subject>, Failu
 
 fn suites(package: &Package, reporter: Reporter) -> Result<Vec<Subject>, Diagnostic> {
     let mut subjects = Vec::new();
-    for suite in package.suites() {
+    for suite in package.manifest.suites() {
         let folder = package.folder.join(&suite.folder);
         if let Some(script) = &suite.script {
             let warning = Diagnostic::warning(format!("the test script `{script}` is left out"));

@@ -19,8 +19,8 @@ fn errors(programs: &[&str]) -> String {
 #[test]
 fn loading() {
     assert_snapshot!(errors(&[
-        "import List\nimport SetFunctions\nimport Integer\nimport Shaeps\nimport Identity\nimport No.Such",
-        "import Data.Map\nimport IOExts\nimport IORef",
+        "import Global\nimport Text.Read\nimport Shaeps\nimport Identity\nimport No.Such",
+        "import FiniteMap\nimport HTML.Styles\nimport IORef",
         "import Egg",
         "module Test where\nimport Test",
         "module Prelude where",
@@ -46,4 +46,15 @@ fn exports() {
         "module Test (doubel, T (B), A, U (..), module Data.List) where\ndata T = A\ndouble = 2",
         "module Test (area, module Shapes) where\nimport Shapes\narea = 1",
     ]));
+}
+
+#[test]
+fn older_names() {
+    let programs = [
+        "import List\nimport Control.AllValues\nimport Float\nmain = mapIO_ print (nub [1]) >> done",
+        "{-# OPTIONS_FRONTEND -Wno-older-modules #-}\nimport List",
+    ];
+    assert_snapshot!(transcript(&programs[..1], &[], true));
+    let quiet = curryc_tests::Scratch::with(&[("A.curry", programs[1])]).curryc("check A.curry");
+    assert_eq!((quiet.status, quiet.stderr.as_str()), (Some(0), ""));
 }

@@ -1,0 +1,177 @@
+//! Modules by their older names: what has taken over from each, and which package has it.
+//!
+//! A module that imports a flat name, such as `List`, was written before Curry 3. So it also gets
+//! what the Prelude had then, as far as nothing else has those names.
+
+use curryc_core::Symbol;
+use curryc_syntax::{Diagnostic, ast};
+
+use crate::Environment;
+use crate::interface::Import;
+use crate::report::Report;
+
+/// The bundled module with what Curry 3 has dropped from the Prelude.
+pub const OLDER_PRELUDE: &str = "Curry.Internal.OlderPrelude";
+
+/// Whether the module imports a bundled one by a flat name. Its imports must be loaded.
+pub fn is_older(module: &ast::Module, environment: &Environment) -> bool {
+    let is_flat =
+        |name: Symbol| !name.contains('.') && bundled_successor(name, environment).is_some();
+    module.imports.iter().any(|import| is_flat(import.module.name))
+}
+
+/// Warns of older names. Gives the import of [`OLDER_PRELUDE`] that goes with `imports`, if any.
+pub fn imports(
+    module: &ast::Module,
+    imports: &[Import],
+    environment: &Environment,
+    report: &mut Report,
+) -> Option<Import> {
+    for ast::Import { module: name, .. } in &module.imports {
+        if let Some(current) = bundled_successor(name.name, environment) {
+            let warning = Diagnostic::warning(format!("`{name}` is an older name")).at(name.span);
+            report.warn("older-modules", warning.help(advice(current)));
+        }
+    }
+    let older = environment.interface(OLDER_PRELUDE.into())?;
+    is_older(module, environment).then(|| {
+        let mut selected = older.exports.clone();
+        for import in imports.iter().filter(|import| !import.only_qualified) {
+            let all = environment.interface(import.module).map(|it| &it.exports);
+            if let Some(visible) = import.selected.as_ref().or(all) {
+                selected.values.retain(|name, _| !visible.values.contains_key(name));
+            }
+        }
+        let (module, qualifier) = (older.name, older.name);
+        Import { module, qualifier, only_qualified: false, selected: Some(selected) }
+    })
+}
+
+/// What to do about a module that is not there, if it is one of `known` by another name, or in a package.
+pub fn help(name: &str, known: &[Symbol]) -> Option<String> {
+    if let Some((module, package)) = in_package(name) {
+        return Some(format!(
+            "`{module}` is in the package `{package}`: add that to the dependencies in `package.json`, and install it"
+        ));
+    }
+    let suffix = format!(".{name}");
+    let is_longer = |known: &&str| known.ends_with(&suffix) && is_advisable(known);
+    Some(advice(successor(name).or_else(|| known.iter().map(Symbol::as_str).find(is_longer))?))
+}
+
+/// Whether a message may tell the user to import the bundled module.
+pub fn is_advisable(module: &str) -> bool {
+    !module.contains(".Internal.") && successor(module).is_none()
+}
+
+fn advice(current: &str) -> String {
+    match current {
+        "Prelude" => "its counterparts are in the Prelude".to_owned(),
+        _ => format!("in Curry 3, write `import {}`", current.replace(' ', "` or `import ")),
+    }
+}
+
+fn bundled_successor(name: Symbol, environment: &Environment) -> Option<&'static str> {
+    successor(&name).filter(|_| environment.interface(name).is_some_and(|it| it.bundled))
+}
+
+/// The bundled modules that have taken over from an old one, or from one of Haskell's.
+fn successor(name: &str) -> Option<&'static str> {
+    Some(match name.strip_prefix("Control.").unwrap_or(name) {
+        "AllSolutions" => "Control.Search.AllValues",
+        "AllValues" => "Control.Search.AllValues Control.Search.Unsafe",
+        "Findall" => "Control.Search.Unsafe",
+        "SearchTree" | "ValueSequence" => "Control.Search.SearchTree",
+        "SearchTreeGenerators" | "SearchTree.Generators" => "Control.Search.SearchTree.Generators",
+        "SearchTreeTraversal" | "SearchTree.Traversal" => "Control.Search.SearchTree.Traversal",
+        "SetFunctions" => "Control.Search.SetFunctions",
+        _ => match name {
+            "Assertion" | "EasyCheck" | "Test.EasyCheck" | "Test.QuickCheck" => "Test.Prop",
+            "Char" => "Data.Char",
+            "Data.Map.Strict" => "Data.Map",
+            "Debug" => "Debug.Trace",
+            "Directory" => "System.Directory",
+            "Distribution" => "Curry.Compiler.Distribution",
+            "Either" => "Data.Either",
+            "Float" | "Integer" | "ShowS" | "Text.Read" => "Prelude",
+            "Function" => "Data.Function",
+            "GetOpt" => "System.Console.GetOpt",
+            "Global" => "Data.Global",
+            "IO" => "System.IO",
+            "IOExts" => "System.IOExts Data.IORef",
+            "List" | "Sort" | "Data.Foldable" => "Data.List",
+            "Maybe" => "Data.Maybe",
+            "Monad" | "Data.Traversable" => "Control.Monad",
+            "Profile" => "Debug.Profile",
+            "Read" | "ReadNumeric" => "Numeric",
+            "Socket" => "Network.Socket",
+            "System" => "System.Environment System.Process",
+            "Time" => "Data.Time",
+            "Unsafe" => "System.IO.Unsafe",
+            _ => return None,
+        },
+    })
+}
+
+/// A package, a module of it, and the other names by which programs ask for that. A module that ends
+/// in a dot stands for all that start so.
+#[rustfmt::skip]
+const PACKAGES: &[(&str, &str, &[&str])] = &[
+    ("abstract-curry", "AbstractCurry.", &[]),
+    ("abstract-curry", "AbstractCurry.Types", &["AbstractCurry"]),
+    ("ansi-terminal", "System.Console.ANSI.Codes", &["AnsiCodes"]),
+    ("array", "Data.Array", &["Array"]),
+    ("cdbi", "Database.CDBI.", &[]),
+    ("chr-curry", "CHR", &[]),
+    ("clp-pakcs", "CLP.R", &["CLPR"]),
+    ("clp-pakcs", "CLP.FD", &["CLPFD"]),
+    ("combinatorial", "Combinatorial", &[]),
+    ("contracts", "Test.Contract", &[]),
+    ("cpns", "Network.CPNS", &["CPNS"]),
+    ("cpns", "Network.NamedSocket", &["NamedSocket"]),
+    ("csv", "Text.CSV", &["CSV"]),
+    ("curry-source", "Language.Curry.StringClassifier", &["CurryStringClassifier"]),
+    ("det-parse", "DetParse", &[]),
+    ("easycheck", "Test.EasyCheck.Exec", &["Test.EasyCheckExec"]),
+    ("filepath", "System.FilePath", &["FilePath", "FileGoodies"]),
+    ("finite-map", "Data.FiniteMap", &["FiniteMap"]),
+    ("fl-parser", "Parser", &[]),
+    ("flatcurry", "FlatCurry.", &[]),
+    ("flatcurry", "FlatCurry.Types", &["FlatCurry"]),
+    ("gui", "Graphics.UI", &["GUI"]),
+    ("html2", "HTML.", &[]),
+    ("html2", "HTML.Base", &["HTML"]),
+    ("inversion", "Data.Function.Inversion", &["FunctionInversion"]),
+    ("json", "JSON.", &[]),
+    ("markdown", "Text.Markdown", &["Markdown"]),
+    ("peano", "Data.Nat", &["Nat"]),
+    ("ports", "Network.Ports", &["Ports"]),
+    ("printf", "Data.Format", &["Format"]),
+    ("propertyfile", "Data.PropertyFile", &["PropertyFile"]),
+    ("queue", "Data.Queue", &["Dequeue"]),
+    ("random", "System.Random", &["Random"]),
+    ("redblacktree", "Data.RedBlackTree", &["RedBlackTree"]),
+    ("redblacktree", "Data.Set.RBTree", &["SetRBT"]),
+    ("redblacktree", "Data.Table.RBTree", &["TableRBT"]),
+    ("regexp", "RegExp", &[]),
+    ("rewriting", "Rewriting.", &[]),
+    ("scc", "Data.SCC", &["SCC"]),
+    ("transformers", "Control.Monad.Trans.", &[]),
+    ("transformers", "Control.Monad.Trans.State", &["State", "ErrorState", "Control.Monad.State"]),
+    ("traversal", "Data.Traversal", &["Traversal"]),
+    ("url-base", "Network.URL", &["URL"]),
+    ("wl-pprint", "Text.Pretty", &["Pretty"]),
+    ("xml", "XML", &[]),
+    ("xml", "XmlConv", &[]),
+];
+
+/// The module that is meant, and its package.
+fn in_package(name: &str) -> Option<(&str, &'static str)> {
+    PACKAGES.iter().find_map(|&(package, module, others)| {
+        if module.ends_with('.') {
+            name.starts_with(module).then_some((name, package))
+        } else {
+            (name == module || others.contains(&name)).then_some((module, package))
+        }
+    })
+}

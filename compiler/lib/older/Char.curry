@@ -1,0 +1,4 @@
+--- An older name of `Data.Char`.
+module Char (module Data.Char) where
+
+import Data.Char

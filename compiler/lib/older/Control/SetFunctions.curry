@@ -1,0 +1,4 @@
+--- An older name of `Control.Search.SetFunctions`.
+module Control.SetFunctions (module Control.Search.SetFunctions) where
+
+import Control.Search.SetFunctions

@@ -1,0 +1,4 @@
+--- An older name of `Debug.Trace`.
+module Debug (module Debug.Trace) where
+
+import Debug.Trace
