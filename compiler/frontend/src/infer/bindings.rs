@@ -8,10 +8,9 @@ use curryc_syntax::Diagnostic;
 use super::generalise::{Member, Promise};
 use super::mismatch::{Expected, Why};
 use super::{Assumption, Binder, Inference, Polytype};
-use crate::interface::ValueKind;
 use crate::report::count;
 use crate::resolve::polymorphic_variable;
-use crate::resolve::tree::{Binding, Body, Expr, ExprKind, Function, Group, RightSide, Rule};
+use crate::resolve::tree::{Binding, Body, Function, Group, RightSide, Rule};
 use crate::solve::Reason;
 use crate::solve::table::Ty;
 use crate::typed::{self, Definition};
@@ -207,6 +206,12 @@ impl Inference<'_> {
                     let promise = Promise::Signature(var.name, signature.span);
                     let (definition, polytype) =
                         self.check_function(function, &signature.scheme, promise);
+                    let computed = self.solver.table.variables(&self.computed_types(&definition));
+                    if context.is_empty()
+                        && computed.iter().any(|(it, _)| polytype.variables.contains(it))
+                    {
+                        self.error(|_| polymorphic_variable(var.name, signature.span));
+                    }
                     self.local_types.insert(*var, polytype);
                     bindings.push(function_or_variable(*var, definition));
                 }
@@ -253,6 +258,12 @@ impl Inference<'_> {
                 self.solver.table.lower(member.ty, outer);
             }
         }
+        for binding in &bindings {
+            if let typed::Binding::Function(_, definition) = binding {
+                let computed = self.computed_types(definition);
+                computed.into_iter().for_each(|ty| self.solver.table.lower(ty, outer));
+            }
+        }
         let overloaded =
             stage.iter().all(|binding| matches!(binding, Binding::Function(_, f) if f.arity() > 0));
         let general = self.generalise(members, overloaded);
@@ -293,41 +304,6 @@ impl Inference<'_> {
                 let ty = self.solver.fresh();
                 (ty, Some(self.pattern(pattern, Expected { ty, why: Why::Pattern })))
             }
-        }
-    }
-
-    /// Whether it is a function, or a variable that stands for no computation.
-    fn is_value_binding(&self, function: &Function) -> bool {
-        function.arity() > 0
-            || matches!(&function.rules[..], [Rule { right: RightSide { locals, body: Body::Plain(expr) }, .. }]
-                if locals.is_empty() && self.is_value(expr, 0))
-    }
-
-    /// Whether an expression with so many more arguments can make no free variable and no choice.
-    fn is_value(&self, expr: &Expr, arguments: usize) -> bool {
-        match &expr.kind {
-            ExprKind::Constructor(_) => true,
-            ExprKind::Literal(_) | ExprKind::Number(_) => arguments == 0,
-            ExprKind::Lambda(patterns, _) => arguments < patterns.len(),
-            ExprKind::Local(var) => {
-                arguments == 0 || self.arities.get(var).is_some_and(|&arity| arguments < arity)
-            }
-            ExprKind::Global(name) => {
-                match self.solver.environment.value(*name).map(|value| value.kind) {
-                    Some(ValueKind::Operation { arity, .. }) => arguments < arity,
-                    kind => arguments == 0 && matches!(kind, Some(ValueKind::Label { .. })),
-                }
-            }
-            ExprKind::Apply(function, more) => {
-                self.is_value(function, arguments + more.len())
-                    && more.iter().all(|argument| self.is_value(argument, 0))
-            }
-            ExprKind::RightSection { operator, operand } => {
-                arguments == 0 && self.is_value(operator, 0) && self.is_value(operand, 0)
-            }
-            ExprKind::List(elements) => elements.iter().all(|element| self.is_value(element, 0)),
-            ExprKind::Typed(inner, _) => self.is_value(inner, arguments),
-            _ => false,
         }
     }
 }

@@ -15,6 +15,7 @@ mod instances;
 mod mismatch;
 mod pattern;
 mod unsolved;
+mod values;
 
 use std::rc::Rc;
 
