@@ -181,6 +181,7 @@ macro_rules! with_operations {
             /// `IORef a -> a -> IO ()`
             WriteReference "writeIORef" write_reference(Value, Lazy, Lazy) -> Value, Stores;
             /// `String -> a -> IO (IORef a)`: the one reference of that name, made if there is none yet.
+            /// Lowering puts the type before the name.
             NamedReference "globalT" named_reference(Lazy, Lazy, Lazy) -> Value, Stores;
             /// `IO a -> a`: performs the action at once, in whatever branch asks for the result.
             Perform "unsafePerformIO" perform(Lazy) -> Value, Performs;

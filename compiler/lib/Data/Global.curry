@@ -9,23 +9,20 @@ import System.Directory (doesFileExist, renameFile)
 import System.Process (getPID)
 
 --- A variable that lasts while the program runs.
-data GlobalT a = GlobalT String a
+newtype GlobalT a = GlobalT (IO (IORef a))
 
---- Declares a variable with its first value. The name, such as `"Game.score"`, identifies it, and
---- must not be used for a variable of another type.
+--- Declares a variable with its first value. The name, such as `"Game.score"`, and the type identify
+--- it: with one name and two types, there are two variables.
 globalT :: String -> a -> GlobalT a
-globalT name initial = GlobalT name initial
+globalT name initial = GlobalT (prim_named_reference name initial)
 
 --- The present value.
 readGlobalT :: GlobalT a -> IO a
-readGlobalT global = reference global >>= readIORef
+readGlobalT (GlobalT reference) = reference >>= readIORef
 
 --- Evaluates a value in full, and stores it.
 writeGlobalT :: GlobalT a -> a -> IO ()
-writeGlobalT global x = reference global >>= \place -> writeIORef place $## x
-
-reference :: GlobalT a -> IO (IORef a)
-reference (GlobalT name initial) = (\key -> prim_named_reference key initial) $## name
+writeGlobalT (GlobalT reference) x = reference >>= \place -> writeIORef place $## x
 
 --- A variable that is kept in a file, from one run to the next.
 data GlobalP a = GlobalP FilePath a

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use self::interface::{Class, Constructor, Instance, Interface, TypeDefinition, Value, ValueKind};
 pub use self::lazy::Lazy;
 use crate::typed::{self, Dictionary};
+use crate::types::Scheme;
 
 /// A module that has been checked without errors.
 #[derive(Debug, Serialize, Deserialize)]
@@ -31,6 +32,8 @@ pub struct Code {
     pub(crate) functions: OrderedMap<Symbol, Lazy<Function>>,
     /// The type of the dictionaries of each class, by the name of its constructor.
     pub(crate) dictionaries: OrderedMap<Symbol, Lazy<DataType>>,
+    /// The functions that take the keys of some types, each with its scheme over just those.
+    pub(crate) keyed: OrderedMap<Symbol, Scheme>,
     /// Where each operation that Rust has to implement is declared, unless its warning is off.
     #[serde(skip)]
     pub(crate) externals: FxHashMap<Symbol, Span>,

@@ -52,12 +52,16 @@ impl<'a> Lowerer<'a> {
         for binding in &group.bindings {
             let (var, value) = match binding {
                 Binding::Function(var, definition) => {
-                    let (parameters, body) = self.definition(var.name, definition);
-                    (var, build::lambda(parameters, body))
+                    let function = self.keyed_binding(*var, |this| {
+                        let (parameters, body) = this.definition(var.name, definition);
+                        build::lambda(parameters, body)
+                    });
+                    (var, function)
                 }
-                Binding::Variable(var, _, right) => {
-                    (var, self.right_side(right, true, &Expr::Fail))
-                }
+                Binding::Variable(var, _, right) => (
+                    var,
+                    self.keyed_binding(*var, |this| this.right_side(right, true, &Expr::Fail)),
+                ),
                 Binding::Free(var, _) => (var, Expr::Free),
                 Binding::Pattern(pattern, right) => {
                     let value = self.right_side(right, true, &Expr::Fail);

@@ -49,6 +49,9 @@ impl<'a> Lowerer<'a> {
 
     /// A function with any number of arguments.
     pub(super) fn application(&mut self, function: &'a typed::Expr, arguments: Vec<Expr>) -> Expr {
+        if let Some(keyed) = self.keyed_use(function) {
+            return build::apply(keyed, arguments);
+        }
         match &function.kind {
             ExprKind::Local(var, dictionaries) => {
                 let local = Expr::Var(self.variable(*var));

@@ -8,6 +8,7 @@ use curryc_core::{Expr, Function, Name, Operation, Symbol, Var, builtin};
 
 use super::externals::{self, External};
 use super::matching::Clause;
+use super::type_keys::Keys;
 use super::{Lowerer, build, shapes};
 use crate::Environment;
 use crate::typed::{self, Definition};
@@ -86,14 +87,15 @@ impl<'a> Lowerer<'a> {
 }
 
 /// `f#applies`, if the function has a default rule.
-pub(super) fn applicability_test(
-    environment: &Environment,
-    function: &typed::Function,
+pub(super) fn applicability_test<'a>(
+    environment: &'a Environment,
+    function: &'a typed::Function,
+    keys: Option<Keys<'a>>,
 ) -> Option<Function> {
     let definition = &function.definition;
     definition.default_rule.as_ref()?;
-    let (parameters, body) =
-        Lowerer::new(environment, function.name.name).rules(definition, Clause::without_values);
+    let mut lowerer = Lowerer { keys, ..Lowerer::new(environment, function.name.name) };
+    let (parameters, body) = lowerer.rules(definition, Clause::without_values);
     let dictionaries = definition.dictionaries.len();
     Some(Function { dictionaries, ..build::function(test_name(function.name), parameters, body) })
 }

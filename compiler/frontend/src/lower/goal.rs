@@ -2,7 +2,7 @@
 
 use curryc_core::{Expr, Function, GoalKind, Mode, Name, Operation, Symbol, Var, builtin};
 
-use super::{Lowerer, build, describe};
+use super::{Lowerer, build, describe, type_keys};
 use crate::types::{Constraint, Type};
 use crate::{Environment, typed};
 
@@ -28,7 +28,10 @@ pub fn goal(
     number: usize,
     text: &str,
 ) -> Goal {
+    let with_keys = type_keys::find(environment, &[], &goal.types);
+    let keyed = with_keys.as_ref().map(|own| type_keys::Keyed::new(environment, &goal.types, own));
     let mut lowerer = Lowerer::new(environment, "case".into());
+    lowerer.keys = keyed.map(|keyed| keyed.in_goal(goal));
     let result = goal.ty.as_prelude("IO").and_then(<[Type]>::first);
     let body = lowerer.with_locals(&goal.locals, |this| {
         let value = this.expr(&goal.expr);

@@ -22,6 +22,7 @@ mod matching;
 mod patterns;
 mod shapes;
 mod statements;
+mod type_keys;
 mod unimplemented;
 
 use curryc_core::{Function, Name, Origin, Symbol, Var};
@@ -54,6 +55,8 @@ pub(crate) fn module(
         let file = sources.get(span.file)?;
         Some(Origin { file: file.base_name().into(), line: file.line(span.start) })
     };
+    let with_keys = type_keys::find(environment, &tree.functions, &tree.types);
+    let keyed = with_keys.as_ref().map(|own| type_keys::Keyed::new(environment, &tree.types, own));
     for function in &tree.functions {
         let (name, span) = (function.name, function.definition.span);
         let written = match function.role {
@@ -62,9 +65,11 @@ pub(crate) fn module(
         };
         let mut lowerer = Lowerer::new(environment, shown_name(function));
         lowerer.coverage = written.then(|| coverage::Coverage::new(environment, pragmas));
-        code.add(Function { origin: origin(span), ..lowerer.function(function) });
+        lowerer.keys = keyed.map(|keyed| keyed.in_function(function));
+        let lowered = lowerer.keyed_function(function, &mut code);
+        code.add(Function { origin: origin(span), ..lowered });
         diagnostics.extend(lowerer.coverage.into_iter().flat_map(|coverage| coverage.warnings));
-        if let Some(test) = functions::applicability_test(environment, function) {
+        if let Some(test) = functions::applicability_test(environment, function, lowerer.keys) {
             code.add(Function { origin: origin(span), ..test });
         }
         if function.definition.rules.is_empty() && !interface.bundled && pragmas.warns("externals")
@@ -106,6 +111,8 @@ struct Lowerer<'a> {
     variables: FxHashMap<Var, Var>,
     /// Absent where nobody could act on a warning.
     coverage: Option<coverage::Coverage<'a>>,
+    /// Absent where no named reference can be reached.
+    keys: Option<type_keys::Keys<'a>>,
     /// How many choices between rules were made so far.
     rule_choices: usize,
 }
@@ -121,6 +128,7 @@ impl<'a> Lowerer<'a> {
             next_id: 0,
             variables,
             coverage: None,
+            keys: None,
             rule_choices: 0,
         }
     }

@@ -1,7 +1,7 @@
 //! Visits all that a definition holds.
 
 use super::{
-    Binding, Body, Definition, Expr, ExprKind, Group, Pattern, PatternKind, RightSide, Rule,
+    Binding, Body, Definition, Expr, ExprKind, Goal, Group, Pattern, PatternKind, RightSide, Rule,
     Statement,
 };
 
@@ -14,20 +14,20 @@ pub enum Part<'a> {
 
 impl Definition {
     /// Visits each part before those inside it, and a variable's binding before its scope.
-    pub fn walk<'a>(&'a self, mut visit: impl FnMut(Part<'a>)) {
+    pub fn walk<'a>(&'a self, visit: impl FnMut(Part<'a>)) {
         let mut parts = Parts(Vec::new());
         parts.definition(self);
-        parts.0.reverse();
-        while let Some(part) = parts.0.pop() {
-            visit(part);
-            let first = parts.0.len();
-            match part {
-                Part::Binding(binding) => parts.in_binding(binding),
-                Part::Pattern(pattern) => parts.in_pattern(pattern),
-                Part::Expr(expr) => parts.in_expr(expr),
-            }
-            parts.0[first..].reverse();
-        }
+        parts.walk(visit);
+    }
+}
+
+impl Goal {
+    /// Like [`Definition::walk`].
+    pub fn walk<'a>(&'a self, visit: impl FnMut(Part<'a>)) {
+        let mut parts = Parts(Vec::new());
+        parts.groups(&self.locals);
+        parts.exprs([&self.expr]);
+        parts.walk(visit);
     }
 }
 
@@ -35,6 +35,20 @@ impl Definition {
 struct Parts<'a>(Vec<Part<'a>>);
 
 impl<'a> Parts<'a> {
+    fn walk(mut self, mut visit: impl FnMut(Part<'a>)) {
+        self.0.reverse();
+        while let Some(part) = self.0.pop() {
+            visit(part);
+            let first = self.0.len();
+            match part {
+                Part::Binding(binding) => self.in_binding(binding),
+                Part::Pattern(pattern) => self.in_pattern(pattern),
+                Part::Expr(expr) => self.in_expr(expr),
+            }
+            self.0[first..].reverse();
+        }
+    }
+
     fn exprs(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
         self.0.extend(exprs.into_iter().map(Part::Expr));
     }
