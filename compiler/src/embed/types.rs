@@ -60,12 +60,15 @@ impl Writer<'_> {
             let arguments: Vec<_> = arguments.map(|argument| self.ty(argument, generics)).collect();
             if arguments.is_empty() { head } else { quote!(#head<#(#arguments),*>) }
         };
+        // Among the user's items, even `i64` may be another type.
+        let primitive =
+            |name| if self.setting.is_inline { quote!(::std::primitive::#name) } else { name };
         match ty {
-            Rust::Int => quote!(i64),
+            Rust::Int => primitive(quote!(i64)),
             Rust::BigInt => quote!(#embed::BigInt),
-            Rust::Float => quote!(f64),
-            Rust::Char => quote!(char),
-            Rust::Bool => quote!(bool),
+            Rust::Float => primitive(quote!(f64)),
+            Rust::Char => primitive(quote!(char)),
+            Rust::Bool => primitive(quote!(bool)),
             Rust::String => quote!(::std::string::String),
             Rust::Ordering => quote!(::std::cmp::Ordering),
             Rust::List(element) => applied(quote!(::std::vec::Vec), &mut [&**element].into_iter()),
@@ -282,11 +285,14 @@ impl Declaration<'_> {
         let embed = self.writer.embed();
         let (traits, name) = (self.traits, self.declared.definition.name);
         let mut items = TokenStream::new();
-        for (class, holds) in
-            [(quote!(Eq), traits.has_eq(name)), (quote!(Ord), traits.has_ord(name))]
-        {
+        for (class, seal, holds) in [
+            (quote!(Eq), quote!(only_curryc_implements_eq), traits.has_eq(name)),
+            (quote!(Ord), quote!(only_curryc_implements_ord), traits.has_ord(name)),
+        ] {
             let implementation = self.implementation(&quote!(#embed::class::#class));
-            items.extend(holds.then(|| quote!(#implementation {})));
+            items.extend(
+                holds.then(|| quote!(#implementation { fn #seal(_: #embed::generated::Seal) {} })),
+            );
         }
         if !traits.has_show(name) {
             return items;

@@ -89,3 +89,31 @@ fn names_that_rust_would_refuse() {
     assert_eq!(only(to_html(Vec { r#ref: 0, self_: Some(Result::Self_) })), Result::Self_);
     assert_eq!((only(lt_plus_gt(1, 2)), only(größe()), main_()), (Suit, 3, Ok(())));
 }
+
+#[test]
+fn a_users_type_named_like_a_primitive_one_is_not_taken_for_it() {
+    #[allow(non_camel_case_types, dead_code)]
+    type i64 = String;
+
+    curry_lang::curry! {
+        double :: Int -> Int
+        double n = 2 * n
+    }
+    assert_eq!(double(21).first(), Ok(42));
+}
+
+#[test]
+fn a_constructor_of_another_block_is_opaque_to_this_one() {
+    mod other {
+        curry_lang::curry! {
+            data Suit = Clubs | Hearts
+        }
+    }
+    curry_lang::curry! {
+        import System.IO.Unsafe (showAnyTerm)
+
+        shown :: a -> String
+        shown x = showAnyTerm x
+    }
+    assert_eq!(shown(Some(other::Suit::Hearts)).first().unwrap(), "Just <external>");
+}

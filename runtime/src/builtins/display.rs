@@ -105,6 +105,8 @@ pub(crate) enum Type<'a> {
 const UNKNOWN: usize = usize::MAX;
 const HIDDEN: usize = usize::MAX - 1;
 
+const OPAQUE: &str = "<external>";
+
 /// The precedence of an application.
 const APPLICATION: u8 = 10;
 
@@ -185,10 +187,15 @@ impl<'a> Writer<'a> {
                 return self.list(Term { value, ty }, precedence);
             }
             (View::Data(id, fields), known) => {
-                let constructor = match known {
-                    Some(Type::Data(_, Some(program))) => program.constructor(id),
-                    _ => self.m.program().constructor(id),
+                let program = match known {
+                    Some(Type::Data(_, Some(program))) => program,
+                    _ => self.m.program(),
                 };
+                // Rust may have passed a value of another program's type.
+                if id.checked_sub(id::FIRST_DECLARED) >= Some(program.constructors.len() as u32) {
+                    return vec![Piece::Text(OPAQUE)];
+                }
+                let constructor = program.constructor(id);
                 let field = |(index, &value)| Term {
                     value,
                     ty: self.field_type(ty, constructor.index, index),
@@ -201,7 +208,7 @@ impl<'a> Writer<'a> {
             }
             (View::Function(name, _), _) if is_operator(name) => format!("({name})"),
             (View::Function(name, _), _) => name.to_owned(),
-            (View::Opaque, _) => "<external>".to_owned(),
+            (View::Opaque, _) => OPAQUE.to_owned(),
             (View::Unevaluated, _) => "_".to_owned(),
         };
         self.text.push_str(&text);

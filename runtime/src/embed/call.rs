@@ -26,7 +26,7 @@ impl Call {
     }
 
     pub fn value<T: Data>(self, value: T) -> Self {
-        self.with(match value.immediate() {
+        self.with(match value.immediate(data::Seal(())) {
             Some(immediate) => Argument::Immediate(immediate),
             None => Argument::Shared(Box::new(move |m| data::write(m, &value))),
         })

@@ -2,25 +2,31 @@
 //!
 //! A generated type meets [`Eq`], [`Ord`] or [`Show`] if Curry derives that instance for it, and for
 //! all the types inside it. To use an instance that is written by hand, give the operation a
-//! signature at that type.
+//! signature at that type. None of these traits can be implemented by hand.
 
 use std::any::TypeId;
 use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::data::for_each_tuple;
+use super::data::{Seal, for_each_tuple};
 use super::{Data, Either, Nested};
 use crate::builtins::display::Type;
 use crate::eval::Program;
 
 /// Curry's `Eq`.
 #[diagnostic::on_unimplemented(message = "Curry derives no `Eq` for `{Self}`")]
-pub trait Eq: Data {}
+pub trait Eq: Data {
+    #[doc(hidden)]
+    fn only_curryc_implements_eq(_: Seal);
+}
 
 /// Curry's `Ord`.
 #[diagnostic::on_unimplemented(message = "Curry derives no `Ord` for `{Self}`")]
-pub trait Ord: Eq {}
+pub trait Ord: Eq {
+    #[doc(hidden)]
+    fn only_curryc_implements_ord(_: Seal);
+}
 
 /// Curry's `Show`.
 #[diagnostic::on_unimplemented(message = "Curry derives no `Show` for `{Self}`")]
@@ -31,7 +37,7 @@ pub trait Show: Data {
 
 /// The classes that both `Int` and `Float` belong to, such as `Num`.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not `i64`, `BigInt` or `f64`")]
-pub trait Num: Data {
+pub trait Num: Data + sealed::Number {
     #[doc(hidden)]
     const IS_FLOAT: bool = false;
 }
@@ -42,6 +48,17 @@ impl Num for BigInt {}
 
 impl Num for f64 {
     const IS_FLOAT: bool = true;
+}
+
+mod sealed {
+    #[diagnostic::on_unimplemented(message = "`{Self}` is not `i64`, `BigInt` or `f64`")]
+    pub trait Number {}
+
+    impl Number for i64 {}
+
+    impl Number for super::BigInt {}
+
+    impl Number for f64 {}
 }
 
 /// The description of a type that [`crate::builtins::display`] needs, by the indices of its parts.
@@ -102,9 +119,13 @@ impl Types {
 
 macro_rules! instances {
     ($([$($parameter:ident)*] $type:ty: |$types:ident| $describe:expr;)*) => {$(
-        impl<$($parameter: Eq),*> Eq for $type {}
+        impl<$($parameter: Eq),*> Eq for $type {
+            fn only_curryc_implements_eq(_: Seal) {}
+        }
 
-        impl<$($parameter: Ord),*> Ord for $type {}
+        impl<$($parameter: Ord),*> Ord for $type {
+            fn only_curryc_implements_ord(_: Seal) {}
+        }
 
         impl<$($parameter: Show),*> Show for $type {
             fn describe($types: &mut Types) -> usize {

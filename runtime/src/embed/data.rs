@@ -16,8 +16,8 @@ use crate::memory::id;
 /// A Rust type that stands for a Curry type, as Curry's class `Data` has it: values without functions.
 ///
 /// It holds for `i64`, [`BigInt`], `f64`, `char`, `bool`, `String`, `Ordering`, for `Vec`, `Option`,
-/// [`Either`] and tuples of such types, and for the types that curryc generates. It is not meant to
-/// be implemented by hand.
+/// [`Either`] and tuples of such types, and for the types that curryc generates. It cannot be
+/// implemented by hand.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no counterpart in Curry",
     note = "Curry takes i64, BigInt, f64, char, bool, String, Vec, Option, Either, tuples and its own data types"
@@ -28,7 +28,7 @@ pub trait Data: Sized + Send + Sync + 'static {
 
     /// What `write` would give, if that is known to need no heap.
     #[doc(hidden)]
-    fn immediate(&self) -> Option<Value> {
+    fn immediate(&self, _: Seal) -> Option<Value> {
         None
     }
 
@@ -36,6 +36,9 @@ pub trait Data: Sized + Send + Sync + 'static {
     #[doc(hidden)]
     fn read(reader: &mut Reader<'_>, value: Value) -> Result<Self, Error>;
 }
+
+/// Only generated code can name it, to implement a method; and only the runtime can make one.
+pub struct Seal(pub(super) ());
 
 pub struct Writer<'m> {
     pub(super) m: &'m mut Machine,
@@ -132,7 +135,7 @@ macro_rules! data {
             }
 
             $(#[inline]
-            fn immediate(&self) -> Option<Value> {
+            fn immediate(&self, _: Seal) -> Option<Value> {
                 let $own = *self;
                 $immediate
             })?

@@ -31,6 +31,6 @@ pub mod generated {
     pub use super::call::Call;
     pub use super::callback::{Callback, Plain, call_external, call_hosted};
     pub use super::class::Types;
-    pub use super::data::{Reader, Writer};
+    pub use super::data::{Reader, Seal, Writer};
     pub use crate::memory::Value;
 }
