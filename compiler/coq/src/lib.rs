@@ -59,11 +59,16 @@ pub struct File {
     pub text: String,
 }
 
+/// Gives the text that an earlier translation has left in a folder of the project under a name.
+pub type Earlier<'a> = dyn Fn(&str, &str) -> Option<String> + 'a;
+
 /// Models a module that was checked from one of `sources`, and what it uses of other modules.
+/// Its files get names that no other module's have.
 pub fn translate(
     environment: &Environment,
     module: Symbol,
     sources: &Sources,
+    earlier: &Earlier,
 ) -> Result<Project, Diagnostic> {
     let missing = || Diagnostic::error(format!("the module `{module}` is not loaded"));
     let module = environment.module(module).ok_or_else(missing)?;
@@ -71,6 +76,6 @@ pub fn translate(
     let gathered = gather::gather(catalogue, module);
     let warnings = warnings::warnings(&gathered, sources, &module.interface.file);
     let model = model::Model::new(gathered);
-    let files = library::files().chain(write::files(&model, &module.interface)).collect();
+    let files = library::files().chain(write::files(&model, &module.interface, earlier)).collect();
     Ok(Project { files, warnings })
 }

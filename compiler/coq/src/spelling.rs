@@ -3,10 +3,10 @@
 use curryc_core::{Name, builtin};
 use curryc_frontend::types::{arrow, tuple_size};
 
-/// Coq's keywords, and what generated text means by a name of Coq's own.
+/// The keywords of Coq, Rocq and SSReflect, and what generated text means by a name of Coq's own.
 pub const RESERVED: &str = "Axiom CoFixpoint Definition Fixpoint Hypothesis IF Parameter Prop SProp Set \
-    Theorem Type Variable _ as at by cofix else end exists exists2 fix for forall fun if in let ltac \
-    match mod return struct then using where with E bool false fuel nat true tt unit";
+    Theorem Type Variable _ as at by cofix else end exists exists2 fix for forall fun if in is \
+    isn't let ltac match mod return struct then using where with E bool false fuel nat true tt unit";
 
 /// What a type or a constructor would like to be called.
 pub fn of_type(name: Name) -> String {
@@ -20,7 +20,7 @@ pub fn of_type(name: Name) -> String {
     }
 }
 
-/// A name for a module's file.
+/// A name for a module's file. Several modules may have the same.
 pub fn module_name(module: &str) -> String {
     let text: String =
         module.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();

@@ -23,7 +23,7 @@ impl Survey {
             survey.meet(Obstacle::DefaultRule, rule.span);
         }
         definition.walk(|part| match part {
-            Part::Binding(Binding::Free(var, _)) => _ = survey.free.insert(*var),
+            Part::Binding(Binding::Free(var, ..)) => _ = survey.free.insert(*var),
             Part::Binding(_) => {}
             Part::Pattern(pattern) => match &pattern.kind {
                 PatternKind::Constructor(name, _) => survey.mentions.push((*name, pattern.span)),

@@ -18,6 +18,7 @@ pub fn check(arguments: &Check, reporter: Reporter) -> Result<Status, Failure> {
     let mut shown = HashSet::new();
     for file in project::curry_files_in(&arguments.files)? {
         let mut session = Session::new(arguments.imports.all_folders());
+        session.frontend.only_checks = true;
         match session.load_file(&file) {
             Some(module) => warn_of_externals(&mut session, &module.interface),
             None => status = FAILURE,
@@ -33,7 +34,8 @@ pub fn check(arguments: &Check, reporter: Reporter) -> Result<Status, Failure> {
 
 /// Linking finds the externals that the module's operations reach, and that nothing implements.
 fn warn_of_externals(session: &mut Session, module: &Interface) {
-    if lower::has_unimplemented(session.environment()) {
+    // The Prelude of another system cannot be linked.
+    if lower::has_unimplemented(session.environment()) && module.name != "Prelude" {
         let of_kind = |wanted| {
             let fits = move |kind| matches!(kind, ValueKind::Operation { external, .. } if external == wanted);
             module.values.values().filter(move |it| fits(it.kind)).map(|it| it.name)

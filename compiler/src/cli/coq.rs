@@ -17,11 +17,18 @@ use super::report::Reporter;
 use crate::digest::Digest;
 
 const PROJECT: &str = "_CoqProject";
+const STAMP: &str = "(* Written by curryc: keep proofs in other files. Checksum ";
 
 pub fn coq(arguments: &Coq, reporter: Reporter) -> Result<Status, Failure> {
     let Loaded { session, module, .. } =
         Loaded::new(&arguments.file, &arguments.imports, reporter)?;
-    let project = curryc_coq::translate(session.environment(), module, session.sources())?;
+    // The first line is the checksum. A file that cannot be read is reported when it is to be replaced.
+    let earlier = |folder: &str, name: &str| {
+        let text = read(&arguments.output.join(relative_path(folder, name))).ok()??;
+        Some(text.strip_prefix(STAMP)?.split_once('\n')?.1.replace("\r\n", "\n"))
+    };
+    let project =
+        curryc_coq::translate(session.environment(), module, session.sources(), &earlier)?;
     for warning in &project.warnings {
         reporter.diagnostic(warning, session.sources());
     }
@@ -35,8 +42,7 @@ pub fn coq(arguments: &Coq, reporter: Reporter) -> Result<Status, Failure> {
         destination.write(text.as_bytes(), Kind::Text)?;
     }
     if let Some(model) = project.files.last() {
-        reporter
-            .remark(&format!("The model is in {}", folder.join(relative_path(model)).display()));
+        reporter.remark(&format!("The model is in {}", folder.join(path_of(model)).display()));
     }
     Ok(SUCCESS)
 }
@@ -49,7 +55,7 @@ fn changed_files(folder: &Path, files: &[File]) -> Result<Vec<(PathBuf, String)>
     }
     let mut changes = Vec::new();
     for file in files {
-        let (path, text) = (folder.join(relative_path(file)), stamped(&file.text));
+        let (path, text) = (folder.join(path_of(file)), stamped(&file.text));
         let old = read(&path)?.map(|old| old.replace("\r\n", "\n"));
         if old.as_deref().is_some_and(|old| !is_generated(old)) {
             let problem =
@@ -66,8 +72,12 @@ fn changed_files(folder: &Path, files: &[File]) -> Result<Vec<(PathBuf, String)>
     Ok(changes)
 }
 
-fn relative_path(file: &File) -> String {
-    format!("{}/{}.v", file.folder, file.name)
+fn path_of(file: &File) -> String {
+    relative_path(file.folder, &file.name)
+}
+
+fn relative_path(folder: &str, name: &str) -> String {
+    format!("{folder}/{name}.v")
 }
 
 fn read(path: &Path) -> Result<Option<String>, Diagnostic> {
@@ -80,7 +90,7 @@ fn read(path: &Path) -> Result<Option<String>, Diagnostic> {
 
 fn stamped(text: &str) -> String {
     let checksum = Digest::of([text]);
-    format!("(* Written by curryc: keep proofs in other files. Checksum {checksum} *)\n{text}")
+    format!("{STAMP}{checksum} *)\n{text}")
 }
 
 fn is_generated(text: &str) -> bool {
@@ -90,7 +100,7 @@ fn is_generated(text: &str) -> bool {
 /// The text of `_CoqProject`: all of `old`, and the lines that it lacks.
 fn listing(old: &str, files: &[File]) -> String {
     let root = format!("-Q . {}", curryc_coq::LOGICAL_ROOT);
-    let lines: Vec<String> = [root].into_iter().chain(files.iter().map(relative_path)).collect();
+    let lines: Vec<String> = [root].into_iter().chain(files.iter().map(path_of)).collect();
     let is_there =
         |line: &String| old.lines().any(|old| old.split_whitespace().eq(line.split(' ')));
     let missing: String =

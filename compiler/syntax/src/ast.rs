@@ -9,6 +9,7 @@ use std::fmt;
 pub use curryc_core::{Associativity, Fixity, Literal, Symbol};
 
 use crate::Span;
+pub use crate::pragmas::{Extension, Pragmas, Warning};
 
 /// An identifier, an operator without its parentheses, or a module's name with its dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,35 +64,6 @@ pub struct Module {
     pub span: Span,
 }
 
-/// What the pragmas at the head of a file ask for.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Pragmas {
-    /// From `LANGUAGE` and `-X`, such as `NoImplicitPrelude`. The parser refuses unknown ones.
-    pub extensions: Vec<Ident>,
-    /// The `-W` options without the `-W`, such as `no-overlapping` or `none`.
-    pub warnings: Vec<Symbol>,
-    /// Whether the file asks `currypp` for default rules.
-    pub default_rules: bool,
-}
-
-impl Pragmas {
-    pub fn enables(&self, extension: &str) -> bool {
-        self.extensions.iter().any(|enabled| enabled.name == extension)
-    }
-
-    /// Whether a warning that is on by default is still on: `overlapping`, `incomplete-patterns`,
-    /// `unused-bindings`, `missing-methods` and so on. The last option that mentions it decides.
-    pub fn warns(&self, warning: &str) -> bool {
-        let verdict = |option: &Symbol| match option.as_str() {
-            "all" => Some(true),
-            "none" => Some(false),
-            option if option == warning => Some(true),
-            option => (option.strip_prefix("no-") == Some(warning)).then_some(false),
-        };
-        self.warnings.iter().rev().find_map(verdict).unwrap_or(true)
-    }
-}
-
 #[derive(Clone, Debug, PartialEq)]
 pub enum Export {
     Item(Item),
@@ -137,6 +109,17 @@ pub struct Declaration {
     pub kind: DeclarationKind,
     pub doc: Doc,
     pub span: Span,
+    /// Only a declaration that is not inside another has one.
+    pub other_reading: Option<Box<OtherReading<Declaration>>>,
+}
+
+/// How Haskell reads a text in which a `where` stands in the column of a block: it ends the block,
+/// and belongs to a rule further out. In Curry it belongs to the last item of the block.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OtherReading<T> {
+    pub tree: T,
+    /// The keywords in question, in the order of the text.
+    pub wheres: Vec<Span>,
 }
 
 /// The first five may be local. The parser allows the first three in a class, `Signature` and

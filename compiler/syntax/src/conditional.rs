@@ -8,15 +8,33 @@ use std::collections::HashMap;
 
 use chumsky::prelude::*;
 
+use crate::ast::{Ident, Symbol};
 use crate::literate::push_blank;
 use crate::{Diagnostic, FileId, Span, limits};
 
 /// The text with spaces for directives and for the branches not taken, so that every offset stays.
-pub(crate) fn select(file: FileId, text: &str, diagnostics: &mut Vec<Diagnostic>) -> String {
+/// `definitions` are the options `-D`.
+pub(crate) fn select(
+    file: FileId,
+    text: &str,
+    definitions: &[(Ident, Option<Symbol>)],
+    diagnostics: &mut Vec<Diagnostic>,
+) -> String {
     let number = |digits: &str| digits.parse::<i64>().unwrap_or(0);
     let version =
         100 * number(env!("CARGO_PKG_VERSION_MAJOR")) + number(env!("CARGO_PKG_VERSION_MINOR"));
     let mut state = State { values: HashMap::from([("__CURRYC__", version)]), open: Vec::new() };
+    for (name, value) in definitions {
+        let number = value.map_or(Ok(1), |value| value.parse()).unwrap_or_else(|_| {
+            diagnostics.push(
+                Diagnostic::warning(format!("the value of `{name}` is no integer"))
+                    .label(name.span, "it is defined, and counts as 0")
+                    .note("names are replaced only in conditions"),
+            );
+            0
+        });
+        state.values.insert(name.name.as_str(), number);
+    }
     let mut selected = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
         let span = Span::new(file, selected.len()..selected.len() + line.trim_end().len());

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::ast::{Entry, Goal, Module, QualifiedType};
+use crate::ast::{Entry, Extension, Goal, Module, QualifiedType};
 use crate::lexer::{self, Lexed};
 use crate::parser::{self, Outcome};
 use crate::{Diagnostic, FileId, SourceFile, Sources, Span};
@@ -17,7 +17,10 @@ pub fn parse_module(
     let source = within_limit(sources, file, diagnostics)?;
     let mut found = Vec::new();
     let code = code(source, file, &mut found);
-    let lexed = lexer::lex(file, &code, source.is_in_rust());
+    let mut lexed = lexer::lex(file, &code, source.is_in_rust());
+    if source.is_literate() {
+        literate::align(source.text(), &mut lexed.tokens);
+    }
     let pragmas = pragmas::read(&code, &lexed.pragmas, &mut found);
     let mut outcome = parser::module(&lexed, source);
     outcome.diagnostics.append(&mut found);
@@ -85,20 +88,21 @@ fn code<'a>(
 ) -> Cow<'a, str> {
     let mut code = Cow::Borrowed(source.text());
     if source.is_literate() {
-        code = literate::code(&code).into();
+        code = literate::code(file, &code, diagnostics).into();
         if code.trim().is_empty() {
             diagnostics.push(
                 Diagnostic::warning("this literate file holds no code")
                     .at(Span::new(file, 0..0))
-                    .help("start each line of code with `>`, or name the file `.curry`"),
+                    .help("start each line of code with `>`, put it between `\\begin{code}` and `\\end{code}`, or name the file `.curry`"),
             );
         }
     } else if code.starts_with("#!") {
         let (interpreter, rest) = code.split_at(code.find('\n').unwrap_or(code.len()));
         code = (" ".repeat(interpreter.len()) + rest).into();
     }
-    if pragmas::read(&code, &lexer::leading_pragmas(file, &code), &mut Vec::new()).enables("CPP") {
-        code = conditional::select(file, &code, diagnostics).into();
+    let pragmas = pragmas::read(&code, &lexer::leading_pragmas(file, &code), &mut Vec::new());
+    if pragmas.enables(Extension::Cpp) {
+        code = conditional::select(file, &code, &pragmas.definitions, diagnostics).into();
     }
     code
 }

@@ -2,25 +2,85 @@
 //!
 //! Any other pragma is a comment, and so is an option that only steers another system's tools.
 
-use crate::ast::{Ident, Pragmas};
+use curryc_core::Symbol;
+
+use crate::ast::Ident;
 use crate::lexer::Pragma;
 use crate::{Diagnostic, Span};
 
-const EXTENSIONS: &[&str] = &[
-    "AnonFreeVars",
-    "CPP",
-    "FlexibleContexts",
-    "FlexibleInstances",
-    "FunctionalDependencies",
-    "FunctionalPatterns",
-    "MultiParamTypeClasses",
-    "NegativeLiterals",
-    "NoAnonFreeVars",
-    "NoDataDeriving",
-    "NoFunctionalPatterns",
-    "NoImplicitPrelude",
-    "TypeSynonymInstances",
-];
+/// What the pragmas at the head of a file ask for.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pragmas {
+    /// From `LANGUAGE` and `-X`.
+    pub extensions: Vec<Extension>,
+    /// The warnings that `-W` options have turned off.
+    pub silenced: Vec<Warning>,
+    /// The `-D` options: each name, and what follows its `=`.
+    pub definitions: Vec<(Ident, Option<Symbol>)>,
+    /// Whether the file asks `currypp` for default rules.
+    pub default_rules: bool,
+}
+
+impl Pragmas {
+    pub fn enables(&self, extension: Extension) -> bool {
+        self.extensions.contains(&extension)
+    }
+
+    pub fn warns(&self, warning: Warning) -> bool {
+        !self.silenced.contains(&warning)
+    }
+}
+
+/// An enum whose variants a pragma names.
+macro_rules! named {
+    ($name:ident { $($variant:ident $text:literal)* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name {
+            $($variant,)*
+        }
+
+        impl $name {
+            const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)*
+                }
+            }
+        }
+    };
+}
+
+named!(Extension {
+    AnonFreeVars "AnonFreeVars"
+    Cpp "CPP"
+    FlexibleContexts "FlexibleContexts"
+    FlexibleInstances "FlexibleInstances"
+    FunctionalDependencies "FunctionalDependencies"
+    FunctionalPatterns "FunctionalPatterns"
+    MultiParamTypeClasses "MultiParamTypeClasses"
+    NegativeLiterals "NegativeLiterals"
+    NoAnonFreeVars "NoAnonFreeVars"
+    NoDataDeriving "NoDataDeriving"
+    NoFunctionalPatterns "NoFunctionalPatterns"
+    NoImplicitPrelude "NoImplicitPrelude"
+    TypeSynonymInstances "TypeSynonymInstances"
+});
+
+named!(Warning {
+    AlignedWhere "aligned-where"
+    CaseMode "case-mode"
+    DefaultRules "default-rules"
+    DisjoinedRules "disjoined-rules"
+    Externals "externals"
+    HiddenConstructors "hidden-constructors"
+    IncompletePatterns "incomplete-patterns"
+    MissingMethods "missing-methods"
+    OlderModules "older-modules"
+    Overlapping "overlapping"
+    UnusedBindings "unused-bindings"
+    UnusedImports "unused-imports"
+});
 
 pub(crate) fn read(text: &str, found: &[Pragma], diagnostics: &mut Vec<Diagnostic>) -> Pragmas {
     let mut pragmas = Pragmas::default();
@@ -56,14 +116,26 @@ fn words(text: &str, span: Span) -> Vec<Ident> {
 }
 
 fn enable(extension: Ident, pragmas: &mut Pragmas, diagnostics: &mut Vec<Diagnostic>) {
-    if EXTENSIONS.contains(&extension.name.as_str()) {
-        pragmas.extensions.push(extension);
-    } else {
-        diagnostics.push(
-            Diagnostic::error(format!("`{extension}` is not an extension of Curry"))
-                .at(extension.span)
-                .help(format!("the extensions are {}", EXTENSIONS.join(", "))),
-        );
+    match Extension::ALL.iter().find(|known| extension.name == known.name()) {
+        Some(&known) => pragmas.extensions.push(known),
+        None => {
+            let names: Vec<_> = Extension::ALL.iter().map(|known| known.name()).collect();
+            diagnostics.push(
+                Diagnostic::error(format!("`{extension}` is not an extension of Curry"))
+                    .at(extension.span)
+                    .help(format!("the extensions are {}", names.join(", "))),
+            );
+        }
+    }
+}
+
+/// Obeys what follows a `-W`. It may name a warning that only another system has.
+fn switch_warnings(option: &str, silenced: &mut Vec<Warning>) {
+    let name = option.strip_prefix("no-").unwrap_or(option);
+    let is_meant = |warning: &Warning| matches!(option, "all" | "none") || warning.name() == name;
+    silenced.retain(|warning| !is_meant(warning));
+    if option == "none" || name != option {
+        silenced.extend(Warning::ALL.iter().copied().filter(is_meant));
     }
 }
 
@@ -78,7 +150,12 @@ fn options(words: &[Ident], pragmas: &mut Pragmas, diagnostics: &mut Vec<Diagnos
             value => Some(Ident { name: value.trim_start_matches('=').into(), span: word.span }),
         };
         if let Some(warning) = value_of("-W") {
-            pragmas.warnings.push(warning.name);
+            switch_warnings(&warning.name, &mut pragmas.silenced);
+        } else if let Some(definition) = value_of("-D") {
+            let split = definition.name.split_once('=');
+            let name = split.map_or(definition.name, |(name, _)| name.into());
+            let value = split.map(|(_, value)| value.into());
+            pragmas.definitions.push((Ident { name, ..definition }, value));
         } else if let Some(extension) = value_of("-X") {
             enable(extension, pragmas, diagnostics);
         } else if let Some(program) = value_of("--pgmF") {

@@ -87,3 +87,20 @@ fn a_missing_module_is_reported_with_the_folders_that_were_searched() {
     let scratch = Scratch::with(&[("Main.curry", "import Helpres"), ("lib/Helpers.curry", "")]);
     insta::assert_snapshot!(scratch.curryc("check Main.curry -I lib"));
 }
+
+#[test]
+fn the_prelude_of_another_system_can_be_checked_but_not_run() {
+    let prelude = "\
+module Prelude where
+class Show a where showsPrec :: a -> Bool
+data Bool = False | True deriving Show
+native :: Bool -> Bool
+native external
+";
+    let scratch = Scratch::with(&[("Prelude.curry", prelude)]);
+    scratch.curryc("check Prelude.curry").success();
+    let refusal = scratch.curryc("run --interpret Prelude.curry -e True").failure(1);
+    assert!(refusal.contains("the Prelude cannot be replaced"), "{refusal}");
+    scratch.write("Prelude.curry", format!("{prelude}wrong = native native\n"));
+    assert!(scratch.curryc("check Prelude.curry").failure(1).contains("Prelude.curry:6:"));
+}

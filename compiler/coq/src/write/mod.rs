@@ -17,12 +17,14 @@ use curryc_frontend::Interface;
 use rustc_hash::FxHashSet;
 
 use self::code::{Doc, comment, lines, paragraphs, render, text};
-use crate::File;
 use crate::gather::Item;
 use crate::model::{Group, Model};
 use crate::names::Names;
 use crate::needs::Needs;
 use crate::spelling::module_name;
+use crate::{Earlier, File};
+
+const FOLDER: &str = "Model";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Semantics {
@@ -41,19 +43,28 @@ struct Writer<'a> {
     semantics: Semantics,
 }
 
-pub fn files(model: &Model, module: &Interface) -> [File; 2] {
+pub fn files(model: &Model, module: &Interface, earlier: &Earlier) -> [File; 2] {
     let (names, nested) = (&Names::new(model, module.name), &induction::nested_types(model));
     let writer = Writer { model, names, nested, semantics: Semantics::ByName };
-    let name = module_name(&module.name);
-    let imports = format!("{name}_imports");
-    let (own, used): (Vec<&Group>, Vec<&Group>) =
-        model.groups.iter().partition(|group| group.items()[0].name().module == module.name);
+    let own_title = format!("A model of the Curry module {}.", module.name);
     let used_title =
         format!("What the Curry module {} uses of the Prelude and other modules.", module.name);
+    // `A.B` and `A_B` would like the same files, and `A_imports` one of those of `A`.
+    let is_free = |name: &str, title: &str| {
+        let heading = render(&comment(title));
+        earlier(FOLDER, name).is_none_or(|text| text.starts_with(heading.trim_end()))
+    };
+    let wish = module_name(&module.name);
+    let wishes = [wish.clone()].into_iter().chain((2..).map(|number| format!("{wish}_{number}")));
+    let (name, imports) = wishes
+        .map(|name| (name.clone(), name + "_imports"))
+        .find(|(name, imports)| is_free(name, &own_title) && is_free(imports, &used_title))
+        .unwrap_or_default();
+    let (own, used): (Vec<&Group>, Vec<&Group>) =
+        model.groups.iter().partition(|group| group.items()[0].name().module == module.name);
     let used = writer.file(&used_title, None, &used);
-    let own =
-        writer.file(&format!("A model of the Curry module {}.", module.name), Some(&imports), &own);
-    [File { folder: "Model", name: imports, text: used }, File { folder: "Model", name, text: own }]
+    let own = writer.file(&own_title, Some(&imports), &own);
+    [File { folder: FOLDER, name: imports, text: used }, File { folder: FOLDER, name, text: own }]
 }
 
 impl Writer<'_> {

@@ -6,6 +6,7 @@
 use curryc_core::{Fixity, OrderedMap, Symbol};
 use curryc_syntax::ast::{
     self, Declaration, DeclarationKind, Doc, Expr, ExprKind, Ident, Operand, Path, QualifiedType,
+    Warning,
 };
 use curryc_syntax::{Diagnostic, Span};
 
@@ -122,7 +123,7 @@ impl<'a> Block<'a> {
         }
         if !adjacent {
             report.warn(
-                "disjoined-rules",
+                Warning::DisjoinedRules,
                 Diagnostic::warning(format!("the rules of `{name}` stand apart"))
                     .label(name.span, "this is one more rule, not a new operation")
                     .label(earlier.name.span, "the first rule")

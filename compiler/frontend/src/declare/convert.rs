@@ -1,7 +1,7 @@
 //! Turns written types into [`Type`]s: looks names up, checks kinds and expands synonyms.
 
 use curryc_core::{OrderedMap, OrderedSet, Symbol, builtin};
-use curryc_syntax::ast::{self, Ident, Path, TypeKind};
+use curryc_syntax::ast::{self, Ident, Path, TypeKind, Warning};
 use curryc_syntax::{Diagnostic, Span};
 
 use super::determined::check_determined;
@@ -235,7 +235,7 @@ impl<'a> Converter<'a> {
         let help = help
             .or_else(|| self.report.suggestion(path.name, self.scope.names(Namespace::Type, None)));
         self.report.warn(
-            "case-mode",
+            Warning::CaseMode,
             Diagnostic::warning(format!("there is no type `{path}`, so this is a type variable"))
                 .at(path.span)
                 .help(help.unwrap_or(

@@ -109,7 +109,7 @@ impl<'a> Declarer<'a, '_> {
             context,
             head,
         };
-        if instance.head.class == Name::prelude("Data") && !own.bundled {
+        if instance.head.class == Name::prelude("Data") && !own.bundled && own.name != "Prelude" {
             self.report.error(
                 Diagnostic::error("an instance of `Data` cannot be written")
                     .at(written.head.span)

@@ -13,7 +13,7 @@ mod types;
 use std::rc::Rc;
 
 use curryc_core::{Fixity, Name, OrderedMap, Symbol};
-use curryc_syntax::ast::{self, Declaration, DeclarationKind, Doc, Ident, Path};
+use curryc_syntax::ast::{self, Declaration, DeclarationKind, Doc, Ident, Path, Warning};
 use curryc_syntax::{Diagnostic, Sources, Span, prefix_form};
 use rustc_hash::FxHashMap;
 
@@ -227,7 +227,7 @@ impl<'a> Declarer<'a, '_> {
         for (name, owner) in owners {
             if !enabled {
                 self.report.warn(
-                    "default-rules",
+                    Warning::DefaultRules,
                     Diagnostic::warning(format!("`{name}` is an operation of its own, not a default rule"))
                         .at(functions[&name].name.span)
                         .help("for default rules, start the file with `{-# OPTIONS_FRONTEND -F --pgmF=currypp --optF=defaultrules #-}`"),

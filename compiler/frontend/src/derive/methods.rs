@@ -4,10 +4,12 @@ use curryc_core::{Literal, Name, Var, VarSupply};
 use curryc_syntax::Span;
 
 use super::Class;
+use crate::Environment;
 use crate::interface::{Constructor, TypeDefinition};
 use crate::resolve::tree::{Expr, ExprKind, Pattern, PatternKind, Rule};
 
 pub struct Builder<'a> {
+    pub environment: &'a Environment,
     pub definition: &'a TypeDefinition,
     pub span: Span,
     pub variables: &'a mut VarSupply,

@@ -10,6 +10,7 @@ mod methods;
 mod text;
 
 use curryc_core::{Name, OrderedMap, Symbol, VarSupply, builtin};
+use curryc_syntax::ast::Extension;
 use curryc_syntax::{Diagnostic, Sources, Span};
 
 use self::methods::Builder;
@@ -72,7 +73,7 @@ pub fn instances(
     }
     for DataType { name, span, deriving } in data_types {
         requests.extend(deriving.iter().map(|&(class, span)| (*name, class, span, true)));
-        if !report.pragmas.enables("NoDataDeriving") {
+        if !report.pragmas.enables(Extension::NoDataDeriving) {
             requests.push((*name, Name::prelude("Data"), *span, false));
         }
     }
@@ -166,7 +167,8 @@ pub fn methods(
     let mut functions = Vec::new();
     for &Derivation { instance, span, class, data_type, .. } in derivations {
         let Some(definition) = environment.type_definition(data_type) else { continue };
-        for (method, rules) in (Builder { definition, span, variables }).methods(class) {
+        for (method, rules) in (Builder { environment, definition, span, variables }).methods(class)
+        {
             let method = Name::prelude(method);
             functions.push(TopLevel {
                 name: method_name(instance, method),
@@ -187,7 +189,7 @@ pub fn selectors(
     let mut functions = Vec::new();
     for &DataType { name: data_type, span, .. } in data_types {
         let Some(definition) = environment.type_definition(data_type) else { continue };
-        let mut builder = Builder { definition, span, variables };
+        let mut builder = Builder { environment, definition, span, variables };
         let mut rules: OrderedMap<Symbol, Vec<Rule>> = OrderedMap::default();
         for constructor in definition.constructors() {
             for (index, &label) in constructor.labels.iter().enumerate() {

@@ -1,9 +1,13 @@
 //! Derived `showsPrec` and `readsPrec`, as in the Haskell report. Helpers in the Prelude do the work.
+//!
+//! Other Curry systems choose the form of a constructor with two fields by its name, and not by its
+//! declaration. So that what they write can be read, `readsPrec` takes both forms.
 
-use curryc_core::{Literal, Symbol, Var, builtin};
+use curryc_core::{Fixity, Literal, Symbol, Var, builtin};
 use curryc_syntax::{is_operator, prefix_form};
 
 use super::methods::Builder;
+use crate::environment::builtin::DEFAULT_FIXITY;
 use crate::interface::Constructor;
 use crate::resolve::tree::{CaseKind, Expr, ExprKind, Rule};
 use crate::types::tuple_size;
@@ -17,6 +21,9 @@ enum Piece {
     /// A field, at that precedence.
     Field(usize),
 }
+
+/// A way to write a constructor, and its precedence unless it never needs parentheses.
+type Form = (Option<usize>, Vec<Piece>);
 
 impl Builder<'_> {
     pub(super) fn show(&mut self) -> Vec<Rule> {
@@ -77,13 +84,27 @@ impl Builder<'_> {
 
     pub(super) fn read(&mut self) -> Vec<Rule> {
         let context = self.variables.fresh("precedence");
-        let is_word =
-            |c: &&Constructor| c.fields.is_empty() && matches!(pieces(c).1[..], [Piece::Token(_)]);
+        let is_word = |c: &&Constructor| {
+            c.fields.is_empty() && matches!(prefix_pieces(c).1[..], [Piece::Token(_)])
+        };
         let (words, others): (Vec<_>, Vec<_>) = self.constructors().iter().partition(is_word);
         let words = (!words.is_empty()).then(|| self.read_words(&words));
-        let parsers =
-            words.into_iter().chain(others.into_iter().map(|other| self.read_one(other, context)));
+        let forms = others.into_iter().flat_map(|constructor| {
+            let fixity = self.read_infix(constructor);
+            let infix = fixity.map(|fixity| infix_pieces(constructor.name.name, fixity));
+            infix.into_iter().chain([prefix_pieces(constructor)]).map(move |it| (constructor, it))
+        });
+        let others = forms.map(|(constructor, form)| self.read_one(constructor, form, context));
+        let parsers = words.into_iter().chain(others);
         vec![Rule::made_up(vec![self.bind(context)], self.call("readsAny", [self.list(parsers)]))]
+    }
+
+    /// The fixity of a constructor that is read between its fields.
+    fn read_infix(&self, constructor: &Constructor) -> Option<Fixity> {
+        let Constructor { name, fields, labels, infix } = constructor;
+        let declared = || self.environment.value(*name).and_then(|value| value.fixity);
+        let is_binary_operator = is_operator(&name.name) && fields.len() == 2 && labels.is_empty();
+        infix.or_else(|| is_binary_operator.then(|| declared().unwrap_or(DEFAULT_FIXITY)))
     }
 
     /// Reads the constructors that are one word, from two lists: those are less code than a parser each.
@@ -95,8 +116,8 @@ impl Builder<'_> {
         self.call("readParen", [self.constant("False"), self.call("readsAny", [parsers])])
     }
 
-    fn read_one(&self, constructor: &Constructor, context: Var) -> Expr {
-        let (precedence, pieces) = pieces(constructor);
+    fn read_one(&self, constructor: &Constructor, form: Form, context: Var) -> Expr {
+        let (precedence, pieces) = form;
         let start = self.call("readsValue", [self.constructor(constructor)]);
         let parser = pieces.into_iter().fold(start, |parser, piece| match piece {
             Piece::Token(token) => self.call("readsToken", [parser, self.string(&token)]),
@@ -129,15 +150,23 @@ impl Builder<'_> {
     }
 }
 
-/// How a constructor is written, and its precedence unless it never needs parentheses.
-fn pieces(constructor: &Constructor) -> (Option<usize>, Vec<Piece>) {
-    let tokens = |texts: &[&str]| {
-        texts.iter().map(|&text| Piece::Token(text.to_owned())).collect::<Vec<_>>()
-    };
+fn tokens(texts: &[&str]) -> Vec<Piece> {
+    texts.iter().map(|&text| Piece::Token(text.to_owned())).collect()
+}
+
+fn infix_pieces(name: Symbol, fixity: Fixity) -> Form {
+    let precedence = usize::from(fixity.precedence);
+    let mut pieces = if is_operator(&name) { tokens(&[&name]) } else { tokens(&["`", &name, "`"]) };
+    pieces.insert(0, Piece::Field(precedence + 1));
+    pieces.push(Piece::Field(precedence + 1));
+    (Some(precedence), pieces)
+}
+
+fn prefix_pieces(constructor: &Constructor) -> Form {
     let prefix = |name: Symbol| {
         if is_operator(&name) { tokens(&["(", &name, ")"]) } else { tokens(&[&name]) }
     };
-    let Constructor { name, fields, labels, infix } = constructor;
+    let Constructor { name, fields, labels, .. } = constructor;
     let is_tuple = tuple_size(*name).is_some();
     if is_tuple || !labels.is_empty() {
         let mut pieces = if is_tuple { Vec::new() } else { prefix(name.name) };
@@ -151,14 +180,6 @@ fn pieces(constructor: &Constructor) -> (Option<usize>, Vec<Piece>) {
         }
         pieces.extend(tokens(&[if is_tuple { ")" } else { "}" }]));
         return (None, pieces);
-    }
-    if let Some(fixity) = infix {
-        let (precedence, name) = (usize::from(fixity.precedence), name.name);
-        let mut pieces =
-            if is_operator(&name) { tokens(&[&name]) } else { tokens(&["`", &name, "`"]) };
-        pieces.insert(0, Piece::Field(precedence + 1));
-        pieces.push(Piece::Field(precedence + 1));
-        return (Some(precedence), pieces);
     }
     let mut pieces = prefix(name.name);
     pieces.extend(fields.iter().map(|_| Piece::Field(APPLICATION + 1)));

@@ -244,7 +244,7 @@ impl Inference<'_> {
                 }
                 Binding::Free(var, span) => {
                     this.want_class("Data", ty, *span, Reason::FreeVariable(Some(var.name)));
-                    typed::Binding::Free(*var, unfinished())
+                    typed::Binding::Free(*var, unfinished(), *span)
                 }
             });
             bindings.push(typed);
@@ -276,7 +276,7 @@ impl Inference<'_> {
             }
         }
         let complete = |(binding, (polytype, dictionaries))| {
-            if let typed::Binding::Function(var, _) | typed::Binding::Free(var, _) = &binding {
+            if let typed::Binding::Function(var, _) | typed::Binding::Free(var, ..) = &binding {
                 self.local_types.insert(*var, polytype);
             }
             match binding {

@@ -167,7 +167,7 @@ impl<'a> Finisher<'a> {
                 Binding::Function(var, definition) => {
                     self.definition(Binder::Local(*var), definition, &types[var])
                 }
-                Binding::Free(var, ty) => *ty = self.ty(types[var].ty),
+                Binding::Free(var, ty, _) => *ty = self.ty(types[var].ty),
                 Binding::Variable(var, scheme, right) => {
                     *scheme = self.scheme(&types[var]);
                     self.right_side(right);

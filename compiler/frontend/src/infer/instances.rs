@@ -1,6 +1,7 @@
 //! Instances: the types of their methods, and the dictionaries of their superclasses.
 
 use curryc_core::Name;
+use curryc_syntax::ast::Warning;
 use curryc_syntax::{Diagnostic, Span, prefix_form};
 use rustc_hash::FxHashSet;
 
@@ -54,7 +55,7 @@ impl Inference<'_> {
         let missing: Vec<_> = missing.map(|(method, _)| prefix_form(&method.name.name)).collect();
         if !missing.is_empty() {
             self.report.warn(
-                "missing-methods",
+                Warning::MissingMethods,
                 Diagnostic::warning(format!("this instance lacks {}", listed(missing, "and")))
                     .label(span, "a call of what it lacks is an error"),
             );

@@ -132,7 +132,7 @@ pub fn goal(goal: &tree::Goal, environment: &Environment, context: &mut Context)
     inference.conclude(goal.expr.span);
     let bindings = locals.iter().flat_map(|group| &group.bindings);
     let free = bindings.filter_map(|binding| match binding {
-        typed::Binding::Free(var, ty) => Some((*var, ty.clone())),
+        typed::Binding::Free(var, ty, _) => Some((*var, ty.clone())),
         _ => None,
     });
     let mut free: Vec<_> = free.collect();

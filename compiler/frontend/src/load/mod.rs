@@ -2,16 +2,18 @@
 
 mod older;
 mod passes;
+mod readings;
 mod trust;
 mod unused;
 
 use std::sync::Arc;
 
 use curryc_core::{OrderedSet, Symbol};
-use curryc_syntax::ast::{self, Ident, Pragmas};
+use curryc_syntax::ast::{self, DeclarationKind, Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::readings::Attempt;
 use crate::environment::namespace::Namespace;
 use crate::limits::WARNINGS;
 use crate::report::{Report, count, suggestion};
@@ -62,6 +64,8 @@ pub struct Frontend<P> {
     pub sources: Sources,
     /// Errors and warnings, until the caller takes them.
     pub diagnostics: Vec<Diagnostic>,
+    /// Set if no program will be made. Then the Prelude of another Curry system can be checked too.
+    pub only_checks: bool,
     environment: Environment,
     drafts: FxHashMap<Symbol, Draft>,
     precompiled: FxHashSet<Symbol>,
@@ -80,6 +84,7 @@ impl<P: Provider> Frontend<P> {
             provider,
             sources,
             diagnostics,
+            only_checks: false,
             environment,
             drafts: FxHashMap::default(),
             precompiled,
@@ -246,7 +251,9 @@ impl<P: Provider> Frontend<P> {
         let header =
             module.name.map_or(Span { end: module.span.start, ..module.span }, |it| it.span);
         self.drafts.remove(&name);
-        if name == "Prelude" && !bundled {
+        let is_external = |it: &ast::Declaration| matches!(it.kind, DeclarationKind::External(_));
+        let is_foreign = name == "Prelude" && !bundled;
+        if is_foreign && !(self.only_checks && module.declarations.iter().any(is_external)) {
             self.diagnostics.push(
                 Diagnostic::error("the Prelude cannot be replaced")
                     .at(header)
@@ -266,20 +273,27 @@ impl<P: Provider> Frontend<P> {
             self.import(*imports.last()?)?;
         }
         let dependencies: OrderedSet<Symbol> = imports.iter().map(|import| import.name).collect();
-        self.environment.open(Interface {
+        let empty = Interface {
             name,
             file: self.sources.get(module.span.file).map_or(name, |file| file.name().into()),
             doc: module.doc.clone(),
             bundled,
             dependencies: dependencies.into_iter().collect(),
             ..Interface::default()
+        };
+        let Attempt { interface, tree, report } = readings::best(module, |module| {
+            self.environment.open(empty.clone());
+            let mut report = Report::new(&module.pragmas);
+            let tree =
+                passes::module(module, extends, &mut self.environment, &self.sources, &mut report);
+            Attempt { interface: self.environment.close(), tree, report }
         });
-        let mut report = Report::new(&module.pragmas);
-        let tree =
-            passes::module(module, extends, &mut self.environment, &self.sources, &mut report);
+        self.environment.open(interface);
         let (first, correct) = (self.diagnostics.len(), report.checkpoint());
         self.publish(report, name);
-        let correct = correct.and(tree.as_ref()).filter(|tree| self.may_trust(name, tree, header));
+        let correct = correct
+            .and(tree.as_ref())
+            .filter(|tree| is_foreign || self.may_trust(name, tree, header));
         let Self { environment, sources, diagnostics, .. } = self;
         let code = correct.zip(environment.interface(name)).map(|(tree, interface)| {
             let code =

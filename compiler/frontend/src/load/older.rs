@@ -30,7 +30,7 @@ pub fn imports(
     for ast::Import { module: name, .. } in &module.imports {
         if let Some(current) = bundled_successor(name.name, environment) {
             let warning = Diagnostic::warning(format!("`{name}` is an older name")).at(name.span);
-            report.warn("older-modules", warning.help(advice(current)));
+            report.warn(ast::Warning::OlderModules, warning.help(advice(current)));
         }
     }
     let older = environment.interface(OLDER_PRELUDE.into())?;

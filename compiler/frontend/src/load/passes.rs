@@ -1,6 +1,7 @@
 //! The passes in their order, for a module and for a goal.
 
 use curryc_core::{Name, Symbol, VarSupply};
+use curryc_syntax::ast::Extension;
 use curryc_syntax::{Diagnostic, Sources, Span, ast};
 
 use super::unused;
@@ -32,7 +33,7 @@ pub fn module(
     let has_prelude = name == prelude
         || extends.is_some()
         || imports.iter().any(|import| import.module == prelude);
-    if !has_prelude && !module.pragmas.enables("NoImplicitPrelude") {
+    if !has_prelude && !module.pragmas.enables(Extension::NoImplicitPrelude) {
         imports.push(Import {
             module: prelude,
             qualifier: prelude,
@@ -52,7 +53,7 @@ pub fn module(
     coherence::check(&declared.instances, environment, &instances, report);
     report.checkpoint()?;
 
-    let derivations =
+    let mut derivations =
         derive::instances(&declared.data_types, environment, &mut instances, sources, report);
     check_defaults(&declared.defaults, environment, &instances, report);
     let has_instances = report.checkpoint();
@@ -60,6 +61,10 @@ pub fn module(
         resolve::module(declared.functions, &Scope::new(environment, name), &mut variables, report);
     has_instances?;
 
+    // Derived methods call helpers that the Prelude of another system lacks. It is never run.
+    if name == prelude && !environment.own().bundled {
+        derivations.clear();
+    }
     let selectors = derive::selectors(&declared.data_types, environment, &mut variables);
     let methods = derive::methods(&derivations, environment, &mut variables);
     stages.extend(selectors.into_iter().chain(methods).map(|function| vec![function]));

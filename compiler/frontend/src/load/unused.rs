@@ -2,6 +2,7 @@
 
 use curryc_core::Name;
 use curryc_syntax::Diagnostic;
+use curryc_syntax::ast::Warning;
 use rustc_hash::FxHashSet;
 
 use crate::Interface;
@@ -31,7 +32,7 @@ pub fn operations(tree: &typed::Module, mentions: &Mentions, own: &Interface, re
         tree.functions.iter().filter(|it| !reached.contains(&it.name) && own.name != "Prelude")
     {
         report.warn(
-            "unused-bindings",
+            Warning::UnusedBindings,
             Diagnostic::warning(format!("`{}` is never used", function.name.name))
                 .label(function.definition.span, "neither exported nor reached from an export")
                 .help("export it or remove it"),

@@ -40,7 +40,7 @@ impl<'a> Lowerer<'a> {
         for binding in &group.bindings {
             self.note_binding(binding);
             match binding {
-                Binding::Function(var, _) | Binding::Variable(var, ..) | Binding::Free(var, _) => {
+                Binding::Function(var, _) | Binding::Variable(var, ..) | Binding::Free(var, ..) => {
                     self.declare(*var);
                 }
                 Binding::Pattern(pattern, _) => {
@@ -62,7 +62,7 @@ impl<'a> Lowerer<'a> {
                     var,
                     self.keyed_binding(*var, |this| this.right_side(right, true, &Expr::Fail)),
                 ),
-                Binding::Free(var, _) => (var, Expr::Free),
+                Binding::Free(var, ..) => (var, Expr::Free),
                 Binding::Pattern(pattern, right) => {
                     let value = self.right_side(right, true, &Expr::Fail);
                     let value = self.annotate(value, pattern.ty);

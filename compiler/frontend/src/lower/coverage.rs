@@ -4,7 +4,7 @@
 //! exponential time, so each search has a budget, and says nothing once that is spent.
 
 use curryc_core::{Name, OrderedMap, Symbol, builtin};
-use curryc_syntax::ast::Pragmas;
+use curryc_syntax::ast::{Pragmas, Warning};
 use curryc_syntax::{Diagnostic, Span, is_operator};
 
 use super::patterns::{Head, Part};
@@ -37,7 +37,7 @@ enum Witness {
 impl<'a> Coverage<'a> {
     pub fn new(environment: &'a Environment, pragmas: &Pragmas) -> Self {
         let (overlapping, incomplete) =
-            (pragmas.warns("overlapping"), pragmas.warns("incomplete-patterns"));
+            (pragmas.warns(Warning::Overlapping), pragmas.warns(Warning::IncompletePatterns));
         Self { environment, overlapping, incomplete, budget: 0, warnings: Vec::new() }
     }
 

@@ -82,7 +82,7 @@ impl Lowerer<'_> {
                 (var, scheme, &rule.patterns[..], &rule.right)
             }
             Binding::Variable(var, scheme, right) => (var, scheme, &[][..], right),
-            Binding::Free(var, ty) => return self.note(*var, |_| Some(Note::Value(ty.clone()))),
+            Binding::Free(var, ty, _) => return self.note(*var, |_| Some(Note::Value(ty.clone()))),
             Binding::Pattern(..) => return,
         };
         self.note(*var, |types| {

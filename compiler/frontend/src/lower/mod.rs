@@ -26,7 +26,7 @@ mod type_keys;
 mod unimplemented;
 
 use curryc_core::{Function, Name, Origin, Symbol, Var};
-use curryc_syntax::ast::Pragmas;
+use curryc_syntax::ast::{Pragmas, Warning};
 use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
 
@@ -72,7 +72,9 @@ pub(crate) fn module(
         if let Some(test) = functions::applicability_test(environment, function, lowerer.keys) {
             code.add(Function { origin: origin(span), ..test });
         }
-        if function.definition.rules.is_empty() && !interface.bundled && pragmas.warns("externals")
+        if function.definition.rules.is_empty()
+            && !interface.bundled
+            && pragmas.warns(Warning::Externals)
         {
             code.externals.insert(name.name, span);
         }

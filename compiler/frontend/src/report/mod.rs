@@ -6,7 +6,7 @@ pub mod limits;
 use std::fmt::Display;
 
 use curryc_core::Symbol;
-use curryc_syntax::ast::{Ident, Pragmas};
+use curryc_syntax::ast::{Ident, Pragmas, Warning};
 use curryc_syntax::{Diagnostic, Span};
 
 use crate::environment::namespace::Namespace;
@@ -79,8 +79,8 @@ impl Report {
         self.errors += 1;
     }
 
-    /// Warns, unless the module has turned off the warning of that name.
-    pub fn warn(&mut self, warning: &str, diagnostic: Diagnostic) {
+    /// Warns, unless the module has turned off that warning.
+    pub fn warn(&mut self, warning: Warning, diagnostic: Diagnostic) {
         if self.pragmas.warns(warning) {
             self.entries.push(Entry { diagnostic, missing: None });
         }
@@ -99,6 +99,12 @@ impl Report {
 
     pub fn errors(&self) -> usize {
         self.errors
+    }
+
+    /// Where the errors are, but for those that are only counted.
+    pub fn error_spans(&self) -> impl Iterator<Item = Span> {
+        let errors = self.entries.iter().filter(|entry| entry.diagnostic.is_error());
+        errors.filter_map(|entry| entry.diagnostic.span())
     }
 
     /// Whether further errors are only counted, so that no work need go into their wording.

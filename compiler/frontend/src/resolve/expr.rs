@@ -1,7 +1,7 @@
 //! Expressions.
 
 use curryc_core::{Literal, builtin};
-use curryc_syntax::ast::{self, Path, StatementKind};
+use curryc_syntax::ast::{self, Extension, Path, StatementKind};
 use curryc_syntax::{Diagnostic, Span};
 
 use super::Resolver;
@@ -11,9 +11,10 @@ use super::tree::{CaseKind, Expr, ExprKind, Rule, Statement};
 use crate::declare::block::{Chain, Parameter};
 use crate::declare::signature;
 use crate::environment::namespace::Namespace;
-use crate::interface::ValueKind;
+use crate::interface::{Value, ValueKind};
+use crate::scope::imports::hidden_constructor;
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
     pub(super) fn expr(&mut self, expr: &ast::Expr) -> Expr {
         let levels = 1 + match &expr.kind {
             ast::ExprKind::List(items) | ast::ExprKind::Apply(_, items) => items.len(),
@@ -44,7 +45,7 @@ impl Resolver<'_> {
             }
             ast::ExprKind::Literal(literal) => ExprKind::Literal(literal.clone()),
             ast::ExprKind::Wildcard => {
-                self.refuse_under("NoAnonFreeVars", "anonymous free variables", span);
+                self.refuse_under(Extension::NoAnonFreeVars, "anonymous free variables", span);
                 ExprKind::Free(None)
             }
             ast::ExprKind::Apply(function, arguments) => {
@@ -119,7 +120,7 @@ impl Resolver<'_> {
         {
             return ExprKind::Local(local.var).at(path.span);
         }
-        let kind = match self.scope.value(path) {
+        let kind = match self.value(path) {
             Some(value) if matches!(value.kind, ValueKind::Constructor { .. }) => {
                 ExprKind::Constructor(value.name)
             }
@@ -133,6 +134,15 @@ impl Resolver<'_> {
             }
         };
         kind.at(path.span)
+    }
+
+    /// The one value that a name means at the top level. Warns if only its fields make it visible.
+    pub(super) fn value(&mut self, path: Path) -> Option<&'a Value> {
+        self.scope.value(path).or_else(|| {
+            let constructor = self.scope.constructor_behind_fields(path)?;
+            hidden_constructor(constructor.name, path.span, self.report);
+            Some(constructor)
+        })
     }
 
     fn unresolved(&mut self, path: Path, applied: bool) {
@@ -177,7 +187,7 @@ impl Resolver<'_> {
 
     fn negation(&mut self, operand: &Grouped, span: Span) -> Expr {
         let operand = self.grouped(operand);
-        let as_literal = self.report.pragmas.enables("NegativeLiterals");
+        let as_literal = self.report.pragmas.enables(Extension::NegativeLiterals);
         match operand.kind {
             ExprKind::Number(Literal::Int(n)) if as_literal => {
                 ExprKind::Number(Literal::Int(-n)).at(span)

@@ -14,6 +14,7 @@ pub mod tree;
 
 use curryc_core::graph::components;
 use curryc_core::{Name, Symbol, VarSupply};
+use curryc_syntax::ast::{Extension, Warning};
 use curryc_syntax::{Diagnostic, Span, ast};
 use rustc_hash::FxHashMap;
 
@@ -50,7 +51,9 @@ pub fn module(
         mentions.insert(name, std::mem::take(&mut resolver.mentioned));
         let unused = std::mem::take(&mut resolver.unused);
         if resolver.report.errors() == errors {
-            unused.into_iter().for_each(|warning| resolver.report.warn("unused-bindings", warning));
+            unused
+                .into_iter()
+                .for_each(|warning| resolver.report.warn(Warning::UnusedBindings, warning));
             resolved.push(function);
         } else {
             broken.push(function);
@@ -136,8 +139,9 @@ impl<'a> Resolver<'a> {
     }
 
     /// Reports the use of a feature that a `LANGUAGE` pragma has turned off.
-    fn refuse_under(&mut self, pragma: &str, feature: &str, span: Span) {
+    fn refuse_under(&mut self, pragma: Extension, feature: &str, span: Span) {
         if self.report.pragmas.enables(pragma) {
+            let pragma = pragma.name();
             let diagnostic = Diagnostic::error(format!("{feature} are turned off in this module"));
             self.report.error(
                 diagnostic.at(span).help(format!("remove `{pragma}` from the `LANGUAGE` pragma")),

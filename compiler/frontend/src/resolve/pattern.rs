@@ -1,7 +1,7 @@
 //! Patterns, which the parser has read as expressions.
 
 use curryc_core::{Literal, Name, OrderedMap, Symbol, Var, builtin};
-use curryc_syntax::ast::{self, ExprKind, Ident, Path};
+use curryc_syntax::ast::{self, ExprKind, Extension, Ident, Path};
 use curryc_syntax::{Diagnostic, Span};
 
 use super::Resolver;
@@ -30,8 +30,6 @@ pub struct Binder {
     calls: Vec<(Path, bool)>,
     in_call: bool,
     in_lazy: bool,
-    /// The variables that occur in a lazy pattern.
-    lazy: Vec<Var>,
     /// How many parts the patterns have.
     size: usize,
 }
@@ -60,9 +58,8 @@ impl Resolver<'_> {
         site: Site,
         resolve: impl FnOnce(&mut Self, &mut Binder) -> T,
     ) -> (T, Vec<Local>) {
-        let (variables, calls, lazy) = Default::default();
-        let mut binder =
-            Binder { site, variables, calls, in_call: false, in_lazy: false, lazy, size: 0 };
+        let (variables, calls) = Default::default();
+        let mut binder = Binder { site, variables, calls, in_call: false, in_lazy: false, size: 0 };
         let resolved = resolve(self, &mut binder);
         for (path, is_operation) in binder.calls {
             let own = binder.variables.get(&path.name);
@@ -217,17 +214,10 @@ impl Resolver<'_> {
         let Some(earlier) = binder.variables.get_mut(&name.name) else {
             let var = self.variables.fresh(name.name);
             binder.variables.insert(name.name, Local::new(var, name.span, LocalKind::Parameter));
-            binder.lazy.extend(binder.in_lazy.then_some(var));
             return var;
         };
         earlier.used = true;
-        let site = match binder.site {
-            Site::Other(site) => site,
-            Site::Rule if binder.in_lazy || binder.lazy.contains(&earlier.var) => {
-                "a rule with it in a lazy pattern"
-            }
-            Site::Rule => return earlier.var,
-        };
+        let Site::Other(site) = binder.site else { return earlier.var };
         self.report.error(
             Diagnostic::error(format!("`{name}` cannot be bound twice by {site}"))
                 .label(name.span, "bound again here")
@@ -245,21 +235,21 @@ impl Resolver<'_> {
         binder: &mut Binder,
         arguments: impl FnOnce(&mut Self, &mut Binder) -> Vec<Pattern>,
     ) -> PatternKind {
-        let value = self.scope.value(head);
+        let is_local = head.qualifier.is_none() && self.locals.get(head.name).is_some();
+        let value = if is_local { self.scope.value(head) } else { self.value(head) };
         if let Some(value) = value
             && let ValueKind::Constructor { arity, .. } = value.kind
         {
             let arguments = arguments(self, binder);
             return self.constructor_pattern(value.name, arity, arguments, span);
         }
-        let is_operation =
-            value.is_some() || head.qualifier.is_none() && self.locals.get(head.name).is_some();
+        let is_operation = value.is_some() || is_local;
         let (site, nested) = (
             if binder.in_lazy { Site::Other("a lazy pattern") } else { binder.site },
             binder.in_call,
         );
         if is_operation && !nested {
-            self.refuse_under("NoFunctionalPatterns", "functional patterns", span);
+            self.refuse_under(Extension::NoFunctionalPatterns, "functional patterns", span);
         }
         binder.in_call |= is_operation;
         let arguments = arguments(self, binder);

@@ -22,6 +22,12 @@ impl<'a> Resolver<'a> {
         let mut values = self.fields(fields, |this, value| this.expr(value));
         let path = match head.kind {
             ast::ExprKind::Name(path) if self.scope.is_constructor(path) => path,
+            ast::ExprKind::Name(path)
+                if self.locals.get(path.name).is_none()
+                    && self.scope.constructor_behind_fields(path).is_some() =>
+            {
+                path
+            }
             _ => {
                 let record = self.expr(head);
                 return self.update(record, fields, values, span);
@@ -77,7 +83,10 @@ impl<'a> Resolver<'a> {
 
     /// The constructor of that name, which must have all these fields.
     fn constructor_with(&mut self, path: Path, fields: &[FieldBinding]) -> Option<&'a Constructor> {
-        let name = self.scope.find(Namespace::Value, "the constructor ", path, self.report)?;
+        let name = match self.value(path) {
+            Some(value) => value.name,
+            None => self.scope.find(Namespace::Value, "the constructor ", path, self.report)?,
+        };
         let Some((constructor, _)) = self.scope.environment.constructor(name) else {
             let diagnostic = Diagnostic::error(format!("`{path}` is not a constructor"));
             self.report.error(

@@ -1,8 +1,8 @@
 //! What an import brings into scope.
 
 use curryc_core::{Name, OrderedSet, Symbol};
-use curryc_syntax::Diagnostic;
-use curryc_syntax::ast::{self, Ident, Item, Members, Selection};
+use curryc_syntax::ast::{self, Ident, Item, Members, Selection, Warning};
+use curryc_syntax::{Diagnostic, Span};
 
 use crate::environment::namespace::Namespace;
 use crate::interface::{Exports, Import};
@@ -53,7 +53,8 @@ impl Selector<'_> {
             let entities = self.entities(item);
             if entities.is_empty() {
                 let message = format!("`{}` has no `{}` to hide", self.interface.name, item.path);
-                self.report.warn("unused-imports", Diagnostic::warning(message).at(item.path.span));
+                self.report
+                    .warn(Warning::UnusedImports, Diagnostic::warning(message).at(item.path.span));
             }
             for (namespace, entity) in entities {
                 selected.of_mut(namespace).swap_remove(&entity.name);
@@ -120,6 +121,14 @@ pub(super) fn with_members(
                 chosen.push(name);
                 continue;
             }
+            let constructor = environment.constructor(member(name)).filter(|_| all.contains(&name));
+            if constructor
+                .is_some_and(|(own, _)| own.labels.iter().any(|&it| available(member(it))))
+            {
+                hidden_constructor(member(name), span, report);
+                chosen.push(name);
+                continue;
+            }
             let message = match all.contains(&name) {
                 true => format!("`{name}` belongs to `{}`, but is hidden", owner.name),
                 false => format!("`{name}` does not belong to `{}`", owner.name),
@@ -153,4 +162,17 @@ pub(super) fn drop_lone_constructor(
         );
     }
     entities.retain(|entity| owner(entity).is_none());
+}
+
+/// Warns that a constructor is used although only its fields are exported or imported.
+pub fn hidden_constructor(constructor: Name, span: Span, report: &mut Report) {
+    let Name { module, name } = constructor;
+    report.warn(
+        Warning::HiddenConstructors,
+        Diagnostic::warning(format!("only the fields of the constructor `{name}` are in scope"))
+            .label(span, "Curry allows its use all the same")
+            .help(format!(
+                "list it beside its fields, where `{module}` exports or this module imports them"
+            )),
+    );
 }

@@ -93,6 +93,24 @@ impl<'a> Scope<'a> {
         value.is_some_and(|value| matches!(value.kind, ValueKind::Constructor { .. }))
     }
 
+    /// The constructor that a name without a meaning stands for, because one of its fields is imported.
+    pub fn constructor_behind_fields(&self, path: Path) -> Option<&'a Value> {
+        let has_imported_field = |name: Name| {
+            let (constructor, _) = self.environment.constructor(name)?;
+            let mut labels = constructor.labels.iter().map(|&label| Name { name: label, ..name });
+            let is_imported = |label: Name| {
+                let mut imports = self.imports_for(path.qualifier);
+                imports.any(|names| names.get(Namespace::Value, label.name) == Some(label))
+            };
+            labels.any(is_imported).then(|| self.environment.value(name))?
+        };
+        self.meanings(Namespace::Value, path).is_empty().then_some(())?;
+        let modules = self.environment.modules().map(|module| module.interface.name);
+        let mut found =
+            modules.filter_map(|module| has_imported_field(Name { module, name: path.name }));
+        found.next().filter(|_| found.next().is_none())
+    }
+
     /// Whether an entity can be named at all, with or without a qualifier.
     pub fn reaches(&self, namespace: Namespace, entity: Name) -> bool {
         self.layers.iter().any(|layer| layer.name == entity.module)

@@ -6,7 +6,7 @@ use curryc_syntax::{Diagnostic, Span};
 use crate::Environment;
 use crate::interface::{Dependency, Instance};
 use crate::report::Report;
-use crate::solve::instances::{Instances, is_special_case};
+use crate::solve::instances::{Instances, gives_way, is_special_case};
 use crate::solve::table::{Node, Table, Ty};
 
 /// Each pair is reported once, at the later instance.
@@ -24,6 +24,7 @@ pub fn check(
             let others = names.iter().filter_map(|&other| environment.instance(other));
             others
                 .filter(|other| other.name.module != name.module || other.place < instance.place)
+                .filter(|other| !gives_way(other, instance, environment))
                 .collect()
         };
         let same_head = earlier(instances.with_head(instance.head.class, head));

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::Environment;
 use crate::interface::{Instance, InstanceEntry};
 use crate::solve::table::{Node, Predicate, Table, Ty};
-use crate::types::Type;
+use crate::types::{Type, tuple_size};
 
 /// Names of instances, by their class and then by the head of their first argument.
 #[derive(Default)]
@@ -102,7 +102,8 @@ impl Instances {
         }
         let all: Vec<&Instance> = matching.iter().map(|(instance, _)| *instance).collect();
         let beats = |a: &Instance, b: &Instance| {
-            a.name == b.name || is_special_case(a, b) && !is_special_case(b, a)
+            a.name == b.name
+                || is_special_case(a, b) && (!is_special_case(b, a) || gives_way(b, a, environment))
         };
         match matching
             .into_iter()
@@ -113,6 +114,21 @@ impl Instances {
             None => Choice::Overlap(all),
         }
     }
+}
+
+/// The largest tuple that has instances of all derivable classes in every Curry system.
+const LARGEST_STANDARD_TUPLE: usize = 5;
+
+/// Whether an instance of the libraries gives way to a program's own for the same types.
+///
+/// A program for another system writes what that one's libraries lack. They all have the instances
+/// of our Prelude, but for those of large tuples.
+pub fn gives_way(library: &Instance, own: &Instance, environment: &Environment) -> bool {
+    let is_bundled =
+        |it: &Instance| environment.interface(it.name.module).is_some_and(|m| m.bundled);
+    let tuple = library.head.arguments.first().and_then(Type::constructor).and_then(tuple_size);
+    let is_standard = library.name.module == "Prelude" && tuple <= Some(LARGEST_STANDARD_TUPLE);
+    is_bundled(library) && !is_bundled(own) && !is_standard
 }
 
 /// Whether `general` matches whatever `special` does.
@@ -155,7 +171,8 @@ impl<'a> Matcher<'a> {
             (None, Type::Variable(name, _), _) => {
                 let position = self.variables.iter().position(|variable| variable == name)?;
                 let earlier = *self.found[position].get_or_insert(ty);
-                if earlier == ty { Some(true) } else { self.equal(earlier, ty) }
+                let fits = earlier == ty || self.table.fits(earlier);
+                if fits { self.equal(earlier, ty) } else { None }
             }
             (_, _, Node::Unknown(_)) => None,
             (None, Type::Constructor(name, _), Node::Constructor(other)) => Some(*name == other),
@@ -167,11 +184,16 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    /// Two types with unknowns in them differ for good if they differ elsewhere.
     fn equal(&self, left: Ty, right: Ty) -> Option<bool> {
-        let equal = self.table.key(&[left]) == self.table.key(&[right]);
-        let open =
-            self.table.variables(&[left, right]).iter().any(|&(ty, _)| self.table.is_unknown(ty));
-        (equal || !open).then_some(equal)
+        match (self.table.find(left), self.table.find(right)) {
+            ((left, _), (right, _)) if left == right => Some(true),
+            ((_, Node::Unknown(_)), _) | (_, (_, Node::Unknown(_))) => None,
+            ((_, Node::Apply(f, a)), (_, Node::Apply(g, b))) => {
+                both(self.equal(f, g), self.equal(a, b))
+            }
+            _ => Some(false),
+        }
     }
 }
 

@@ -200,7 +200,7 @@ impl Table {
     }
 
     /// Whether a type is within the limit, so that it is safe to recurse on it.
-    fn fits(&self, ty: Ty) -> bool {
+    pub fn fits(&self, ty: Ty) -> bool {
         self.walk(ty, &mut |_, _| {});
         !self.is_overflown()
     }

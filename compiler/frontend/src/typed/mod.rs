@@ -145,7 +145,7 @@ pub enum Binding {
     Variable(Var, Scheme, RightSide),
     /// Lazy and shared.
     Pattern(Pattern, RightSide),
-    Free(Var, Type),
+    Free(Var, Type, Span),
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

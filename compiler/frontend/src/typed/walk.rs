@@ -21,6 +21,15 @@ impl Definition {
     }
 }
 
+impl Rule {
+    /// Like [`Definition::walk`].
+    pub fn walk<'a>(&'a self, visit: impl FnMut(Part<'a>)) {
+        let mut parts = Parts(Vec::new());
+        parts.rules([self]);
+        parts.walk(visit);
+    }
+}
+
 impl Goal {
     /// Like [`Definition::walk`].
     pub fn walk<'a>(&'a self, visit: impl FnMut(Part<'a>)) {

@@ -1,19 +1,19 @@
 //! Ways out of a syntax error, for the slips that are common and for the habits of other languages.
 
-use super::state::{Failure, State};
+use super::state::{Expected, Failure, State};
 use crate::conditional;
 use crate::token::{Kind, Token, Value};
 
 /// For an item that ends although it needs more.
-pub(super) fn when_cut_short(state: &State<'_>, expected: &str) -> Option<&'static str> {
+pub(super) fn when_cut_short(state: &State<'_>, expected: Expected) -> Option<&'static str> {
     let taken = taken(state);
     Some(match (expected, taken) {
         _ if starts_with_capital_keyword(taken) => CAPITAL_KEYWORD,
-        ("`=`", [_, eval, _]) if eval.is("eval") => {
+        (Expected::Token(Kind::Equals), [_, eval, _]) if eval.is("eval") => {
             "Curry 3 has no `eval`: rules narrow, and `case` waits"
         }
-        ("`else`", _) => NO_ELSE,
-        ("`in`", _) => NO_IN,
+        (Expected::Token(Kind::Else), _) => NO_ELSE,
+        (Expected::Token(Kind::In), _) => NO_IN,
         _ => return None,
     })
 }
@@ -29,10 +29,13 @@ pub(super) fn at_token(state: &State<'_>, found: &Token) -> Option<&'static str>
     let rest = &state.source.text()[found.span.start as usize..];
     let continues = line.len() < taken.len() && !found.starts_line;
     let expected = match state.failure {
-        Failure::Expected(expected) => expected,
-        _ => "",
+        Failure::Expected(expected) => Some(expected),
+        _ => None,
     };
-    let in_guard = matches!(expected, "`=`" | "`->`") && has(line, Kind::Bar) && !declares_type;
+    let expects = |kind| expected == Some(Expected::Token(kind));
+    let in_guard = (expects(Kind::Equals) || expects(Kind::RightArrow))
+        && has(line, Kind::Bar)
+        && !declares_type;
     Some(match found.kind {
         Kind::Operator if found.starts_line && conditional::directive(rest).is_some() => {
             "conditional compilation needs `{-# LANGUAGE CPP #-}` at the top of the file"
@@ -82,7 +85,7 @@ pub(super) fn at_token(state: &State<'_>, found: &Token) -> Option<&'static str>
         }
         Kind::CloseBracket if previous == Some(Kind::Comma) => "leave out the last comma",
         _ if previous == Some(Kind::Comma)
-            && (found.kind == Kind::CloseParen || expected == "`)`")
+            && (found.kind == Kind::CloseParen || expects(Kind::CloseParen))
             && has(taken, Kind::Equals)
             && !declares_type =>
         {
@@ -91,11 +94,11 @@ pub(super) fn at_token(state: &State<'_>, found: &Token) -> Option<&'static str>
         Kind::Deriving if first == Some(Kind::Type) => {
             "a synonym has the instances of its type; for a new type, use `data` or `newtype`"
         }
-        Kind::Operator if found.is(":") && expected == "`::`" => "a type follows `::`",
-        Kind::Equals if expected == "`::` or `free`" => {
+        Kind::Operator if found.is(":") && expects(Kind::DoubleColon) => "a type follows `::`",
+        Kind::Equals if expected == Some(Expected::Claim) => {
             "to define several variables at once, write `(x, y) = ...`"
         }
-        Kind::RightArrow if expected == "`of`" => "`of` follows the expression after `case`",
+        Kind::RightArrow if expects(Kind::Of) => "`of` follows the expression after `case`",
         Kind::RightArrow
             if line
                 .iter()
@@ -103,19 +106,21 @@ pub(super) fn at_token(state: &State<'_>, found: &Token) -> Option<&'static str>
         {
             "a lambda starts with `\\`"
         }
-        Kind::DoubleArrow | Kind::Operator if expected == "`->`" && has(line, Kind::Backslash) => {
+        Kind::DoubleArrow | Kind::Operator
+            if expects(Kind::RightArrow) && has(line, Kind::Backslash) =>
+        {
             "a lambda is written `\\x -> e`"
         }
         Kind::Where if declares_type => "Curry has no GADTs; write `data T = A Int | B`",
         Kind::Case if previous == Some(Kind::Backslash) => "write `\\x -> case x of ...`",
         Kind::Case | Kind::Fcase | Kind::Do | Kind::If | Kind::Let | Kind::Backslash
-            if !found.starts_line && expected != "`=`" =>
+            if !found.starts_line && !expects(Kind::Equals) =>
         {
             "as an argument this needs parentheses around it, or `$` before it"
         }
         Kind::Module if found.starts_line => "a file holds one module, whose header comes first",
-        Kind::Equals if expected == "`->`" => "an alternative or a lambda has `->`, not `=`",
-        Kind::RightArrow if expected == "`=`" => "a rule has `=`, and a signature needs `::`",
+        Kind::Equals if expects(Kind::RightArrow) => "an alternative or a lambda has `->`, not `=`",
+        Kind::RightArrow if expects(Kind::Equals) => "a rule has `=`, and a signature needs `::`",
         Kind::Equals | Kind::LeftArrow | Kind::RightArrow | Kind::DoubleColon | Kind::Bar
             if continues && !has(line, found.kind) && !has(taken, Kind::Do) =>
         {
@@ -132,9 +137,12 @@ pub(super) fn at_token(state: &State<'_>, found: &Token) -> Option<&'static str>
         Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace if state.brackets.is_empty() => {
             "no bracket is open here"
         }
-        _ if expected == "`else`" => NO_ELSE,
-        _ if expected == "`in`" => NO_IN,
-        kind if kind.is_keyword() && matches!(expected, "a name" | "`=`" | "a pattern") => {
+        _ if expects(Kind::Else) => NO_ELSE,
+        _ if expects(Kind::In) => NO_IN,
+        kind if kind.is_keyword()
+            && (expects(Kind::Equals)
+                || matches!(expected, Some(Expected::NAME | Expected::Pattern))) =>
+        {
             "a keyword cannot be a name; add a letter or a `'` to it"
         }
         _ if found.starts_line && found.column < state.token(state.declaration).column => {

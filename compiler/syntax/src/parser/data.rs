@@ -3,6 +3,7 @@
 use chumsky::prelude::*;
 
 use super::layout::braced;
+use super::state::Expected;
 use super::tokens::{
     after, ahead, checked, documented, ident_of, identifier, listed, many, name, name_length,
     one_of, operator, optional, parenthesised, path, separated, spanned, token, token_if,
@@ -29,7 +30,7 @@ pub(super) fn declaration<'t>() -> P<'t, DeclarationKind> {
     let class = path(token(Kind::Identifier));
     let classes =
         vec![class.clone().map(|class| vec![class]).boxed(), parenthesised(listed(class))];
-    let deriving = optional(after(Kind::Deriving, one_of("a class", classes)));
+    let deriving = optional(after(Kind::Deriving, one_of(Expected::Class, classes)));
     let data = keyword.then(head()).then(constructors).then(deriving).map(
         |(((kind, (name, parameters)), constructors), deriving)| Data {
             kind,
@@ -60,8 +61,9 @@ fn check_shape((data, span): (Data, Span), faults: &mut Vec<Diagnostic>) -> Decl
 
 /// `T a b`
 fn head<'t>() -> P<'t, (Ident, Vec<Ident>)> {
-    let parameter =
-        token_if("a name", |tokens| matches!(tokens[0].kind, Kind::Identifier | Kind::Underscore));
+    let parameter = token_if(Expected::NAME, |tokens| {
+        matches!(tokens[0].kind, Kind::Identifier | Kind::Underscore)
+    });
     identifier().then(many(unqualified(path(parameter)))).boxed()
 }
 
@@ -90,7 +92,7 @@ fn constructor<'t>() -> P<'t, Constructor> {
         .map(|(name, types)| Some((name, ConstructorForm::Prefix, unlabelled(types))));
     let right = optional(unqualified(operator()).then(types.application.clone()).boxed());
     let plain = checked(types.application.then(right).boxed(), prefix_or_infix);
-    let shape = one_of("a constructor", vec![record.boxed(), symbolic.boxed(), plain]);
+    let shape = one_of(Expected::Constructor, vec![record.boxed(), symbolic.boxed(), plain]);
     let constructor = documented(shape).map(|(shape, doc, span)| {
         let refused = || (Ident { name: "_".into(), span }, ConstructorForm::Prefix, Vec::new());
         let (name, form, fields) = shape.unwrap_or_else(refused);

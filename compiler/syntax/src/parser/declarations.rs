@@ -3,7 +3,8 @@
 use chumsky::prelude::*;
 
 use super::expressions::Expressions;
-use super::layout::after_where;
+use super::layout::{after_where, in_both_readings};
+use super::state::Expected;
 use super::tokens::{
     after, ahead, checked, documented, ident_of, identifier, many, name, name_length, one_of,
     operator, optional, parenthesised, separated, spanned, token, unqualified,
@@ -23,8 +24,14 @@ pub(super) fn top_level<'t>(rules: &Expressions<'t>) -> P<'t, Declaration> {
         .map(|types| DeclarationKind::Default(types.unwrap_or_default()));
     let kinds =
         vec![data::declaration(), class(value.clone()), instance(value.clone()), default.boxed()];
-    let any = one_of("a declaration", vec![value, declaration(choice(kinds).boxed())]);
-    restricted(any, Place::TopLevel)
+    let any = one_of(Expected::Declaration, vec![value, declaration(choice(kinds).boxed())]);
+    outermost(restricted(any, Place::TopLevel))
+}
+
+/// A declaration that is not inside another, with its other reading.
+pub(super) fn outermost<'t>(rule: P<'t, Declaration>) -> P<'t, Declaration> {
+    let both = in_both_readings(rule);
+    both.map(|(own, other)| Declaration { other_reading: other.map(Box::new), ..own }).boxed()
 }
 
 pub(super) fn local<'t>(rules: &Expressions<'t>) -> P<'t, Declaration> {
@@ -62,7 +69,9 @@ fn value<'t>(rules: &Expressions<'t>) -> P<'t, Declaration> {
 }
 
 fn declaration<'t>(kind: P<'t, DeclarationKind>) -> P<'t, Declaration> {
-    documented(kind).map(|(kind, doc, span)| Declaration { kind, doc, span }).boxed()
+    documented(kind)
+        .map(|(kind, doc, span)| Declaration { kind, doc, span, other_reading: None })
+        .boxed()
 }
 
 /// `f, g :: t`, `x, y free` or `f external`.
@@ -81,7 +90,7 @@ fn about_names<'t>() -> P<'t, DeclarationKind> {
         types::grammar().qualified,
     )
     .map(Ok));
-    let claim = one_of("`::` or `free`", vec![claim.boxed()]);
+    let claim = one_of(Expected::Claim, vec![claim.boxed()]);
     let names = ahead(starts_here).ignore_then(separated(unqualified(name()), Kind::Comma));
     let declaration = names.then(claim).map(|(names, claim)| match claim {
         Ok(ty) => DeclarationKind::Signature(names, ty),

@@ -1,7 +1,7 @@
 //! The wording of syntax errors.
 
 use super::advice;
-use super::state::{Failure, State};
+use super::state::{Expected, Failure, State};
 use crate::token::{Kind, Token};
 use crate::{Diagnostic, limits};
 
@@ -19,7 +19,7 @@ pub(super) fn explain(state: &State<'_>) -> Diagnostic {
     let shown = shown(state, found);
     let open = state.brackets.last();
     let awaits =
-        |expected| open.filter(|open| open.kind.closer().map(Kind::description) == Some(expected));
+        |expected| open.filter(|open| open.kind.closer().map(Expected::Token) == Some(expected));
     let error = match state.failure {
         Failure::OffSide { expected, fits: true } => {
             return Diagnostic::error(format!("{expected} is not indented enough"))

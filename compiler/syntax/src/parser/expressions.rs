@@ -3,6 +3,7 @@
 use chumsky::prelude::*;
 
 use super::layout::{after_semicolon, block, braced, nested};
+use super::state::Expected;
 use super::tokens::{
     after, ahead, before, by_token, checked, ident_of, is_operator, listed, many, name,
     name_length, one_of, operator, optional, parenthesised, path, primitive, separated, spanned,
@@ -41,13 +42,13 @@ pub(super) fn grammar<'t>() -> Expressions<'t> {
 }
 
 fn operators<'t>(operand: P<'t, Expr>) -> P<'t, Expr> {
-    let minus = optional(token_if("an expression", |tokens| tokens[0].is("-")));
+    let minus = optional(token_if(Expected::Expression, |tokens| tokens[0].is("-")));
     let operand = minus.then(operand);
     let operand =
         operand.map(|(minus, expr)| Operand { minus: minus.map(|minus| minus.span), expr });
     let operand = operand.boxed();
     // An operator before `)` belongs to a section.
-    let infix = token_if("an operator", |tokens| {
+    let infix = token_if(Expected::OPERATOR, |tokens| {
         is_operator(&tokens[0]) && tokens[1].kind != Kind::CloseParen
     });
     let sequence = operand.clone().then(many(path(infix).then(operand).boxed()));
@@ -70,7 +71,7 @@ fn operand<'t>(rules: &Expressions<'t>) -> P<'t, Expr> {
     let atom = atom(rules, statement.clone());
 
     let lambda = |opener, closer| {
-        let pattern = one_of("a pattern", vec![atom.clone()]);
+        let pattern = one_of(Expected::Pattern, vec![atom.clone()]);
         let patterns = pattern.then_ignore(optional(only_in_rust(token(Kind::Comma))));
         let patterns = patterns.repeated().at_least(1).collect().boxed();
         let parts = after(opener, patterns).then(after(closer, expression()));
@@ -100,7 +101,10 @@ fn operand<'t>(rules: &Expressions<'t>) -> P<'t, Expr> {
             }
             None => head,
         });
-    one_of("an expression", vec![application.boxed(), node(by_token("an expression", forms))])
+    one_of(
+        Expected::Expression,
+        vec![application.boxed(), node(by_token(Expected::Expression, forms))],
+    )
 }
 
 fn only_in_rust<'t, O: 't>(rule: P<'t, O>) -> P<'t, O> {
@@ -160,13 +164,13 @@ fn statement<'t>(rules: &Expressions<'t>, locals: P<'t, Vec<Declaration>>) -> P<
         Some(source) => StatementKind::Bind(first, source),
         None => StatementKind::Expr(first),
     });
-    let kind = one_of("an expression", vec![binding.boxed(), action.boxed()]);
+    let kind = one_of(Expected::Expression, vec![binding.boxed(), action.boxed()]);
     spanned(kind).map(|(kind, span)| Statement { kind, span }).boxed()
 }
 
 fn atom<'t>(rules: &Expressions<'t>, statement: P<'t, Statement>) -> P<'t, Expr> {
     let atom = recursive(|atom| {
-        let inner = nested(one_of("a pattern", vec![atom.boxed()]));
+        let inner = nested(one_of(Expected::Pattern, vec![atom.boxed()]));
         let named = path(token(Kind::Identifier)).then(optional(after(Kind::At, inner.clone())));
         let named = checked(named.boxed(), |(name, pattern), faults| match pattern {
             Some(pattern) => ExprKind::As(ident_of(name, faults), Box::new(pattern)),
@@ -185,7 +189,7 @@ fn atom<'t>(rules: &Expressions<'t>, statement: P<'t, Statement>) -> P<'t, Expr>
             (Kind::Underscore, token(Kind::Underscore).to(ExprKind::Wildcard).boxed()),
             (Kind::Tilde, lazy.boxed()),
         ];
-        with_fields(rules, node(by_token("an expression", kinds)))
+        with_fields(rules, node(by_token(Expected::Expression, kinds)))
     });
     atom.boxed()
 }
@@ -209,7 +213,8 @@ fn with_fields<'t>(rules: &Expressions<'t>, atom: P<'t, Expr>) -> P<'t, Expr> {
 }
 
 fn in_parentheses<'t>(rules: &Expressions<'t>) -> P<'t, ExprKind> {
-    let section = token_if("an operator", |tokens| is_operator(&tokens[0]) && !tokens[0].is("-"));
+    let section =
+        token_if(Expected::OPERATOR, |tokens| is_operator(&tokens[0]) && !tokens[0].is("-"));
     let right_section = path(section)
         .then(rules.operators.clone())
         .map(|(operator, operand)| ExprKind::RightSection(operator, Box::new(operand)));
@@ -236,8 +241,9 @@ fn in_parentheses<'t>(rules: &Expressions<'t>) -> P<'t, ExprKind> {
         types::commas().map(ExprKind::TupleConstructor).boxed(),
         ahead(|tokens| tokens[0].kind == Kind::CloseParen).to(ExprKind::Tuple(Vec::new())).boxed(),
     ];
-    let tuple =
-        checked(spanned(parenthesised(one_of("an expression", inside))), |(kind, span), faults| {
+    let tuple = checked(
+        spanned(parenthesised(one_of(Expected::Expression, inside))),
+        |(kind, span), faults| {
             match &kind {
                 ExprKind::Tuple(components) => types::check_tuple(components.len(), span, faults),
                 ExprKind::TupleConstructor(components) => {
@@ -246,7 +252,8 @@ fn in_parentheses<'t>(rules: &Expressions<'t>) -> P<'t, ExprKind> {
                 _ => {}
             }
             kind
-        });
+        },
+    );
     let operator = ahead(|tokens| name_length(tokens).is_some()).ignore_then(name());
     operator.map(ExprKind::Name).or(tuple).boxed()
 }

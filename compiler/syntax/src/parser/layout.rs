@@ -3,12 +3,16 @@
 //! A rule's context is the block around it. A token that starts a line belongs to the block's
 //! present item if it stands right of the block's column, and starts the next item if it stands in
 //! that column. A block ends where nothing continues it, as `(case x of A -> 1)` needs.
+//!
+//! A `where` in the block's very column continues the item in Curry, and ends the block in Haskell.
+//! Programs are written for both, so [`in_both_readings`] parses a declaration that has one twice.
 
 use chumsky::prelude::*;
 
 use super::state::Failure;
 use super::tokens::{advance, after, before, many, optional, primitive, token, upcoming};
 use super::{Input, P};
+use crate::ast::OtherReading;
 use crate::limits;
 use crate::token::{Kind, Token};
 
@@ -47,7 +51,52 @@ pub(super) fn block<'t, O: 't>(item: P<'t, O>) -> P<'t, Vec<O>> {
 
 /// The block after an optional `where`.
 pub(super) fn after_where<'t, O: 't>(item: P<'t, O>) -> P<'t, Vec<O>> {
-    optional(after(Kind::Where, block(item))).map(Option::unwrap_or_default).boxed()
+    let aligned = primitive(|input| {
+        let (next, layout, state) = (&upcoming(input)[0], *input.ctx(), input.state());
+        let is_aligned =
+            next.kind == Kind::Where && next.starts_line && next.column == layout.column;
+        (is_aligned && !state.where_ends_block).then_some(())?;
+        state.aligned_wheres.push(next.span);
+        Some(advance(input))
+    });
+    let keyword = aligned.or(token(Kind::Where));
+    optional(keyword.ignore_then(block(item)).boxed()).map(Option::unwrap_or_default).boxed()
+}
+
+/// What a rule gives in Curry's reading, and in Haskell's if that is another and gets as far.
+/// If only Haskell's gets as far as it does, that comes first and alone.
+pub(super) fn in_both_readings<'t, O: 't>(rule: P<'t, O>) -> P<'t, (O, Option<OtherReading<O>>)> {
+    primitive(move |input| read_both_ways(input, &rule))
+}
+
+fn read_both_ways<'t, 'p, O: 't>(
+    input: &mut Input<'t, 'p>,
+    rule: &P<'t, O>,
+) -> Option<(O, Option<OtherReading<O>>)> {
+    let (cursor, before) = (input.save(), input.state().mark());
+    let read = |input: &mut Input<'t, 'p>, where_ends_block| {
+        input.rewind(cursor.clone());
+        input.state().go_back(&before);
+        input.state().where_ends_block = where_ends_block;
+        let output = input.parse(rule).ok();
+        input.state().where_ends_block = false;
+        let next = input.state().next;
+        let is_whole = output.is_some() && *input.cursor().inner() == next;
+        (output, (next, is_whole))
+    };
+    let (in_curry, progress) = read(input, false);
+    let wheres = std::mem::take(&mut input.state().aligned_wheres);
+    if wheres.is_empty() {
+        return Some((in_curry?, None));
+    }
+    let (in_haskell, other_progress) = read(input, true);
+    if other_progress > progress {
+        return Some((in_haskell?, None));
+    }
+    // Reading again is the simplest way back to the state that Curry's reading left.
+    let in_curry = read(input, false).0?;
+    let other = in_haskell.filter(|_| other_progress == progress);
+    Some((in_curry, other.map(|tree| OtherReading { tree, wheres })))
 }
 
 /// A rule between braces, where indentation means nothing.
@@ -87,7 +136,9 @@ pub(super) fn recovering<'t, O: 't>(item: P<'t, O>) -> P<'t, Option<O>> {
     let skip = custom(|input: &mut Input<'t, '_>| {
         let (layout, state) = (*input.ctx(), input.state());
         state.report_failure();
-        let is_boundary = |token: &Token| token.starts_line && token.column <= layout.column;
+        let is_boundary = |token: &Token| {
+            token.starts_line && token.column <= layout.column && token.kind != Kind::Where
+        };
         let from = state.next.max(layout.start + 1);
         let to = from + state.tokens[from..].iter().take_while(|token| !is_boundary(token)).count();
         state.resume_at(to);

@@ -1,8 +1,9 @@
 //! From tokens to the syntax tree, with chumsky.
 //!
 //! The grammar never backtracks over a token: where one token does not tell two rules apart, a
-//! rule looks ahead first. So time is linear, and a syntax error is simply the first token that
-//! nothing took, together with the last thing that was tried there.
+//! rule looks ahead first. (Only `layout` may read a declaration again, as a whole.) So time is
+//! linear, and a syntax error is simply the first token that nothing took, together with the last
+//! thing that was tried there.
 //!
 //! Every rule is boxed. Unboxed, the types of the combinators cost rustc minutes.
 
@@ -48,7 +49,9 @@ pub(crate) fn module(lexed: &Lexed, source: &SourceFile) -> Outcome<Module> {
 pub(crate) fn goal(lexed: &Lexed, source: &SourceFile) -> Outcome<Goal> {
     let expression = expressions::grammar().expression;
     let locals = layout::after_where(declarations::local(&expressions::grammar()));
-    let goal = tokens::spanned(expression.then(locals).boxed());
+    // Where it can, a `where` belongs to the whole goal, so that its free variables are shown.
+    let both = layout::in_both_readings(expression.then(locals).boxed());
+    let goal = tokens::spanned(both.map(|(own, other)| other.map_or(own, |it| it.tree)).boxed());
     run(lexed, source, goal.map(|((expr, locals), span)| Goal { expr, locals, span }).boxed())
 }
 
@@ -58,8 +61,8 @@ pub(crate) fn entry(lexed: &Lexed, source: &SourceFile) -> Outcome<Entry> {
     if as_goal.tree.is_some() {
         return as_goal;
     }
-    let locals =
-        tokens::after(Kind::Let, layout::block(declarations::local(&expressions::grammar())));
+    let local = declarations::outermost(declarations::local(&expressions::grammar()));
+    let locals = tokens::after(Kind::Let, layout::block(local));
     let entry = locals.map(|locals| (Vec::new(), locals)).or(modules::body(false));
     let entry = entry.map(|(imports, declarations)| Entry::Declarations(imports, declarations));
     let as_declarations = run(lexed, source, entry.boxed());

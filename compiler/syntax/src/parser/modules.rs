@@ -3,6 +3,7 @@
 use chumsky::prelude::*;
 
 use super::layout::{block, recovering};
+use super::state::Expected;
 use super::tokens::{
     after, before, checked, documented, ident_of, listed, name, one_of, optional, parenthesised,
     path, spanned, token, token_if, unqualified, word,
@@ -18,7 +19,7 @@ pub(super) fn module<'t>() -> P<'t, Module> {
         after(Kind::Module, module_name()).map(Export::Module).boxed(),
         item().map(Export::Item).boxed(),
     ];
-    let exports = optional(parenthesised(listed(one_of("a name", exports))));
+    let exports = optional(parenthesised(listed(one_of(Expected::NAME, exports))));
     let header = before(after(Kind::Module, module_name()).then(exports).boxed(), Kind::Where);
     let module = optional(documented(header)).then(body(true));
     let module = module.map(|(header, (imports, declarations))| {
@@ -87,7 +88,7 @@ fn item<'t>() -> P<'t, Item> {
 }
 
 fn module_name<'t>() -> P<'t, Ident> {
-    path(token_if("the name of a module", |tokens| tokens[0].kind == Kind::Identifier))
+    path(token_if(Expected::Module, |tokens| tokens[0].kind == Kind::Identifier))
         .map(|path| Ident { name: path.to_string().into(), span: path.span })
         .boxed()
 }

@@ -1,5 +1,6 @@
 //! What the parser remembers beside its position.
 
+use std::fmt;
 use std::ops::Range;
 
 use chumsky::input::{Checkpoint, Cursor};
@@ -10,15 +11,51 @@ use crate::lexer::{Docs, Lexed};
 use crate::token::{Kind, Token};
 use crate::{Diagnostic, SourceFile, Span, limits};
 
+/// What a rule of the grammar needs next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Expected {
+    Token(Kind),
+    /// What follows the names of a signature or of free variables.
+    Claim,
+    Class,
+    Constructor,
+    Declaration,
+    Expression,
+    Module,
+    Pattern,
+    Type,
+}
+
+impl Expected {
+    pub const NAME: Self = Self::Token(Kind::Identifier);
+    pub const OPERATOR: Self = Self::Token(Kind::Operator);
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Token(kind) => kind.description(),
+            Self::Claim => "`::` or `free`",
+            Self::Class => "a class",
+            Self::Constructor => "a constructor",
+            Self::Declaration => "a declaration",
+            Self::Expression => "an expression",
+            Self::Module => "the name of a module",
+            Self::Pattern => "a pattern",
+            Self::Type => "a type",
+        })
+    }
+}
+
 /// Why a token was not taken.
 #[derive(Clone, Copy)]
 pub(super) enum Failure {
     /// What came before it is complete, and nothing may follow that.
     Unexpected,
-    Expected(&'static str),
+    Expected(Expected),
     /// Its column ends the item that needed more. It `fits` if only its column is wrong.
     OffSide {
-        expected: &'static str,
+        expected: Expected,
         fits: bool,
     },
 }
@@ -38,11 +75,23 @@ pub(super) struct State<'t> {
     pub brackets: Vec<&'t Token>,
     /// Where the top-level declaration around it starts.
     pub declaration: usize,
+    /// Whether a `where` in the column of a block ends that, as in Haskell.
+    pub where_ends_block: bool,
+    /// Each such `where` that has continued an item instead.
+    pub aligned_wheres: Vec<Span>,
     /// Where the last failure was, or the end if the parser has given up.
     reported: Option<usize>,
     /// Whether the lexer has skipped the end of the text.
     cut_short: bool,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A state that the parser can go back to.
+pub(super) struct Mark<'t> {
+    next: usize,
+    failure: Failure,
+    brackets: Vec<&'t Token>,
+    diagnostics: usize,
 }
 
 impl<'t> State<'t> {
@@ -58,6 +107,8 @@ impl<'t> State<'t> {
             too_deep: false,
             brackets: Vec::new(),
             declaration: 0,
+            where_ends_block: false,
+            aligned_wheres: Vec::new(),
             reported: None,
             cut_short: errors.len() > limits::ERRORS || errors.any(|error| error.span() >= end),
             diagnostics: Vec::new(),
@@ -106,6 +157,18 @@ impl<'t> State<'t> {
         if !explained && self.diagnostics.len() <= limits::ERRORS {
             self.diagnostics.push(errors::explain(self));
         }
+    }
+
+    pub fn mark(&self) -> Mark<'t> {
+        let (brackets, diagnostics) = (self.brackets.clone(), self.diagnostics.len());
+        Mark { next: self.next, failure: self.failure, brackets, diagnostics }
+    }
+
+    pub fn go_back(&mut self, mark: &Mark<'t>) {
+        (self.next, self.failure, self.too_deep) = (mark.next, mark.failure, false);
+        self.brackets.clone_from(&mark.brackets);
+        self.diagnostics.truncate(mark.diagnostics);
+        self.aligned_wheres.clear();
     }
 
     /// Goes on at another token, after a failure was reported.

@@ -2,7 +2,7 @@
 
 use chumsky::prelude::*;
 
-use super::state::Failure;
+use super::state::{Expected, Failure};
 use super::{Input, P};
 use crate::ast::{Doc, Ident, Path};
 use crate::token::{Kind, Token, Value};
@@ -42,7 +42,7 @@ pub(super) fn upcoming<'t>(input: &mut Input<'t, '_>) -> &'t [Token] {
 /// Takes the next token if layout allows it and the tokens from it on pass a test.
 fn take<'t>(
     input: &mut Input<'t, '_>,
-    expected: &'static str,
+    expected: Expected,
     test: impl Fn(&[Token]) -> bool,
 ) -> Option<&'t Token> {
     let (tokens, layout, state) = (upcoming(input), *input.ctx(), input.state());
@@ -57,17 +57,17 @@ fn take<'t>(
 }
 
 pub(super) fn token<'t>(kind: Kind) -> P<'t, &'t Token> {
-    primitive(move |input| take(input, kind.description(), |tokens| tokens[0].kind == kind))
+    primitive(move |input| take(input, Expected::Token(kind), |tokens| tokens[0].kind == kind))
 }
 
 /// One token, if the tokens from it on pass a test.
-pub(super) fn token_if<'t>(expected: &'static str, test: fn(&[Token]) -> bool) -> P<'t, &'t Token> {
+pub(super) fn token_if<'t>(expected: Expected, test: fn(&[Token]) -> bool) -> P<'t, &'t Token> {
     primitive(move |input| take(input, expected, test))
 }
 
 /// An identifier that has a meaning only where it is asked for, such as `hiding`.
 pub(super) fn word<'t>(text: &'static str) -> P<'t, &'t Token> {
-    primitive(move |input| take(input, "a name", |tokens| tokens[0].is(text)))
+    primitive(move |input| take(input, Expected::NAME, |tokens| tokens[0].is(text)))
 }
 
 /// Takes nothing, and succeeds if the next tokens pass a test.
@@ -83,14 +83,14 @@ pub(super) fn end_of_input<'t>() -> P<'t, ()> {
 }
 
 /// The first of the rules that takes the next token. If none does, `what` was expected.
-pub(super) fn one_of<'t, O: 't>(what: &'static str, mut rules: Vec<P<'t, O>>) -> P<'t, O> {
+pub(super) fn one_of<'t, O: 't>(what: Expected, mut rules: Vec<P<'t, O>>) -> P<'t, O> {
     rules.push(primitive(move |input| take(input, what, |_| false).and(None)));
     choice(rules).boxed()
 }
 
 /// Like [`one_of`], for rules that each start with a token of a kind of their own. It tries only
 /// that rule, which matters where most attempts fail.
-pub(super) fn by_token<'t, O: 't>(what: &'static str, rules: Vec<(Kind, P<'t, O>)>) -> P<'t, O> {
+pub(super) fn by_token<'t, O: 't>(what: Expected, rules: Vec<(Kind, P<'t, O>)>) -> P<'t, O> {
     primitive(move |input| {
         let (next, layout, index) = (&upcoming(input)[0], *input.ctx(), input.state().next);
         match rules.iter().find(|(kind, _)| *kind == next.kind) {
@@ -190,7 +190,7 @@ pub(super) fn path<'t>(rule: P<'t, &'t Token>) -> P<'t, Path> {
 
 /// A symbol, or a name between backticks.
 pub(super) fn operator<'t>() -> P<'t, Path> {
-    path(token_if("an operator", |tokens| is_operator(&tokens[0])))
+    path(token_if(Expected::OPERATOR, |tokens| is_operator(&tokens[0])))
 }
 
 pub(super) fn is_operator(token: &Token) -> bool {
@@ -212,7 +212,7 @@ pub(super) fn name_length(tokens: &[Token]) -> Option<usize> {
 pub(super) fn name<'t>() -> P<'t, Path> {
     let operator = spanned(parenthesised(path(token(Kind::Operator))));
     let operator = operator.map(|(path, span)| Path { span, ..path }).boxed();
-    one_of("a name", vec![path(token(Kind::Identifier)), operator])
+    one_of(Expected::NAME, vec![path(token(Kind::Identifier)), operator])
 }
 
 /// A name in a place that defines it.

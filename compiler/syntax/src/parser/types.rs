@@ -4,6 +4,7 @@ use chumsky::prelude::*;
 
 use super::P;
 use super::layout::nested;
+use super::state::Expected;
 use super::tokens::{
     after, before, by_token, checked, many, one_of, optional, parenthesised, path, separated,
     spanned, token,
@@ -130,10 +131,10 @@ fn atom<'t>(full: P<'t, Type>) -> P<'t, Type> {
     let kinds = vec![
         (Kind::Identifier, path(token(Kind::Identifier)).map(TypeKind::Name).boxed()),
         (Kind::Underscore, token(Kind::Underscore).to(TypeKind::Anonymous).boxed()),
-        (Kind::OpenParen, parenthesised(one_of("a type", in_parentheses))),
+        (Kind::OpenParen, parenthesised(one_of(Expected::Type, in_parentheses))),
         (Kind::OpenBracket, after(Kind::OpenBracket, before(list.boxed(), Kind::CloseBracket))),
     ];
-    checked(spanned(by_token("a type", kinds)), |(kind, span), faults| {
+    checked(spanned(by_token(Expected::Type, kinds)), |(kind, span), faults| {
         match &kind {
             TypeKind::Tuple(components) => check_tuple(components.len(), span, faults),
             TypeKind::TupleConstructor(components) => check_tuple(*components, span, faults),

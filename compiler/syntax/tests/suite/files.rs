@@ -129,3 +129,16 @@ fn sizes_have_limits() {
     );
     assert_eq!(messages("f = )\n".repeat(1000)).matches("error: ").count(), limits::ERRORS);
 }
+
+#[test]
+fn fenced_and_marked_code_line_up_however_each_is_indented() {
+    let plain = shape("A.curry", "f = 1\ng = x\n  where x = 2");
+    for (fenced, mark) in [("", "> "), (" ", "> "), ("  ", "> "), ("", ">")] {
+        let text = format!(
+            "Prose.\n\\begin{{code}}\n{fenced}f = 1\n\\end{{code}}\n\n{mark}g = x\n{mark}  where x = 2"
+        );
+        assert_eq!(shape("A.lcurry", text), plain);
+    }
+    let marked_inside = "\\begin{code}\n> f = 1\n> g = x\n>   where x = 2\n\\end{code}";
+    assert_eq!(shape("A.lcurry", marked_inside), plain);
+}

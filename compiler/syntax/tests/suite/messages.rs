@@ -106,3 +106,14 @@ fn pragmas() {
 fn each_declaration_has_its_own_error() {
     insta::assert_snapshot!(shown(&["f = 1 +\ng = 2\nh = (]\ndata = A\ni = \"\\q\" )\nj = 3)"]));
 }
+
+#[test]
+fn fences_and_definitions() {
+    let sources = [
+        "\\begin{code}\nf = 1",
+        "> f = 1\ng = 2\n\\end{code}",
+        "> {-# LANGUAGE CPP #-}\n> {-# OPTIONS_FRONTEND -DMODE=fast #-}",
+    ];
+    let one = |source| format!("{source}\n\n{}", parse("A.lcurry", source).1);
+    insta::assert_snapshot!(sources.map(one).join("\n========\n"));
+}

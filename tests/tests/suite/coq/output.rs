@@ -131,3 +131,29 @@ fn nothing_is_written_for_a_wrong_program_or_a_wrong_folder() {
     assert!(refusal.contains("will not write to `Wrong.curry`: it is not a folder"), "{refusal}");
     assert!(scratch.curryc("coq Coin.curry").failure(2).contains("--output <FOLDER>"));
 }
+
+#[test]
+fn modules_whose_names_are_spelt_alike_get_files_of_their_own() {
+    let modules = [("A/B", "A.B"), ("A_B", "A_B"), ("A_B_imports", "A_B_imports")];
+    let scratch = Scratch::with(&[]);
+    for (path, name) in modules {
+        scratch.write(&format!("{path}.curry"), format!("module {name} where\n{COIN}"));
+    }
+    for (path, _) in modules.iter().chain(modules.iter().rev()) {
+        scratch.curryc(&format!("coq {path}.curry -o out")).success();
+    }
+    for (file, name) in [("A_B", "A.B"), ("A_B_2", "A_B"), ("A_B_imports_2", "A_B_imports")] {
+        let title = format!("(** A model of the Curry module {name}. *)");
+        assert_eq!(scratch.read(&format!("out/Model/{file}.v")).lines().nth(1), Some(&*title));
+    }
+    assert_eq!(scratch.read("out/_CoqProject").matches("Model/").count(), 6);
+}
+
+#[test]
+fn a_keyword_of_rocq_is_no_name_in_a_model() {
+    let scratch = Scratch::with(&[("Words.curry", "is :: a -> a\nis x = x\nrest (_ : is) = is\n")]);
+    let model = Project::of(&scratch.path("Words.curry")).model();
+    let code = model.lines().filter(|line| !line.starts_with("(*"));
+    assert!(code.flat_map(|line| line.split([' ', '(', ')'])).all(|word| word != "is"), "{model}");
+    assert!(model.contains("Definition is_ "));
+}

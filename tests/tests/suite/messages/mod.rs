@@ -9,6 +9,7 @@ macro_rules! assert_snapshot {
 
 mod classes;
 mod declarations;
+mod layout;
 mod modules;
 mod names;
 mod types;

@@ -5,6 +5,7 @@ const MODULES: &[(&str, &str)] = &[
         "Shapes",
         "module Shapes (Shape (Dot), area, lines) where\ndata Shape = Dot | Line\narea _ = secret Line\nsecret _ = 0\nlines = 0",
     ),
+    ("Stock", "module Stock (Item (count)) where\ndata Item = Item { count :: Int } | Gap Int"),
     ("Egg", "import Hen"),
     ("Hen", "import Egg"),
     ("Misnamed", "module Other where"),
@@ -57,4 +58,11 @@ fn older_names() {
     assert_snapshot!(transcript(&programs[..1], &[], true));
     let quiet = curryc_tests::Scratch::with(&[("A.curry", programs[1])]).curryc("check A.curry");
     assert_eq!((quiet.status, quiet.stderr.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn constructors_behind_their_fields() {
+    let accepted = ["import Stock\nf (Item n) = Item { count = n }", "import Stock (Item (Item))"];
+    let refused = ["import Stock\nf = Gap 1", "import Stock hiding (count)\nf = Item 1"];
+    assert_snapshot!(transcript(&accepted, MODULES, true) + &errors(&refused));
 }

@@ -36,7 +36,7 @@ fn patterns() {
         "f (Just a b) = a\ng Just x = x",
         "f g (g x) = x",
         "f xs = case xs of _ ++ [x] -> x",
-        "f = \\x x -> x\ng x ~(x, _) = x",
+        "f = \\x x -> x\ng y = case y of (x, ~(x, _)) -> x",
         "f [1 .. 3] (x :: Int) (-y) (1 z) Nothing@_ (id ~w) = 0",
         "{-# LANGUAGE NoAnonFreeVars, NoFunctionalPatterns #-}\nf (id x) = (x, _)",
         "f x = x@1 + (~x)",
