@@ -32,3 +32,8 @@ pub(crate) mod by_row {
         row.copied().ok_or_else(|| Error::custom("no operation has that number"))
     }
 }
+
+impl Primitive {
+    /// Starts the name of an action that the runtime keeps apart, so that few programs link its code.
+    pub const EXTRA_ACTION: &str = "extra_";
+}

@@ -141,7 +141,10 @@ impl Code {
             Callee::Apply => m.apply(arguments[0], &arguments[1..]),
             Callee::Identity => arguments[0],
             Callee::Operation(operation) => operations::perform(m, operation, &arguments),
-            Callee::Action(name) => m.action(&name, arguments[0]),
+            Callee::Action(name) => match name.strip_prefix(curryc_core::Primitive::EXTRA_ACTION) {
+                Some(name) => m.extra_action(name, arguments[0]),
+                None => m.action(&name, arguments[0]),
+            },
             Callee::Foreign(name) => m.raise(
                 id::USER_ERROR,
                 &format!("nothing implements the external operation `{name}`"),

@@ -1,6 +1,6 @@
 //! The primitives of `IO`: actions, output, errors and references.
 
-use super::actions::{self, Fault};
+use super::actions::{COMMON, EXTRA, Fault, Table};
 use crate::Machine;
 use crate::eval::{Demand, Entry, Info, Reason, character};
 use crate::memory::{PENDING, Value, Word, id, record};
@@ -17,7 +17,10 @@ record! {
 
 static OUTPUT: Demand = Demand::Wait("putStr");
 
-static ACT: Info = Info::new("an IO action", Entry::A2(Machine::act_now));
+static ACT: Info =
+    Info::new("an IO action", Entry::A2(|m, action, on| m.act_now(&COMMON, &ACT, action, on)));
+static ACT_EXTRA: Info =
+    Info::new("an IO action", Entry::A2(|m, action, on| m.act_now(&EXTRA, &ACT_EXTRA, action, on)));
 static WRITE: Info = Info::new("putStr", Entry::A3(Machine::write));
 static THROW: Info = Info::new("ioError", Entry::A1(Machine::throw_now));
 static ERROR: Info = Info::new(
@@ -35,18 +38,40 @@ static NAMED_REFERENCE: Info = Info::new("globalT", Entry::A2(Machine::reference
 impl Machine {
     /// The action of that name, on a ground normal form.
     pub fn action(&mut self, name: &str, argument: Value) -> Value {
-        let Some(action) = actions::find(name) else {
+        self.prepare_action(&COMMON, &ACT, name, argument)
+    }
+
+    /// Like [`Self::action`], for `action_extra_NAME`.
+    pub fn extra_action(&mut self, name: &str, argument: Value) -> Value {
+        self.prepare_action(&EXTRA, &ACT_EXTRA, name, argument)
+    }
+
+    /// `act` performs the actions of `table`.
+    fn prepare_action(
+        &mut self,
+        table: &Table,
+        act: &'static Info,
+        name: &str,
+        argument: Value,
+    ) -> Value {
+        let Some(action) = table.find(name) else {
             return self.raise(id::USER_ERROR, &format!("the runtime has no action `{name}`"));
         };
         let argument = self.ground_normal_form(argument);
-        self.and_then(argument, &[Value::index(action)], &ACT)
+        self.and_then(argument, &[Value::index(action)], act)
     }
 
-    fn act_now(&mut self, action: Value, argument: Value) -> Value {
+    fn act_now(
+        &mut self,
+        table: &Table,
+        act: &'static Info,
+        action: Value,
+        argument: Value,
+    ) -> Value {
         if !self.may_act() {
-            return self.retry(&[action, argument], &ACT);
+            return self.retry(&[action, argument], act);
         }
-        match actions::perform(action.as_index(), self, argument) {
+        match table.perform(action.as_index(), self, argument) {
             Ok(result) => self.io_result(result),
             Err(fault) => self.report(fault),
         }

@@ -32,9 +32,13 @@ pub(crate) fn allow_gathering() {
 }
 
 pub(crate) fn write(text: &str) -> io::Result<()> {
+    write_bytes(text.as_bytes())
+}
+
+pub(crate) fn write_bytes(bytes: &[u8]) -> io::Result<()> {
     let mut output = lock();
     let was_empty = output.text.is_empty();
-    output.text.extend_from_slice(text.as_bytes());
+    output.text.extend_from_slice(bytes);
     if output.writes <= DIRECT_WRITES && MAY_GATHER.load(Relaxed) {
         output.writes += 1;
         if output.writes > DIRECT_WRITES && background::start("output", write_later).is_err() {

@@ -24,6 +24,7 @@ mod patterns;
 mod repl;
 mod runaway;
 mod searches;
+mod sockets;
 mod soundness;
 mod splitting;
 #[cfg(target_os = "linux")]

@@ -36,7 +36,7 @@ fn appending(path: &str) -> io::Result<File> {
 pub(super) fn open_to_read(world: &mut World, path: String) -> Outcome<i64> {
     let (name, file) = open(world, &path, |path| File::open(path))?;
     let input = Some(Input::new(name.clone(), Origin::File, Arc::clone(&file)));
-    Ok(world.handles.add(Stream { name, input, output: None, file: Some(file) }))
+    Ok(world.handles.add(Stream { name, input, file: Some(file), ..Stream::default() }))
 }
 
 pub(super) fn open_to_write(world: &mut World, path: String) -> Outcome<i64> {
@@ -52,7 +52,12 @@ type Opener = fn(&str) -> io::Result<File>;
 fn open_output(world: &mut World, path: &str, opener: Opener) -> Outcome<i64> {
     let (name, file) = open(world, path, opener)?;
     let output: Box<dyn Write> = Box::new(BufWriter::new(Arc::clone(&file)));
-    Ok(world.handles.add(Stream { name, input: None, output: Some(output), file: Some(file) }))
+    Ok(world.handles.add(Stream {
+        name,
+        output: Some(output),
+        file: Some(file),
+        ..Stream::default()
+    }))
 }
 
 fn open(world: &mut World, path: &str, opener: Opener) -> Outcome<(String, Arc<File>)> {

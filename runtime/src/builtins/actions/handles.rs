@@ -2,6 +2,7 @@
 //!
 //! A handle is a number that is never used again. 0, 1 and 2 are the standard streams.
 
+use std::any::Any;
 use std::fs::File;
 use std::io::{self, IsTerminal, Seek, SeekFrom, Write};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
@@ -34,6 +35,8 @@ pub(super) struct Stream {
     pub output: Option<Box<dyn Write>>,
     /// The file behind the input or the output.
     pub file: Option<Arc<File>>,
+    /// Something that is neither read nor written, such as a server's socket.
+    pub resource: Option<Box<dyn Any>>,
 }
 
 impl Stream {
@@ -49,19 +52,19 @@ impl Handles {
         STDERR + self.opened
     }
 
-    pub fn write(&mut self, handle: i64, text: &str) -> Outcome<()> {
+    pub fn write(&mut self, handle: i64, bytes: &[u8]) -> Outcome<()> {
         match handle {
-            STDOUT => standard_output(output::write(text)),
+            STDOUT => standard_output(output::write_bytes(bytes)),
             STDERR => {
                 standard_output(output::flush())?;
-                io::stderr().write_all(text.as_bytes()).cannot("write", "standard error")
+                io::stderr().write_all(bytes).cannot("write", "standard error")
             }
             _ => {
                 let Stream { name, output, .. } = self.stream(handle, "write")?;
                 let output = output
                     .as_mut()
                     .ok_or_else(|| refusal("write", name, "it is open for reading"))?;
-                output.write_all(text.as_bytes()).cannot("write", name)
+                output.write_all(bytes).cannot("write", name)
             }
         }
     }
@@ -80,7 +83,7 @@ impl Handles {
         self.place(handle).map(|place| &mut self.open[place].1)
     }
 
-    fn stream(&mut self, handle: i64, verb: &str) -> Outcome<&mut Stream> {
+    pub fn stream(&mut self, handle: i64, verb: &str) -> Outcome<&mut Stream> {
         self.find(handle).ok_or_else(|| match handle {
             STDIN => refusal(verb, "standard input", "it can only be read"),
             STDOUT => refusal(verb, "standard output", "it can only be written"),
@@ -121,7 +124,7 @@ fn standard_output(written: io::Result<()>) -> Outcome<()> {
     }
 }
 
-fn reading<T>(
+pub(super) fn reading<T>(
     world: &mut World,
     handle: i64,
     read: fn(&mut Input, &Allowance) -> Outcome<T>,

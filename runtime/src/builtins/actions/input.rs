@@ -94,6 +94,21 @@ impl Input {
         self.take(self.unread().len(), allowance)
     }
 
+    pub fn byte(&mut self, allowance: &Allowance) -> Outcome<u8> {
+        if self.is_at_end(allowance)? {
+            return Err(self.ended());
+        }
+        self.taken += 1;
+        Ok(self.buffer[self.taken - 1])
+    }
+
+    pub fn remaining_bytes(&mut self, allowance: &Allowance) -> Outcome<Vec<u8>> {
+        while self.fill(allowance)? {}
+        let bytes = self.unread().to_vec();
+        self.taken = self.buffer.len();
+        allowance.require_room(bytes.len()).map(|()| bytes)
+    }
+
     pub fn is_at_end(&mut self, allowance: &Allowance) -> Outcome<bool> {
         Ok(self.unread().is_empty() && !self.fill(allowance)?)
     }

@@ -4,10 +4,12 @@
 //! evaluated the argument in full, and has made sure that no other branch could act instead.
 
 mod allowance;
+mod bytes;
 mod commands;
 mod files;
 mod handles;
 mod input;
+mod sockets;
 mod system;
 mod zone;
 
@@ -54,7 +56,7 @@ impl World {
     }
 
     pub fn write(&mut self, handle: i64, text: &str) -> Outcome<()> {
-        self.handles.write(handle, text)
+        self.handles.write(handle, text.as_bytes())
     }
 }
 
@@ -92,17 +94,19 @@ fn quoted(name: &str) -> String {
 
 type Action = fn(&mut Machine, Value) -> Outcome<Value>;
 
+/// Actions by their names.
+pub(crate) struct Table(&'static [(&'static str, Action)]);
+
 macro_rules! actions {
-    ($($module:ident: $($name:ident)*;)*) => {
-        static ACTIONS: &[(&str, Action)] = &[
+    ($($module:ident: $($name:ident)*;)* $(+ $own:ident)*) => {
+        Table(&[
             $($((stringify!($name), |m, argument| call(m, argument, $module::$name)),)*)*
-            ("memory_use", memory_use),
-            ("collect_garbage", collect_garbage),
-        ];
+            $((stringify!($own), $own),)*
+        ])
     };
 }
 
-actions! {
+pub(crate) static COMMON: Table = actions! {
     handles: read_char read_line read_rest read_available is_at_end wait_for_input
         flush close seek is_readable is_writable is_terminal;
     files: read_file write_file append_file open_to_read open_to_write open_to_append lock_file
@@ -112,16 +116,25 @@ actions! {
     system: arguments program_name get_variable set_variable unset_variable host_name is_windows
         process_id exit sleep clock_time zone_offset elapsed_time processor_time;
     commands: run_shell start_shell connect_to_shell run_program;
-}
+    + memory_use + collect_garbage
+};
 
-/// The index of the action that implements `action_NAME`.
-pub(crate) fn find(name: &str) -> Option<usize> {
-    ACTIONS.iter().position(|&(known, _)| known == name)
-}
+/// Those of `action_extra_NAME`. Only a program that has one of them is linked with their code.
+pub(crate) static EXTRA: Table = actions! {
+    bytes: read_byte read_bytes write_byte;
+    sockets: listen accept connect;
+};
 
-/// Performs an action on a ground normal form.
-pub(crate) fn perform(action: usize, m: &mut Machine, argument: Value) -> Outcome<Value> {
-    ACTIONS[action].1(m, argument)
+impl Table {
+    /// The index of the action that implements `action_NAME`.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.0.iter().position(|&(known, _)| known == name)
+    }
+
+    /// Performs an action on a ground normal form.
+    pub fn perform(&self, action: usize, m: &mut Machine, argument: Value) -> Outcome<Value> {
+        self.0[action].1(m, argument)
+    }
 }
 
 fn call<A: FromValue, R: IntoValue>(

@@ -113,8 +113,10 @@ impl Writer<'_> {
                 quote!(m.#method(#(#arguments),*))
             }
             Callee::Action(name) => {
-                let name = name.as_str();
-                quote!(m.action(#name, #(#arguments),*))
+                match (name.strip_prefix(curryc_core::Primitive::EXTRA_ACTION), name.as_str()) {
+                    (Some(name), _) => quote!(m.extra_action(#name, #(#arguments),*)),
+                    (None, name) => quote!(m.action(#name, #(#arguments),*)),
+                }
             }
             Callee::Foreign(name) => (self.surroundings.foreign)(name, &arguments),
         }
