@@ -1,12 +1,13 @@
 //! Digests of contents, as keys and checksums.
 //!
 //! They guard against accidents only. Other users are kept out by the cache's permissions.
+//! Checkpoints hold the digests of sources, so the function must not change.
 
 use std::fmt;
 
 use twox_hash::XxHash3_128;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Digest(u128);
 
 impl Digest {

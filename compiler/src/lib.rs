@@ -9,7 +9,6 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod check;
-#[cfg(feature = "cli")]
 mod digest;
 mod project;
 #[cfg(feature = "cli")]

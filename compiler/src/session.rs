@@ -3,15 +3,17 @@
 //! A method that returns `None` has left an error for [`Session::take_diagnostics`]. Every stage
 //! recurses as deep as the program nests, so all of this belongs inside [`on_large_stack`].
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
-use curryc_core::{Program, Symbol};
+use curryc_core::{GoalKind, Program, Symbol};
 use curryc_frontend::lower::{self, Roots};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
 use curryc_syntax::{Diagnostic, FileId, Severity, Sources, ast};
 
+use crate::digest::Digest;
 use crate::project::finder::{Externals, Finder, externals};
 use crate::project::package::Package;
 use crate::{bundled, project};
@@ -120,7 +122,27 @@ impl Session {
             lower::goal(self.environment(), scope, &goal.checked, number, &goal.text)
         };
         let goals = goals.iter().zip(1..).map(lower).collect();
-        self.link_roots(&Roots { goals, ..Roots::default() }, optimise)
+        let mut program = self.link_roots(&Roots { goals, ..Roots::default() }, optimise)?;
+        let sources = LazyCell::new(|| self.source_digests());
+        let searches = program.goals.iter_mut().filter(|goal| goal.kind == GoalKind::Lines);
+        searches.for_each(|goal| goal.sources.clone_from(&sources));
+        Some(program)
+    }
+
+    /// It does not depend on comments, on where the files are, or on the bundled libraries.
+    fn source_digests(&self) -> String {
+        let digests = &self.frontend.provider.digests;
+        let line = |Module { interface, .. }: &Module| {
+            let file = self
+                .sources()
+                .named(&interface.file)
+                .filter(|_| digests.contains_key(&*interface.file))?;
+            let code = curryc_syntax::bare_code(self.sources(), file)?;
+            Some(format!("{} {}\n", interface.name, Digest::of([code])))
+        };
+        let mut lines: Vec<_> = self.environment().modules().filter_map(|it| line(it)).collect();
+        lines.sort();
+        lines.concat()
     }
 
     /// All that the roots reach, optimised if asked.

@@ -19,6 +19,8 @@ pub struct Options {
     pub leftover: Option<PathBuf>,
     /// A file of paths to search below.
     pub resume: Option<PathBuf>,
+    /// A file to go on from, and to pause into.
+    pub checkpoint: Option<PathBuf>,
     pub tree: Option<TreeFormat>,
     pub tree_unpruned: bool,
     pub tree_depth: Option<usize>,

@@ -20,6 +20,7 @@ pub struct Program {
 
 pub struct Goal {
     pub text: String,
+    pub sources: String,
     pub kind: GoalKind,
     pub function: FunctionId,
 }

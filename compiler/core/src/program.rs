@@ -23,6 +23,8 @@ pub struct Program {
 pub struct Goal {
     /// As the user wrote it, for messages.
     pub text: String,
+    /// For a checkpoint to tell its search by: a line for each of the user's modules, with a digest.
+    pub sources: String,
     /// A function without parameters.
     pub function: Name,
     pub kind: GoalKind,

@@ -30,6 +30,7 @@ pub fn load(program: &curryc_core::Program) -> &'static abi::Program {
     });
     let goals = flat.goals.iter().map(|goal| abi::Goal {
         text: &goal.text,
+        sources: &goal.sources,
         kind: match goal.kind {
             GoalKind::Lines => abi::GoalKind::Lines,
             GoalKind::Action => abi::GoalKind::Action,

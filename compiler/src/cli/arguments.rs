@@ -276,7 +276,10 @@ pub struct Search {
     /// Search only below these decisions, such as LRRL
     #[arg(long, value_name = "PATH")]
     pub path: Option<String>,
-    /// Stop after N forks, and write the paths that remain to the file of --leftover
+    /// Go on from FILE if it exists, and pause into it at a limit, a budget, SIGINT or SIGTERM
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub checkpoint: Option<String>,
+    /// Stop after N forks, and leave the rest in the file of --checkpoint or --leftover
     #[arg(long, value_name = "N")]
     pub budget: Option<String>,
     /// Where --budget writes, one path a line
@@ -310,6 +313,7 @@ impl Search {
             ("max-memory", &self.max_memory),
             ("threads", &self.threads),
             ("path", &self.path),
+            ("checkpoint", &self.checkpoint),
             ("budget", &self.budget),
             ("leftover", &self.leftover),
             ("resume", &self.resume),

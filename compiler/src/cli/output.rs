@@ -25,10 +25,14 @@ pub struct Destination {
 impl Destination {
     /// `sources` are the files that the compilation has read, whatever they are called.
     pub fn new(path: &Path, sources: &[PathBuf]) -> Result<Self, Diagnostic> {
+        Self::of_flag("-o", path, sources)
+    }
+
+    pub fn of_flag(flag: &str, path: &Path, sources: &[PathBuf]) -> Result<Self, Diagnostic> {
         let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let refusal = |what: &str| {
             Diagnostic::error(format!("will not write to `{}`: it {what}", path.display()))
-                .help("name another file with `-o`")
+                .help(format!("name another file with `{flag}`"))
         };
         let is_read = |source: &PathBuf| {
             real.is_file()

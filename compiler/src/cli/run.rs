@@ -6,6 +6,7 @@ use super::arguments::Run;
 use super::engine::{self, Invocation, Runnable};
 use super::failure::{Failure, Status};
 use super::loaded::Loaded;
+use super::output::Destination;
 use super::report::Reporter;
 
 pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
@@ -16,6 +17,12 @@ pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
     };
     let options = invocation.options()?;
     let mut loaded = Loaded::new(&arguments.file, &arguments.compilation.imports, reporter)?;
+    for (flag, file) in [("--leftover", &options.leftover), ("--checkpoint", &options.checkpoint)] {
+        // A folder is wrong usage, as it is for an executable.
+        if let Some(file) = file.as_ref().filter(|file| !file.is_dir()) {
+            Destination::of_flag(flag, file, &loaded.session.files_read())?;
+        }
+    }
     // The optimiser would remove the very branches that this drawing is to show.
     let optimise = arguments.compilation.optimises() && !options.tree_unpruned;
     let program = loaded.program(&arguments.goals.goals, optimise)?;

@@ -10,12 +10,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use curryc_core::{Operation, OrderedSet, Symbol};
+use curryc_core::{Operation, OrderedMap, OrderedSet, Symbol};
 use curryc_frontend::{Module, Provider, Source, lower};
 use curryc_syntax::{Sources, ast};
 
 use super::package::{Layout, Package};
 use crate::bundled::{self, Bundled};
+use crate::digest::Digest;
 
 #[derive(Clone, Debug, Default)]
 pub struct Finder {
@@ -25,6 +26,8 @@ pub struct Finder {
     pub package: Layout,
     /// Every source that was handed out.
     pub files_read: Vec<PathBuf>,
+    /// The digest of each, by the name of its [`Source`].
+    pub digests: OrderedMap<String, Digest>,
 }
 
 /// What the `external` declarations of a module ask for.
@@ -84,6 +87,7 @@ impl Finder {
             self.files_read.push(path.to_owned());
         }
         let name = path.to_string_lossy().into_owned();
+        self.digests.insert(name.clone(), Digest::of([&bytes]));
         Ok(Source { name, bytes, bundled: false })
     }
 }

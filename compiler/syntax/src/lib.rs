@@ -24,6 +24,6 @@ mod token;
 pub use decode::decode;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use lexer::{is_operator, is_symbol, prefix_form, typeset_letter};
-pub use parse::{parse_entry, parse_goal, parse_module, parse_type};
+pub use parse::{bare_code, parse_entry, parse_goal, parse_module, parse_type};
 pub use rust_tokens::RustTokens;
 pub use source::{FileId, Position, SourceFile, Sources, Span};

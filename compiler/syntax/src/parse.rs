@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::ast::{Entry, Extension, Goal, Module, QualifiedType};
 use crate::lexer::{self, Lexed};
 use crate::parser::{self, Outcome};
+use crate::token::Kind;
 use crate::{Diagnostic, FileId, SourceFile, Sources, Span};
 use crate::{conditional, decode, limits, literate, pragmas};
 
@@ -17,15 +18,33 @@ pub fn parse_module(
     let source = within_limit(sources, file, diagnostics)?;
     let mut found = Vec::new();
     let code = code(source, file, &mut found);
-    let mut lexed = lexer::lex(file, &code, source.is_in_rust());
-    if source.is_literate() {
-        literate::align(source.text(), &mut lexed.tokens);
-    }
+    let lexed = lex_module(source, file, &code);
     let pragmas = pragmas::read(&code, &lexed.pragmas, &mut found);
     let mut outcome = parser::module(&lexed, source);
     outcome.diagnostics.append(&mut found);
     let span = Span::new(file, 0..code.len());
     conclude(lexed, outcome, diagnostics).map(|module| Module { pragmas, span, ..module })
+}
+
+/// The tokens of a module with their columns, but without comments and blank lines. Checkpoints hold
+/// a digest of this text, so its form must not change.
+pub fn bare_code(sources: &Sources, file: FileId) -> Option<String> {
+    let source = sources.get(file)?;
+    let code = code(source, file, &mut Vec::new());
+    let tokens = lex_module(source, file, &code).tokens;
+    let written = tokens.iter().filter(|token| token.kind != Kind::End).map(|token| {
+        let before = if token.starts_line { '\n' } else { ' ' };
+        format!("{before}{}:{}", token.column, sources.text(token.span))
+    });
+    Some(written.collect())
+}
+
+fn lex_module(source: &SourceFile, file: FileId, code: &str) -> Lexed {
+    let mut lexed = lexer::lex(file, code, source.is_in_rust());
+    if source.is_literate() {
+        literate::align(source.text(), &mut lexed.tokens);
+    }
+    lexed
 }
 
 /// Parses `e` or `e where x, y free`.

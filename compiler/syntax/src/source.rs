@@ -55,14 +55,19 @@ impl Sources {
         self.get(span.file).and_then(|file| file.text.get(span.range())).unwrap_or("")
     }
 
+    /// The newest source of that name.
+    pub fn named(&self, name: &str) -> Option<FileId> {
+        Some(FileId(self.files.iter().rposition(|file| file.name == name)? as u32))
+    }
+
     /// The empty span at a position in the newest source of that name.
     pub fn locate(&self, name: &str, Position { line, column }: Position) -> Option<Span> {
-        let index = self.files.iter().rposition(|file| file.name == name)?;
-        let file = &self.files[index];
+        let id = self.named(name)?;
+        let file = self.get(id)?;
         let start = *file.line_starts.get(line.checked_sub(1)? as usize)? as usize;
         let offset =
             start + file.text[start..].char_indices().nth(column.checked_sub(1)? as usize)?.0;
-        Some(Span::new(FileId(index as u32), offset..offset))
+        Some(Span::new(id, offset..offset))
     }
 
     /// Where a span starts.

@@ -14,6 +14,8 @@ pub struct Program {
 
 pub struct Goal {
     pub text: &'static str,
+    /// A line for each module of the user's that a search rests on: its name, and a digest of its code.
+    pub sources: &'static str,
     pub kind: GoalKind,
     pub function: &'static Info,
 }

@@ -14,7 +14,9 @@ Options:
   --max-memory 256M                   stop rather than use more memory (K, M, G)
   --threads N                         workers of a parallel search (default: all cores)
   --path LRRL                         search only below these decisions
-  --budget N --leftover FILE          stop after N forks, and write the paths that remain
+  --checkpoint FILE                   go on from the file, and pause into it at a limit or a signal
+  --budget N                          stop after N forks; with --checkpoint or --leftover
+  --leftover FILE                     write the paths that remain after --budget
   --resume FILE                       search below each path in the file
   --tree[=text|dot|svg]               draw the search tree
   --tree-unpruned                     also draw the branches that call-time choice rules out
@@ -56,6 +58,7 @@ impl Options {
                     "--path" => self.path = path(value()?)?,
                     "--budget" => self.budget = Some(positive(value()?)? as u64),
                     "--leftover" => self.leftover = Some(value()?.into()),
+                    "--checkpoint" => self.checkpoint = Some(value()?.into()),
                     "--resume" => self.resume = Some(value()?.into()),
                     "--tree" => self.tree = Some(tree_format(attached.unwrap_or("text"))?),
                     "--tree-depth" => self.tree_depth = Some(number(value()?)?),
@@ -71,8 +74,10 @@ impl Options {
         if self.tree_unpruned || self.tree_depth.is_some() {
             self.tree.get_or_insert(TreeFormat::Text);
         }
-        if self.budget.is_some() != self.leftover.is_some() {
-            return Err("`--budget` and `--leftover` go together".into());
+        if self.checkpoint.is_none() && self.budget.is_some() != self.leftover.is_some() {
+            return Err(
+                "`--budget` and `--leftover` go together, unless there is a `--checkpoint`".into(),
+            );
         }
         Ok(())
     }

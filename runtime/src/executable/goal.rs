@@ -2,58 +2,15 @@
 
 use std::io::ErrorKind;
 
-use super::checkpoint::{self, Leftover};
-use super::draw;
+use super::plan::{Plan, Record};
+use super::{Console, complain, draw};
 use crate::builtins::output;
 use crate::eval::{Goal, GoalKind, Program};
-use crate::executable::Console;
 use crate::limits::Stop;
-use crate::options::Path;
-use crate::options::{Options, Strategy, TreeFormat};
+use crate::options::{Options, Path, Strategy};
 use crate::parallel::Parallel;
 use crate::search::Event;
 use crate::{Machine, Statistics};
-
-/// The parts of the tree to search, and where to note those that are not searched.
-pub(crate) struct Plan {
-    paths: Vec<Path>,
-    leftover: Option<Leftover>,
-}
-
-impl Plan {
-    /// An error says which flags do not suit each other or the goals.
-    pub fn new(goals: &[Goal], options: &Options) -> Result<Self, String> {
-        let given = |flags: &[(&'static str, bool)]| flags.iter().find(|it| it.1).map(|it| it.0);
-        let budget = ("--budget", options.budget.is_some());
-        let resume = ("--resume", options.resume.is_some());
-        let path = ("--path", !options.path.is_empty());
-        let tree = ("--tree", options.tree.is_some());
-        let action = goals.iter().find(|goal| goal.kind == GoalKind::Action);
-        if let (Some(flag), Some(goal)) = (given(&[budget, resume, path, tree]), action) {
-            return Err(format!("`{flag}` is for a search, but `{}` is an IO action", goal.text));
-        }
-        let svg = ("--tree=svg", options.tree == Some(TreeFormat::Svg));
-        if let (Some(flag), 2..) = (given(&[budget, resume, svg]), goals.len()) {
-            return Err(format!("`{flag}` is for one goal; pick it with `--goal N`"));
-        }
-        for (first, second) in [(resume, path), (resume, tree), (budget, tree)] {
-            if first.1 && second.1 {
-                return Err(format!("`{}` and `{}` do not go together", first.0, second.0));
-            }
-        }
-        if budget.1 && options.strategy != Strategy::DepthFirst {
-            return Err("`--budget` needs `--search dfs`".into());
-        }
-        let paths = match &options.resume {
-            Some(file) => checkpoint::read(file)?,
-            None => vec![options.path.clone()],
-        };
-        Ok(Self {
-            paths,
-            leftover: options.leftover.as_deref().map(Leftover::prepare).transpose()?,
-        })
-    }
-}
 
 pub(crate) enum Found {
     Values,
@@ -70,6 +27,8 @@ pub(crate) struct Run<'a, 'console> {
     pub console: &'a mut Console<'console>,
     pub statistics: Statistics,
     pub printed: u64,
+    /// Whether a value has been lost on its way out. No record may be saved after that.
+    pub has_lost_output: bool,
 }
 
 /// Why the search of one path ended, if not for a [`Stop`].
@@ -81,11 +40,31 @@ enum Ending {
 }
 
 impl Run<'_, '_> {
-    pub fn carry_out(&mut self, plan: &Plan) -> Result<Found, Stop> {
-        match (self.goal.kind, self.options.tree, self.options.strategy) {
-            (GoalKind::Action, ..) => self.perform(),
-            (_, Some(format), _) => draw::draw(self, format),
-            (.., Strategy::Parallel) => self.list_in_parallel(plan),
+    pub(super) fn carry_out(&mut self, plan: &Plan) -> Result<Found, Stop> {
+        match (self.goal.kind, self.options.tree) {
+            (GoalKind::Action, _) => return self.perform(),
+            (_, Some(format)) => return draw::draw(self, format),
+            _ => {}
+        }
+        let (found, paths) = (&plan.progress.found, &plan.progress.paths);
+        if let (Some(Record::Checkpoint(it)), true) =
+            (&plan.record, found.is_empty() && paths.is_empty())
+        {
+            complain(&format!(
+                "the search of `{}` is complete; remove the file to start again",
+                it.name
+            ));
+        }
+        let (mut waiting, mut wants_more) = (found.iter(), self.options.limit != Some(0));
+        while wants_more && let Some(line) = waiting.next() {
+            wants_more = self.print(line.clone())?;
+        }
+        if !wants_more {
+            self.save(plan, waiting.as_slice(), paths.iter().cloned())?;
+            return Ok(Found::Values);
+        }
+        match self.options.strategy {
+            Strategy::Parallel => self.list_in_parallel(plan),
             _ => self.list(plan),
         }
     }
@@ -107,90 +86,124 @@ impl Run<'_, '_> {
     }
 
     fn list(&mut self, plan: &Plan) -> Result<Found, Stop> {
-        let start = std::time::Instant::now();
+        let (start, paths) = (std::time::Instant::now(), &plan.progress.paths);
         let (mut budget, mut suspended) = (self.options.budget.unwrap_or(u64::MAX), None);
-        for (index, path) in plan.paths.iter().enumerate() {
+        for (index, path) in paths.iter().enumerate() {
             let timeout = self.options.timeout.map(|all| all.saturating_sub(start.elapsed()));
             let options = Options { path: path.clone(), timeout, ..self.options.clone() };
             let mut machine = Machine::new(self.program, &options);
             machine.pause_after_forks(budget);
-            let before = self.printed;
             let ending = self.list_values(&mut machine);
             self.statistics.absorb(machine.statistics());
             (budget, suspended) = (machine.forks_left(), suspended.or(machine.suspended()));
-            // Values that were lost on their way out, or a wrong path, leave the file as it was.
-            let may_resume = match &ending {
-                Ok(Ending::Exhausted) => continue,
-                Ok(_) | Err(Stop::Timeout(_) | Stop::MemoryLimit(_) | Stop::OutOfMemory) => true,
-                Err(_) => false,
-            };
-            if let (Some(leftover), true) = (&plan.leftover, may_resume) {
-                let is_delivered = ending == Ok(Ending::Enough) && self.printed > before;
-                let running = (!is_delivered).then(|| machine.path());
-                let later = plan.paths[index + 1..].iter().cloned();
-                save(leftover, running.into_iter().chain(machine.alternatives()).chain(later))?;
+            if ending == Ok(Ending::Exhausted) {
+                continue;
             }
-            return ending.map(|_| Found::Values);
+            if self.may_resume(plan, ending.as_ref().err()) {
+                let running = (ending != Ok(Ending::Enough)).then(|| machine.path());
+                let later = paths[index + 1..].iter().cloned();
+                self.save(
+                    plan,
+                    &[],
+                    running.into_iter().chain(machine.alternatives()).chain(later),
+                )?;
+            }
+            return ending.map(|_| self.with_values(suspended));
         }
-        match &plan.leftover {
-            Some(leftover) => save(leftover, std::iter::empty()).map(|()| Found::Values),
-            None => Ok(self.found(suspended)),
-        }
+        self.complete(plan, suspended)
     }
 
     fn list_values(&mut self, machine: &mut Machine) -> Result<Ending, Stop> {
         let expression = machine.thunk(self.goal.function, &[]);
         machine.start(expression);
-        let mut wants_more = self.options.limit != Some(0);
-        while wants_more {
+        loop {
             match machine.run() {
-                Event::Value(line) => wants_more = self.print(machine.text(line))?,
+                Event::Value(line) if self.print(machine.text(line))? => {}
+                Event::Value(_) => return Ok(Ending::Enough),
                 Event::Exhausted => return Ok(Ending::Exhausted),
                 Event::Fork => return Ok(Ending::BudgetSpent),
                 Event::Stopped(why) => return Err(why),
                 Event::Failure | Event::Paused => {}
             }
         }
-        Ok(Ending::Enough)
     }
 
     fn list_in_parallel(&mut self, plan: &Plan) -> Result<Found, Stop> {
-        if self.options.limit == Some(0) {
-            return Ok(Found::Values);
-        }
         let function = self.goal.function;
         let mut lines = Parallel::start(
             self.program,
             &self.options,
-            plan.paths.clone(),
+            plan.progress.paths.clone(),
             move |machine| machine.thunk(function, &[]),
             |machine, line| machine.text(line),
         );
         let last = lines.by_ref().map(|line| self.print(line?)).find(|more| *more != Ok(true));
         self.statistics = lines.statistics();
-        last.transpose().map(|_| self.found(lines.suspended()))
+        let Some(ending) = last else { return self.complete(plan, lines.suspended()) };
+        if self.may_resume(plan, ending.as_ref().err()) {
+            let (found, paths) = lines.remainder();
+            self.save(plan, &found, paths.into_iter())?;
+        }
+        ending.map(|_| self.with_values(lines.suspended()))
+    }
+
+    /// Whether the record is to be replaced after that stop, or after none. If values were lost on their
+    /// way out, the old one finds them again.
+    fn may_resume(&self, plan: &Plan, stop: Option<&Stop>) -> bool {
+        match (&plan.record, stop) {
+            (None, _) | (_, Some(Stop::NoSuchPath | Stop::OutputClosed)) => false,
+            (_, None | Some(Stop::Timeout(_) | Stop::MemoryLimit(_) | Stop::OutOfMemory)) => true,
+            (Some(record), _) => matches!(record, Record::Checkpoint(_)) && !self.has_lost_output,
+        }
+    }
+
+    /// The values go out first: a crash in between then repeats some, rather than losing any.
+    fn save(
+        &self,
+        plan: &Plan,
+        found: &[String],
+        paths: impl Iterator<Item = Path>,
+    ) -> Result<(), Stop> {
+        let Some(record) = &plan.record else { return Ok(()) };
+        output::flush().map_err(output_stop)?;
+        let saved = record.save(plan.progress.printed + self.printed, found, paths);
+        saved.map_err(|message| Stop::Raised { kind: "i/o error", message })
+    }
+
+    /// Nothing is left to search.
+    fn complete(&self, plan: &Plan, suspended: Option<&'static str>) -> Result<Found, Stop> {
+        self.save(plan, &[], std::iter::empty())?;
+        let is_leftover = matches!(plan.record, Some(Record::Leftover(_)));
+        Ok(match plan.progress.printed + self.printed {
+            0 if !is_leftover => Found::Nothing { suspended },
+            _ => self.with_values(suspended),
+        })
     }
 
     /// Tells whether to look for another value.
     fn print(&mut self, line: String) -> Result<bool, Stop> {
-        output::write(&(line + "\n")).map_err(output_stop)?;
+        let mut written = output::write(&(line + "\n"));
+        if self.console.wants_more.is_some() {
+            written = written.and_then(|()| output::flush());
+        }
+        self.has_lost_output |= written.is_err();
+        written.map_err(output_stop)?;
         self.printed += 1;
         Ok(self.options.limit != Some(self.printed)
-            && match &mut self.console.wants_more {
-                Some(ask) => output::flush().map(|()| ask()).map_err(output_stop)?,
-                None => true,
-            })
+            && self.console.wants_more.as_mut().is_none_or(|ask| ask()))
     }
 
-    fn found(&self, suspended: Option<&'static str>) -> Found {
-        if self.printed > 0 { Found::Values } else { Found::Nothing { suspended } }
+    fn with_values(&self, suspended: Option<&'static str>) -> Found {
+        if let Some(operation) = suspended {
+            let _ = output::flush();
+            complain(&format!(
+                "warning: `{}` also has a branch that is suspended, because `{operation}` waits \
+                 for a variable that nothing binds",
+                self.goal.text
+            ));
+        }
+        Found::Values
     }
-}
-
-/// The values go out first: a crash in between then repeats some, rather than losing any.
-fn save(leftover: &Leftover, paths: impl Iterator<Item = Path>) -> Result<(), Stop> {
-    output::flush().map_err(output_stop)?;
-    leftover.write(paths).map_err(|message| Stop::Raised { kind: "i/o error", message })
 }
 
 pub(crate) fn output_stop(error: std::io::Error) -> Stop {

@@ -4,6 +4,12 @@ mod checkpoint;
 mod draw;
 mod flags;
 mod goal;
+mod objection;
+mod paths;
+mod plan;
+mod target;
+#[cfg(any(unix, windows))]
+mod termination;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -16,11 +22,13 @@ use crate::limits::Stop;
 use crate::limits::background;
 use crate::options::Options;
 use flags::USAGE;
-use goal::{Found, Plan, Run, output_stop};
+use goal::{Found, Run, output_stop};
+use objection::Objection;
+use plan::Plan;
 
 /// How long after its timeout a process is ended, if it is in a step that does not poll.
 const GRACE: Duration = Duration::from_millis(300);
-/// The same, for a run that saves its leftovers or draws its tree once the time is up.
+/// The same, for a run that saves what is left or draws its tree once the time is up.
 const LONG_GRACE: Duration = Duration::from_secs(10);
 
 /// How the goals went.
@@ -31,6 +39,8 @@ pub enum Outcome {
     NoValue,
     /// Its message has been printed.
     Stopped(Stop),
+    /// A file was not what it should be. Its message has been printed.
+    Refused,
     WrongUsage,
 }
 
@@ -39,7 +49,7 @@ impl Outcome {
         match self {
             Self::Values | Self::Stopped(Stop::OutputClosed) => 0,
             Self::Stopped(Stop::Exit(status)) => *status as u8,
-            Self::Stopped(_) => 1,
+            Self::Stopped(_) | Self::Refused => 1,
             Self::WrongUsage => 2,
             Self::NoValue => 3,
         }
@@ -68,8 +78,8 @@ pub fn main(program: &'static Program) -> ExitCode {
         None => Vec::new(),
     };
     if flags.iter().any(|flag| flag == "--help" || flag == "-h") {
-        let _ = output::write(&format!("Usage: {name} [OPTIONS]\n\n{USAGE}"));
-        return ExitCode::SUCCESS;
+        let written = output::write(&format!("Usage: {name} [OPTIONS]\n\n{USAGE}"));
+        return written.map_or_else(|cause| stopped(output_stop(cause)).status(), |()| 0).into();
     }
     let options = Options::from_environment().and_then(|mut options| {
         options.command_line = Some((name.into_owned(), own));
@@ -85,7 +95,7 @@ pub fn main(program: &'static Program) -> ExitCode {
 }
 
 /// Runs each goal in turn. A goal without a value lets the later ones run; a stop does not.
-pub fn run_goals(program: &'static Program, options: &Options, mut console: Console) -> Outcome {
+pub fn run_goals(program: &'static Program, options: &Options, console: Console) -> Outcome {
     let goals = match options.goal {
         None => program.goals,
         Some(n) if n <= program.goals.len() => &program.goals[n - 1..n],
@@ -93,27 +103,62 @@ pub fn run_goals(program: &'static Program, options: &Options, mut console: Cons
     };
     let plan = match Plan::new(goals, options) {
         Ok(plan) => plan,
-        Err(problem) => return wrong_usage(&problem),
+        Err(Objection::Usage(problem)) => return wrong_usage(&problem),
+        Err(Objection::Refusal(problem)) => {
+            complain(&format!("error: {problem}"));
+            return Outcome::Refused;
+        }
     };
     output::allow_gathering();
     if let (Some(timeout), true) = (options.timeout, console.owns_process) {
-        let has_more_to_write = options.leftover.is_some() || options.tree.is_some();
+        let has_more_to_write = plan.record.is_some() || options.tree.is_some();
         end_process_after(timeout, if has_more_to_write { LONG_GRACE } else { GRACE });
     }
+    #[cfg(any(unix, windows))]
+    if let (Some(file), true) = (&options.checkpoint, console.owns_process) {
+        let Ok(cancel) = termination::cancel_at_signal() else { return stopped(Stop::OutOfMemory) };
+        let options = Options { cancel: Some(cancel), ..options.clone() };
+        let outcome = run_in_turn(program, goals, &plan, &options, console);
+        if outcome == Outcome::Stopped(Stop::Cancelled) {
+            complain(&format!("the search is paused in `{}`", file.display()));
+            termination::obey_signal();
+        }
+        return outcome;
+    }
+    run_in_turn(program, goals, &plan, options, console)
+}
+
+fn run_in_turn(
+    program: &'static Program,
+    goals: &'static [Goal],
+    plan: &Plan,
+    options: &Options,
+    mut console: Console,
+) -> Outcome {
+    let is_piece = options.resume.is_some() || !options.path.is_empty();
     let (start, mut outcome) = (Instant::now(), Outcome::Values);
     for goal in goals {
         let timeout = options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
         let (goal_start, statistics) = (Instant::now(), Statistics::default());
         let own = Options { timeout, ..options.clone() };
-        let mut run =
-            Run { program, goal, options: own, console: &mut console, statistics, printed: 0 };
-        let found = run.carry_out(&plan);
+        let mut run = Run {
+            program,
+            goal,
+            options: own,
+            console: &mut console,
+            statistics,
+            printed: 0,
+            has_lost_output: false,
+        };
+        let found = run.carry_out(plan);
         let flushed = output::flush().map_err(output_stop);
         if options.stats {
             print_statistics(&run.statistics, goal_start.elapsed());
         }
         match found.and_then(|found| flushed.map(|()| found)) {
             Ok(Found::Values) => {}
+            // That a piece of a search holds no value says nothing of the goal.
+            Ok(Found::Nothing { suspended: None }) if is_piece => outcome = Outcome::NoValue,
             Ok(Found::Nothing { suspended }) => {
                 complain(&no_value(goal, suspended));
                 outcome = Outcome::NoValue;

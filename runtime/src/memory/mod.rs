@@ -1,4 +1,5 @@
-//! Values, the heap and its collector, and the native stack: all of the runtime's `unsafe`.
+//! Values, the heap and its collector, and the native stack: all of the runtime's `unsafe`, but for
+//! an executable's signal handler.
 //!
 //! The other rooms use its functions under the invariants that [`Value`] states.
 

@@ -31,9 +31,11 @@ const STACK_SIZE: usize = 8 << 20;
 /// Workers wait while a few batches of values are not taken. Dropping this stops them all.
 pub struct Parallel<T> {
     team: Arc<Team>,
-    /// Dropped first, to free the workers that wait to deliver.
+    /// `None` once the workers have ended.
     batches: Option<Receiver<Batch<T>>>,
     batch: std::vec::IntoIter<T>,
+    /// What the workers had found when they were stopped.
+    undelivered: Vec<T>,
     next_call: Instant,
     workers: Vec<JoinHandle<()>>,
     /// The limits as they were asked for; each machine gets a share.
@@ -62,6 +64,8 @@ struct Team {
 struct Totals {
     statistics: Statistics,
     suspended: Option<&'static str>,
+    /// What the jobs that were stopped had left to search, if a checkpoint is to have that.
+    remainder: Vec<Path>,
 }
 
 impl<T: Send + 'static> Parallel<T> {
@@ -107,6 +111,7 @@ impl<T: Send + 'static> Parallel<T> {
             team,
             batches: Some(batches),
             batch: Vec::new().into_iter(),
+            undelivered: Vec::new(),
             next_call: Instant::now() + LONGEST_DELAY,
             workers,
             options: options.clone(),
@@ -126,9 +131,20 @@ impl<T> Parallel<T> {
         lock(&self.team.totals).statistics
     }
 
+    /// Stops the workers. Gives the values that were found and not taken, and the paths that remain.
+    pub(crate) fn remainder(&mut self) -> (Vec<T>, Vec<Path>) {
+        self.finish();
+        let mut paths = std::mem::take(&mut lock(&self.team.totals).remainder);
+        paths.extend(self.team.jobs.1.try_iter().flatten());
+        paths.sort_unstable();
+        (std::mem::take(&mut self.undelivered), paths)
+    }
+
     fn finish(&mut self) {
         self.team.dismiss();
-        self.batches = None;
+        // Taking the last batches frees the workers that wait to deliver them.
+        let last = self.batches.take().into_iter().flatten().flatten().flatten();
+        self.undelivered.extend(self.batch.by_ref().chain(last));
         let panics: Vec<_> = self.workers.drain(..).filter_map(|it| it.join().err()).collect();
         if let (Some(panic), false) = (panics.into_iter().next(), thread::panicking()) {
             std::panic::resume_unwind(panic);

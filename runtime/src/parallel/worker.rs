@@ -42,7 +42,10 @@ impl<T> Worker<T> {
             let mut machine = Machine::new(self.program, &options);
             *lock(&self.team.signals[number]) = machine.signal();
             let ending = match timeout {
-                Some(Duration::ZERO) => Err(Stop::Timeout(Duration::ZERO)),
+                Some(Duration::ZERO) => {
+                    self.leave(&machine, true);
+                    Err(Stop::Timeout(Duration::ZERO))
+                }
                 _ => self.search(&mut machine),
             };
             let mut totals = lock(&self.team.totals);
@@ -88,9 +91,11 @@ impl<T> Worker<T> {
                 delivered = Some(Instant::now());
             }
         };
-        let mut ending = Ok(());
+        let (mut ending, mut is_in_branch) = (Ok(()), true);
         while !self.team.is_over.load(SeqCst) {
-            match machine.run() {
+            let event = machine.run();
+            is_in_branch = !matches!(event, Event::Value(_) | Event::Exhausted);
+            match event {
                 Event::Value(value) => {
                     found.push((self.convert)(machine, value));
                     deliver(&mut found, true);
@@ -122,7 +127,18 @@ impl<T> Worker<T> {
         }
         pace.learn(&self.team);
         deliver(&mut found, false);
+        self.leave(machine, is_in_branch);
         ending
+    }
+
+    /// Notes what a job has not searched. `is_in_branch` says that the running branch has not ended.
+    fn leave(&self, machine: &Machine, is_in_branch: bool) {
+        if self.options.checkpoint.is_some() {
+            let running = is_in_branch.then(|| machine.path());
+            lock(&self.team.totals)
+                .remainder
+                .extend(running.into_iter().chain(machine.alternatives()));
+        }
     }
 
     /// Gives work to those who want it, unless replaying it would repeat an effect.

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod cache;
+mod checkpoints;
 mod cluster;
 mod command_line;
 mod coq;

@@ -38,7 +38,8 @@ pub fn emit(program: &Program, names: &Names, functions: &[Needs]) -> TokenStrea
     let goals = program.goals.iter().map(|goal| {
         let (text, function) = (&goal.text, names.function(goal.function));
         let kind = if goal.kind == GoalKind::Lines { quote!(Lines) } else { quote!(Action) };
-        quote!(Goal { text: #text, kind: GoalKind::#kind, function: &info::#function })
+        let sources = &goal.sources;
+        quote!(Goal { text: #text, sources: #sources, kind: GoalKind::#kind, function: &info::#function })
     });
     quote! {
         pub static PROGRAM: Program = Program {

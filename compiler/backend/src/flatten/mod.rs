@@ -40,6 +40,7 @@ pub fn flatten(program: &core::Program) -> flat::Program {
 
     let goal = |goal: &core::Goal| flat::Goal {
         text: goal.text.clone(),
+        sources: goal.sources.clone(),
         kind: goal.kind,
         function: tables.function(goal.function).0,
     };

@@ -43,7 +43,7 @@ pub fn goal(
     });
     let function = Name::new(scope, format!("goal#{number}"));
     let kind = if result.is_some() { GoalKind::Action } else { GoalKind::Lines };
-    let entry = curryc_core::Goal { text: text.to_owned(), function, kind };
+    let entry = curryc_core::Goal { text: text.to_owned(), sources: String::new(), function, kind };
     Goal { entry, function: build::function(function, Vec::new(), body) }
 }
 
