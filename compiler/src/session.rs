@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
-use curryc_core::{GoalKind, Program, Symbol};
+use curryc_core::{GoalKind, Name, Program, Symbol};
 use curryc_frontend::lower::{self, Roots};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
 use curryc_syntax::{Diagnostic, FileId, Severity, Sources, ast};
@@ -161,6 +161,11 @@ impl Session {
 
     pub fn environment(&self) -> &Environment {
         self.frontend.environment()
+    }
+
+    /// The type of a top-level operation, as Curry writes it.
+    pub fn signature(&self, name: Name) -> Option<String> {
+        Some(self.environment().value(name)?.scheme.to_string())
     }
 
     pub fn sources(&self) -> &Sources {

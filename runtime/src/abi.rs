@@ -9,6 +9,7 @@ pub use num_bigint::BigInt;
 pub use crate::Machine;
 pub use crate::builtins::{FromValue, IntoValue};
 pub use crate::eval::{
-    Constant, Constructor, Demand, Entry, Goal, GoalKind, Info, Pattern, Program, View,
+    Constant, Constructor, Demand, Entry, Goal, GoalKind, Info, Kept, Pattern, Program, Slot,
+    Slots, View,
 };
 pub use crate::memory::{PENDING, Value, id};

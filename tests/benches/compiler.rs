@@ -45,7 +45,7 @@ fn stages(criterion: &mut Criterion, name: &str, size: usize, source: &str) {
     });
     curryc_optimiser::optimise(&mut program);
     group.bench_function(id("emit"), |bencher| {
-        bencher.iter(|| curryc_backend::emit_executable(black_box(&program)));
+        bencher.iter(|| curryc_backend::emit::executable::crates(black_box(&program)));
     });
 }
 

@@ -3,10 +3,10 @@
 //! The functions here are written as the back end would emit them.
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
-use curry_runtime::abi::{Entry, Info, Machine, Program, Value, id};
+use curry_runtime::abi::{Entry, Info, Machine, Program, Slots, Value, id};
 use curry_runtime::{Event, Options, Strategy};
 
-static PROGRAM: Program = Program { constructors: &[], constants: &[], goals: &[] };
+static PROGRAM: Program = Program { constructors: &[], goals: &[], slots: Slots::new() };
 
 /// Takes a value to keep alive and a count, and allocates so many short-lived cells.
 static CHURN: Info = Info::new("churn", Entry::A2(churn)).allocates(3);

@@ -6,7 +6,7 @@
 
 pub use curry_abi::constructors::id::{CONS, FALSE, FIRST_DECLARED, NIL, TRUE, UNIT};
 use curry_abi::layout;
-use curryc_core::{Effect, GoalKind, Name, Operation, OrderedMap, Origin, Symbol};
+use curryc_core::{Effect, GoalKind, Heat, Name, Operation, OrderedMap, Origin, Symbol};
 use num_bigint::BigInt;
 
 pub struct Program {
@@ -27,7 +27,7 @@ pub struct Goal {
 
 #[derive(Clone, Debug)]
 pub struct Constructor {
-    /// As the runtime knows it. Those from [`FIRST_DECLARED`] on stand in the order of their IDs.
+    /// As the runtime knows it. Those of a type are consecutive.
     pub id: u32,
     pub arity: usize,
     pub index: u32,
@@ -81,11 +81,10 @@ pub struct Function {
     pub arity: usize,
     pub locals: Vec<LocalInfo>,
     pub body: Block,
-    /// Whether other functions than `source` have this same part.
-    pub is_shared: bool,
+    pub heat: Heat,
     /// Whether it starts with a poll. Every cycle of calls has one that does.
     pub polls: bool,
-    /// Whether a run may execute it any number of times.
+    /// Whether a run may execute it so often that its speed counts, and not its size.
     pub is_repeated: bool,
 }
 
@@ -246,6 +245,16 @@ pub enum Callee {
     Operation(Operation),
     Action(Symbol),
     Foreign(Name),
+}
+
+impl Program {
+    /// The constructors that the runtime does not know by itself, in the order of their IDs.
+    pub fn declared_constructors(&self) -> Vec<(&Name, &Constructor)> {
+        let mut all: Vec<_> =
+            self.constructors.iter().filter(|it| it.1.id >= FIRST_DECLARED).collect();
+        all.sort_by_key(|it| it.1.id);
+        all
+    }
 }
 
 impl Object {
@@ -432,8 +441,7 @@ impl Function {
     /// What a user calls it.
     pub fn shown_name(&self) -> &'static str {
         let name = self.source.name.as_str();
-        let is_made_up = name.contains(char::is_alphanumeric);
-        name.split('#').find(|part| is_made_up && !part.is_empty()).unwrap_or(name)
+        name.split('#').find(|part| self.source.is_made_up() && !part.is_empty()).unwrap_or(name)
     }
 
     pub fn demand(&self) -> Option<DemandId> {

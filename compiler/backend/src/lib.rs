@@ -1,7 +1,8 @@
 //! The back end of curryc: from Core to Rust.
 //!
 //! [`flatten`] turns Core into [`flat`] code, in which evaluation, allocation and the points where
-//! a function may be suspended are explicit. [`emit`] writes that as Rust; the interpreter runs it.
+//! a function may be suspended are explicit. The interpreter runs that. Or a [`Layout`] gives each
+//! function a module and a name, and [`emit`] writes it as Rust.
 //!
 //! This crate is an internal part of `curryc`, with no stable interface.
 #![doc(hidden)]
@@ -10,6 +11,10 @@
 pub mod emit;
 pub mod flat;
 mod flatten;
+mod layout;
+mod names;
+mod references;
 
-pub use emit::emit_executable;
 pub use flatten::flatten;
+pub use layout::Layout;
+pub use names::{is_keyword, stem};

@@ -24,8 +24,8 @@ pub use expr::{Arm, Case, Expr, Literal, Mode, Pattern};
 pub use name::{Name, Var};
 pub use primitive::Primitive;
 pub use program::{
-    Associativity, Constructor, DataType, Fixity, Function, FunctionKind, Goal, GoalKind, Origin,
-    Program,
+    Associativity, Constructor, DataType, Fixity, Function, FunctionKind, Goal, GoalKind, Heat,
+    Origin, Program,
 };
 pub use symbol::Symbol;
 pub use visit::VarSupply;

@@ -24,6 +24,23 @@ impl Name {
     pub fn prelude(name: &str) -> Self {
         Self::new("Prelude", name)
     }
+
+    pub fn is_made_up(self) -> bool {
+        self.name.contains('#') && self.name.contains(char::is_alphanumeric)
+    }
+
+    /// The name without the number that tells one copy from another: `map` for `map#2`.
+    pub fn stem(self) -> &'static str {
+        match self.name.as_str().rsplit_once('#') {
+            Some((stem, number)) if number.parse::<usize>().is_ok() => stem,
+            _ => self.name.as_str(),
+        }
+    }
+
+    /// See [`Symbol::scatter`].
+    pub fn scatter(self) -> u64 {
+        self.module.scatter().rotate_left(17) ^ self.name.scatter()
+    }
 }
 
 impl fmt::Display for Name {

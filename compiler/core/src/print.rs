@@ -19,7 +19,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use rustc_hash::FxHashSet;
 
 use crate::{
-    Case, DataType, Expr, Function, FunctionKind, GoalKind, Literal, Mode, Name, Pattern,
+    Case, DataType, Expr, Function, FunctionKind, GoalKind, Heat, Literal, Mode, Name, Pattern,
     Primitive, Program, Var, builtin,
 };
 
@@ -38,7 +38,11 @@ impl Display for Program {
         for data_type in self.types.values() {
             writeln!(f, "{data_type}")?;
         }
-        self.functions.values().try_for_each(|function| writeln!(f, "\n{function}"))
+        self.functions.values().try_for_each(|function| match self.heat.get(&function.name) {
+            Some(Heat::Cold) => writeln!(f, "\n-- cold\n{function}"),
+            Some(Heat::Warm) => writeln!(f, "\n-- warm\n{function}"),
+            Some(Heat::Hot) | None => writeln!(f, "\n{function}"),
+        })
     }
 }
 

@@ -17,6 +17,22 @@ pub struct Program {
     /// The constructors and positions in which every value of the program holds something that is
     /// evaluated, as [`Function::evaluated`] means it. Only the optimiser finds these.
     pub evaluated_fields: OrderedSet<(Name, usize)>,
+    /// The functions that are not hot. Only the optimiser finds these, and only in a large program.
+    pub heat: OrderedMap<Name, Heat>,
+}
+
+/// How much code the speed of a function is worth.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
+pub enum Heat {
+    /// None: it runs once, or its time goes to the system.
+    Cold,
+    /// Little: only a loop that does not know it can call it, or Rust.
+    Warm,
+    /// It is a loop, or a loop calls it.
+    #[default]
+    Hot,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

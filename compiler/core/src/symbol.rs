@@ -27,6 +27,11 @@ impl Symbol {
     pub fn as_str(&self) -> &'static str {
         &self.0.as_ref().text
     }
+
+    /// A number that looks random, and depends only on the text.
+    pub fn scatter(self) -> u64 {
+        self.0.hash
+    }
 }
 
 impl From<&str> for Symbol {

@@ -10,23 +10,24 @@ mod run;
 
 use std::sync::OnceLock;
 
-use curry_runtime::abi::{self, Entry, Info, Machine, Value};
-use curryc_backend::flat::{self, FIRST_DECLARED};
+use curry_runtime::abi::{self, Entry, Info, Kept, Machine, Slot, Slots, Value};
+use curryc_backend::flat;
 use curryc_core::GoalKind;
 
 /// The runtime wants a program that lives for ever, so its memory is never given back.
 pub fn load(program: &curryc_core::Program) -> &'static abi::Program {
     let flat = leak(curryc_backend::flatten(program));
-    let code = leak(Code { flat, demands: OnceLock::new(), infos: OnceLock::new() });
+    let (demands, infos) = (OnceLock::new(), OnceLock::new());
+    let constants = flat.constants.iter().map(|_| OnceLock::new()).collect();
+    let code = leak(Code { flat, demands, infos, constants });
     code.demands
         .get_or_init(|| flat.demands.iter().map(|demand| code.load_demand(demand)).collect());
     code.infos.get_or_init(|| (0..flat.functions.len()).map(|id| code.describe(id)).collect());
 
-    let declared = flat.constructors.iter().filter(|(_, c)| c.id >= FIRST_DECLARED);
-    let constructors = declared.map(|(name, c)| abi::Constructor {
-        labels: leak_all(c.labels.iter().map(|label| label.as_str())),
-        infix: c.infix,
-        ..abi::Constructor::new(name.name.as_str(), c.arity, c.index, c.siblings)
+    let constructors = flat.declared_constructors().into_iter().map(|(name, c)| {
+        let plain = abi::Constructor::new(name.name.as_str(), c.arity, c.index, c.siblings);
+        let labels = leak_all(c.labels.iter().map(|label| label.as_str()));
+        (c.id, abi::Constructor { labels, infix: c.infix, ..plain })
     });
     let goals = flat.goals.iter().map(|goal| abi::Goal {
         text: &goal.text,
@@ -39,8 +40,8 @@ pub fn load(program: &curryc_core::Program) -> &'static abi::Program {
     });
     leak(abi::Program {
         constructors: leak_all(constructors),
-        constants: code.constants(&flat.constants),
         goals: leak_all(goals),
+        slots: Slots::new(),
     })
 }
 
@@ -49,6 +50,8 @@ struct Code {
     /// These two are set once all of their entries are made, which refer to this.
     demands: OnceLock<Vec<abi::Demand>>,
     infos: OnceLock<Vec<Info>>,
+    /// Each is loaded at its first use.
+    constants: Vec<OnceLock<Kept>>,
 }
 
 impl Code {
@@ -58,6 +61,11 @@ impl Code {
 
     fn demand(&'static self, demand: flat::DemandId) -> &'static abi::Demand {
         &self.demands.get().expect("no code runs before it is loaded")[demand]
+    }
+
+    fn kept(&'static self, constant: flat::ConstantId) -> &'static Kept {
+        let term = || self.constant(&self.flat.constants[constant]);
+        self.constants[constant].get_or_init(|| Kept { term: term(), slot: Slot::new() })
     }
 
     fn describe(&'static self, id: flat::FunctionId) -> Info {
@@ -106,7 +114,7 @@ impl Code {
             Flat::Closure(id, first) => Loaded::Closure(self.info(*id), self.constants(first)),
             Flat::Thunk(id) => Loaded::Thunk(self.info(*id)),
             Flat::Expendable(id) => Loaded::Expendable(self.info(*id)),
-            Flat::Shared(index) => Loaded::Shared(*index),
+            Flat::Shared(index) => Loaded::Shared(self.kept(*index)),
         }
     }
 }

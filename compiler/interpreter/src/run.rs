@@ -102,7 +102,7 @@ impl Code {
                 return (!holds).then(|| Exit::Return(m.fail()));
             }
             Step::Field { to, of, index } => (to, locals[of].field(index)),
-            Step::Constant { to, constant } => (to, m.constant(constant)),
+            Step::Constant { to, constant } => (to, m.constant(self.kept(constant))),
             Step::Compute { to, operation, ref operands } => {
                 let operands = values(m, operands, locals);
                 (to, operations::perform(m, operation, &operands))

@@ -1,6 +1,6 @@
 //! What passes need to know of a program besides its code: its constructors, and unused names.
 
-use curryc_core::{Arm, Case, Constructor, DataType, Name, Pattern, Program, Symbol};
+use curryc_core::{Arm, Case, Constructor, DataType, Name, Pattern, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::terms::KNOWN;
@@ -68,13 +68,13 @@ impl Names {
 
     /// `map#2` for `map`, and `map#3` for that.
     pub fn copy_of(&mut self, original: Name) -> Name {
-        self.numbered(Name::new(original.module, stem(original.name)))
+        self.numbered(Name::new(original.module, original.stem()))
     }
 
     /// `tak#worker` for `tak` and `worker`.
     pub fn part_of(&mut self, whole: Name, part: &str) -> Name {
         const LONGEST: usize = 60;
-        let stem = stem(whole.name);
+        let stem = whole.stem();
         if stem.len() + part.len() > LONGEST {
             return self.copy_of(whole);
         }
@@ -91,13 +91,5 @@ impl Names {
                 return name;
             }
         }
-    }
-}
-
-/// A name without the number that makes it unique.
-pub fn stem(name: Symbol) -> &'static str {
-    match name.as_str().rsplit_once('#') {
-        Some((stem, number)) if number.parse::<usize>().is_ok() => stem,
-        _ => name.as_str(),
     }
 }

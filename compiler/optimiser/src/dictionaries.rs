@@ -13,20 +13,29 @@ use curryc_core::{
 use rustc_hash::FxHashMap;
 
 use crate::declarations::Names;
-use crate::graph::roots;
+use crate::graph::{Acts, roots};
 use crate::terms::{apply, open_lambda, unit};
-use crate::{lift, normalise};
+use crate::{heat, lift, normalise};
 
 const DEEPEST_DICTIONARY: usize = 7;
 /// How many copies one function may have, and the program for each of its functions.
 const COPIES: usize = 20;
+/// In a large program, for a function that acts. Its other callers pass their dictionaries.
+const COPIES_OF_ACTION: usize = 2;
 
-pub fn specialise(program: &mut Program, names: &mut Names) {
+pub fn specialise(program: &mut Program, names: &mut Names, is_large: bool) {
+    let mut rations = FxHashMap::default();
+    if is_large {
+        let nodes = program.functions.keys().zip(heat::graph(program).nodes);
+        let actions = nodes.filter(|(_, node)| node.acts > Acts::Never);
+        rations.extend(actions.map(|(&name, _)| (name, COPIES_OF_ACTION)));
+    }
     let mut specialiser = Specialiser {
         budget: COPIES * (program.functions.len() + 50),
         sources: std::mem::take(&mut program.functions),
         prepared: OrderedSet::default(),
         names,
+        rations,
         dictionaries: OrderedMap::default(),
         copies: OrderedMap::default(),
     };
@@ -56,6 +65,8 @@ struct Specialiser<'a> {
     /// The functions of the result. Those not yet made are the list of work.
     copies: OrderedMap<(Name, Known), Name>,
     budget: usize,
+    /// How many more copies these functions may have.
+    rations: FxHashMap<Name, usize>,
 }
 
 /// The state for the function that is being copied.
@@ -155,7 +166,8 @@ impl Specialiser<'_> {
             }
         }
         let is_made = self.copies.contains_key(&(name, known.clone()));
-        if kind != FunctionKind::Ordinary || (self.budget == 0 && !is_made) {
+        let is_spent = self.budget == 0 || self.rations.get(&name) == Some(&0);
+        if kind != FunctionKind::Ordinary || (is_spent && !is_made) {
             for (position, dictionary) in known.drain(..) {
                 arguments[position] = self.term(dictionary);
             }
@@ -174,6 +186,7 @@ impl Specialiser<'_> {
                 return source;
             }
             self.budget -= 1;
+            self.rations.entry(source).and_modify(|left| *left -= 1);
             self.names.copy_of(source)
         })
     }

@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 
 use curryc_core::graph::components;
-use curryc_core::{Expr, Name, Program};
+use curryc_core::{Expr, Heat, Name, Program};
 
 use crate::terms::for_each_tail;
 
@@ -22,6 +22,16 @@ pub fn for_each_call<'a>(expr: &'a Expr, visit: &mut impl FnMut(Name, &'a [Expr]
     expr.for_each_child(|child| for_each_call(child, visit));
 }
 
+/// Whether a function asks something of the system, itself or through what it mentions.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Acts {
+    #[default]
+    Never,
+    Perhaps,
+    /// In each of its branches.
+    Surely,
+}
+
 #[derive(Clone, Default)]
 pub struct Node {
     /// Without repetitions.
@@ -36,6 +46,11 @@ pub struct Node {
     pub is_recursive: bool,
     /// Whether one run of the program calls it at most once.
     pub runs_once: bool,
+    /// Only in a large program is a function less than hot, and are the next two known.
+    pub heat: Heat,
+    pub acts: Acts,
+    /// Whether it lies on a cycle or leads to one.
+    pub leads_to_loop: bool,
 }
 
 pub struct CallGraph {

@@ -5,7 +5,9 @@
 //! It comes after fusion, which removes the lists that nobody needs to keep. The author may not have
 //! meant the rest to be kept either, so the runtime gives up such a cache when it grows large.
 
-use curryc_core::{Effect, Expr, Function, FunctionKind, Name, Operation, Primitive, Program};
+use curryc_core::{
+    Effect, Expr, Function, FunctionKind, Heat, Name, Operation, Primitive, Program,
+};
 use rustc_hash::FxHashMap;
 
 use crate::declarations::Names;
@@ -23,7 +25,10 @@ pub fn hoist(program: &mut Program, graph: &CallGraph, names: &mut Names) {
         // Whether a constant is worth a cache has been decided before.
         let is_constant =
             function.kind == FunctionKind::Constant || (own.arity == 0 && own.is_pure);
-        let runs_once = node.runs_once || (node.is_root && node.uses == 0) || is_constant;
+        let runs_once = node.runs_once
+            || (node.is_root && node.uses == 0)
+            || is_constant
+            || node.heat == Heat::Cold;
         let mut finder = Finder {
             callees: &callees,
             component: own.component,

@@ -16,6 +16,7 @@ mod dictionaries;
 mod eager;
 mod flow;
 mod graph;
+mod heat;
 mod hoist;
 mod lift;
 mod modes;
@@ -27,7 +28,7 @@ mod strictness;
 mod terms;
 mod usage;
 
-use curryc_core::Program;
+use curryc_core::{Heat, Program};
 
 use crate::declarations::{Constructors, Names};
 use crate::flow::Flow;
@@ -44,11 +45,12 @@ pub fn optimise_watched(program: &mut Program, watch: &mut dyn FnMut(&str, &Prog
     let constructors = Constructors::of(program);
     let mut names = Names::of(program);
     normalise::apply_actions(program, &mut names);
-    dictionaries::specialise(program, &mut names);
+    let is_large = heat::is_large(program);
+    dictionaries::specialise(program, &mut names, is_large);
     lift::lift_program(program, &mut names);
     watch("dictionaries", program);
 
-    let mut pipeline = Pipeline::new(program, constructors, names, watch);
+    let mut pipeline = Pipeline::new(program, constructors, names, is_large, watch);
     pipeline.raise_arities();
     pipeline.simplify("specialisation", Rewrites::Specialise);
     pipeline.raise_arities();
@@ -64,7 +66,7 @@ pub fn optimise_watched(program: &mut Program, watch: &mut dyn FnMut(&str, &Prog
     eager::mark(pipeline.program, &pipeline.graph, &pipeline.constructors);
     pipeline.simplify("speculation", Rewrites::Local);
     sink::sink(pipeline.program);
-    (pipeline.watch)("sinking", pipeline.program);
+    pipeline.finish();
 }
 
 /// What the stages share. Each leaves `graph` up to date.
@@ -75,6 +77,7 @@ struct Pipeline<'a> {
     names: Names,
     /// How much code inlining and copying may make in each round.
     budget: usize,
+    is_large: bool,
     watch: &'a mut dyn FnMut(&str, &Program),
 }
 
@@ -83,16 +86,25 @@ impl<'a> Pipeline<'a> {
         program: &'a mut Program,
         constructors: Constructors,
         names: Names,
+        is_large: bool,
         watch: &'a mut dyn FnMut(&str, &Program),
     ) -> Self {
         let mut budget = 4000;
         program.functions.values().for_each(|function| function.body.walk(|_| budget += 2));
-        Self { graph: CallGraph::of(program), program, constructors, names, budget, watch }
+        let graph = graph(program, is_large);
+        Self { graph, program, constructors, names, budget, is_large, watch }
     }
 
     fn end(&mut self, stage: &str) {
-        self.graph = CallGraph::of(self.program);
+        self.graph = graph(self.program, self.is_large);
         (self.watch)(stage, self.program);
+    }
+
+    fn finish(self) {
+        let heats = self.program.functions.keys().zip(&self.graph.nodes);
+        let heats = heats.map(|(&name, node)| (name, node.heat));
+        self.program.heat = heats.filter(|&(_, heat)| heat != Heat::Hot).collect();
+        (self.watch)("sinking", self.program);
     }
 
     /// Analyses the program, and tells its cases what was found.
@@ -144,4 +156,8 @@ impl<'a> Pipeline<'a> {
         );
         self.end("strictness");
     }
+}
+
+fn graph(program: &Program, is_large: bool) -> CallGraph {
+    if is_large { heat::graph(program) } else { CallGraph::of(program) }
 }

@@ -3,6 +3,7 @@
 use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
+use curryc_backend::emit::executable;
 use curryc_core::Program;
 use curryc_syntax::Diagnostic;
 
@@ -83,7 +84,7 @@ fn build_executable(
     };
     let text = match stage {
         Stage::Core => program.to_string(),
-        Stage::Rust => curryc_backend::emit_executable(&program),
+        Stage::Rust => executable::source(&program, &|name| loaded.session.signature(name)),
     };
     emit(&text, arguments, &sources)
 }

@@ -65,8 +65,8 @@ pub fn interpret_file(file: &Path, invocation: &Invocation) -> Result<Status, Fa
 }
 
 pub fn compile(program: &Program, reporter: Reporter) -> Result<Entry, Failure> {
-    let rust = curryc_backend::emit_executable(program);
-    Ok(native::executable(&Cache::open()?, &rust, &|step| reporter.step(step))?)
+    let crates = curryc_backend::emit::executable::crates(program);
+    Ok(native::executable(&Cache::open()?, &crates, &|step| reporter.step(step))?)
 }
 
 pub fn cannot_start(command: &Command, cause: &io::Error) -> Diagnostic {

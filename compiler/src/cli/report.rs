@@ -80,7 +80,7 @@ impl Reporter {
             )),
             Step::Waiting => self.remark("Waiting for another curryc that builds the same"),
             Step::Program if io::stderr().is_terminal() => self.remark("Compiling with rustc"),
-            Step::Program => {}
+            Step::Program | Step::Units { .. } => {}
         }
     }
 }

@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use curryc_backend::emit;
 use curryc_syntax::Diagnostic;
-use quote::quote;
 
 use super::library::Library;
+use super::writer::format;
 use super::{inline, names};
 use crate::session::{Session, on_large_stack};
 
@@ -58,8 +57,8 @@ fn generate(session: &mut Session, file: &Path) -> Option<(String, String)> {
     let setting = inline::setting(session, module);
     let library = Library::new(session, module, &setting)?;
     session.frontend.diagnostics.extend(library.warnings());
-    let (program, interface) = library.inline(&setting);
-    Some((format!("{}.rs", names::crate_name(&module)), emit::format(quote!(#interface #program))))
+    let rust = format(library.interface.clone()) + &library.inline_program(&setting);
+    Some((format!("{}.rs", names::crate_name(&module)), rust))
 }
 
 fn write(name: &str, rust: &str) -> Result<(), Diagnostic> {

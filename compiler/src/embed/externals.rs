@@ -2,8 +2,6 @@
 
 use curryc_core::{Expr, Name, OrderedMap, OrderedSet, Primitive, Program};
 use curryc_frontend::interface::Value;
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
 
 use super::catalogue::Catalogue;
 use super::entries::closure_call;
@@ -74,23 +72,20 @@ impl Externals {
     }
 
     /// The code for a foreign call.
-    pub fn call(
-        &self,
-        runtime: &TokenStream,
-        name: Name,
-        arguments: &[TokenStream],
-    ) -> TokenStream {
+    pub fn call(&self, runtime: &str, name: Name, arguments: &[String]) -> String {
         let number = self.values().position(|value| value.name == name);
         let acts = match number {
             Some(number) => self.get(number).is_some_and(|(_, callable)| callable.result.acts),
             None => name == closure_call(true),
         };
         let (arguments, world) = arguments.split_at(arguments.len() - usize::from(acts));
-        let (function, first, rest) = match number.map(Literal::usize_unsuffixed) {
-            Some(number) => (quote!(call_external), quote!(#number), arguments),
-            None => (quote!(call_hosted), arguments[0].clone(), &arguments[1..]),
+        let (function, first, rest) = match number {
+            Some(number) => ("call_external", number.to_string(), arguments.join(", ")),
+            None => ("call_hosted", arguments[0].clone(), arguments[1..].join(", ")),
         };
-        quote!({ #(let _ = #world;)* #runtime::embed::generated::#function(m, #first, &[#(#rest),*], #acts) })
+        let call =
+            format!("{runtime}::embed::generated::{function}(m, {first}, &[{rest}], {acts})");
+        world.iter().fold(call, |call, world| format!("{{ let _ = {world}; {call} }}"))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use curryc_backend::emit;
 use curryc_core::Symbol;
 use curryc_frontend::interface::Value;
 use curryc_syntax::prefix_form;
@@ -54,14 +55,14 @@ impl Writer<'_> {
         let Function { type_parameters, parameters, steps, .. } = function;
         let type_parameters =
             (!type_parameters.is_empty()).then(|| quote!(<#(#type_parameters),*>));
-        let (name, docs, program) =
-            (self.function_name(value.name), self.docs(export).outer(), &self.setting.program);
-        let entry = self.names.function(self.flat.exports[&entries::name(value.name)]);
+        let (name, docs) = (self.function_name(value.name), self.docs(export).outer());
+        let entry = self.layout.info(self.layout.program.exports[&entries::name(value.name)]);
+        let (program, entry) = (self.in_program(emit::PROGRAM), self.in_program(&entry));
         quote! {
             #docs
             #[allow(dead_code, clippy::style, clippy::complexity)]
             pub fn #name #type_parameters(#(#parameters),*) -> #result {
-                #embed::generated::Call::new(&#program::PROGRAM, &#program::info::#entry) #(#steps)*.#last()
+                #embed::generated::Call::new(&#program, &#entry) #(#steps)*.#last()
             }
         }
     }
@@ -85,7 +86,7 @@ impl Writer<'_> {
     }
 
     /// Functions whose every call is an error that gives the reason, and the traits that carry the
-    /// reasons, which belong in the program's module.
+    /// reasons, which belong in the program's module `unavailable`.
     pub(super) fn stand_ins(
         &self,
         refusals: &[Refusal],
@@ -116,10 +117,7 @@ impl Writer<'_> {
             });
             taken.push(name);
         }
-        (
-            functions,
-            if reasons.is_empty() { reasons } else { quote!(pub mod unavailable { #reasons }) },
-        )
+        (functions, reasons)
     }
 }
 

@@ -75,14 +75,14 @@ fn load(session: &mut Session, input: &Input, own: &mut Option<FileId>) -> Optio
 fn items(session: &mut Session, module: Symbol, own: Option<FileId>) -> Option<Expansion> {
     let setting = setting(session, module);
     let library = Library::new(session, module, &setting)?;
-    let (program, interface) = library.inline(&setting);
     // Cargo builds again when a file that Rust has included changes.
     let files = session.files_read().into_iter().filter_map(|file| std::path::absolute(file).ok());
     let files = files.filter_map(|file| file.into_os_string().into_string().ok());
-    let program = quote!(#(const _: &[u8] = ::std::include_bytes!(#files);)* #program);
+    let watches = quote!(#(const _: &[u8] = ::std::include_bytes!(#files);)*);
+    let program = format!("{watches}\n{}", library.inline_program(&setting));
     let origins = library.origins.iter().filter(|(_, span)| Some(span.file) == own);
     let origins = origins.map(|(name, span)| (name.to_string(), span.range())).collect();
-    Some(Expansion { program: program.to_string(), interface: interface.to_string(), origins })
+    Some(Expansion { program, interface: library.interface.to_string(), origins })
 }
 
 /// The program's module is named after the exports, so that several can stand side by side.
@@ -93,7 +93,7 @@ pub(super) fn setting(session: &Session, module: Symbol) -> Setting {
         names.chain([&module]).for_each(|name| name.as_str().hash(&mut hasher));
     }
     let program = format_ident!("__curry_{:016x}", hasher.finish());
-    Setting { runtime: quote!(::curry_lang::__runtime), program, is_inline: true, optimise: true }
+    Setting { runtime: "::curry_lang::__runtime", program, is_inline: true, optimise: true }
 }
 
 impl Problem {

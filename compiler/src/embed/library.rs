@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use curryc_backend::emit::Names;
+use curryc_backend::{Layout, emit};
 use curryc_core::{Name, Program, Symbol};
 use curryc_frontend::interface::Value;
 use curryc_frontend::lower::{RUST_INSTANCES, Roots};
@@ -17,13 +17,14 @@ use super::exports::{Export, Refusal, arity, operations, span_of};
 use super::externals::Externals;
 use super::names::camel;
 use super::signature::Signature;
-use super::writer::{Setting, Writer, program_lints};
+use super::writer::{Setting, Writer, format, program_lints};
 use crate::session::Session;
 
 pub struct Library {
     #[cfg(feature = "cli")]
     pub core: Program,
-    pub program: TokenStream,
+    /// The name and the text of each module of the program.
+    pub modules: Vec<(String, String)>,
     pub interface: TokenStream,
     pub refusals: Vec<Refusal>,
     /// The Rust functions that the interface defines or calls, and where Curry declares them.
@@ -84,15 +85,13 @@ impl Library {
             program.types.extend(types);
         }
 
-        let flat = curryc_backend::flatten(&program);
-        let names = Names::new(&flat);
+        let layout = Layout::undivided(curryc_backend::flatten(&program));
         let type_names = catalogue.declared().map(|it| camel(&it.definition.name.name));
         let writer = Writer {
             setting,
             catalogue: &catalogue,
             externals: &externals,
-            flat: &flat,
-            names: &names,
+            layout: &layout,
             type_names: Rc::new(type_names.collect()),
         };
         if let Some(clash) = clash(&writer, &exports, session) {
@@ -108,8 +107,10 @@ impl Library {
             (writer.types(), exports.iter().map(|export| writer.function(export)));
         let (stand_ins, reasons) = writer.stand_ins(&refusals, &exports);
         let interface = quote!(#types #(#functions)* #stand_ins);
+        let mut modules = writer.modules(&|name| session.signature(name));
+        modules.extend((!reasons.is_empty()).then(|| ("unavailable".to_owned(), format(reasons))));
         Some(Self {
-            program: writer.program(&reasons),
+            modules,
             #[cfg(feature = "cli")]
             core: program,
             interface,
@@ -118,10 +119,10 @@ impl Library {
         })
     }
 
-    /// Both parts, as items to stand among others.
-    pub fn inline(&self, setting: &Setting) -> (TokenStream, TokenStream) {
-        let (name, program, lints) = (&setting.program, &self.program, program_lints());
-        (quote!(#[doc(hidden)] #[allow(#lints)] mod #name { #program }), self.interface.clone())
+    /// The program, as one item to stand among others.
+    pub fn inline_program(&self, setting: &Setting) -> String {
+        let (name, modules) = (&setting.program, emit::nested(&self.modules, "pub "));
+        format!("#[doc(hidden)]\n#[allow({})]\nmod {name} {{{modules}}}\n", program_lints())
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {

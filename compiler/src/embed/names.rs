@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use curryc_backend::emit::stem;
+use curryc_backend::{is_keyword, stem};
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
 
@@ -59,7 +59,9 @@ fn words(name: &str) -> String {
 
 fn identifier(name: &str) -> Ident {
     match name {
-        "self" | "Self" | "super" | "crate" => Ident::new(&format!("{name}_"), Span::call_site()),
+        "self" | "Self" | "super" | "crate" | "_" => {
+            Ident::new(&format!("{name}_"), Span::call_site())
+        }
         _ if is_keyword(name) => Ident::new_raw(name, Span::call_site()),
         _ if name.starts_with(unicode_ident::is_xid_start)
             && name.chars().all(unicode_ident::is_xid_continue) =>
@@ -68,13 +70,6 @@ fn identifier(name: &str) -> Ident {
         }
         _ => Ident::new(&format!("_{}", stem(name)), Span::call_site()),
     }
-}
-
-fn is_keyword(name: &str) -> bool {
-    const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else enum \
-        extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
-        return self static struct super trait true try type typeof unsafe unsized use virtual where while yield";
-    KEYWORDS.split(' ').any(|keyword| keyword == name)
 }
 
 /// Hands out identifiers that differ from each other, and from some that are taken.

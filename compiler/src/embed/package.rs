@@ -8,13 +8,12 @@ use std::fmt::Write;
 use curryc_backend::emit;
 use curryc_core::{Program, Symbol};
 use curryc_syntax::Diagnostic;
-use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::docs::Docs;
 use super::library::Library;
 use super::names;
-use super::writer::{Setting, program_lints};
+use super::writer::{Setting, format, program_lints};
 use crate::session::Session;
 use crate::shipped::{CRATES, ShippedCrate};
 
@@ -30,7 +29,7 @@ pub struct Package {
 impl Package {
     /// `None` has left an error in the session.
     pub fn new(session: &mut Session, module: Symbol, optimise: bool) -> Option<Self> {
-        let (runtime, program) = (quote!(::curry_runtime), format_ident!("program"));
+        let (runtime, program) = ("::curry_runtime", format_ident!("program"));
         let library = Library::new(
             session,
             module,
@@ -51,18 +50,16 @@ impl Package {
 
     /// Paths with `/` between their parts, and contents.
     pub fn files(&self) -> Vec<(String, Vec<u8>)> {
+        let modules = self.library.modules.iter();
+        let declarations: String =
+            modules.clone().map(|it| format!("pub mod {};\n", it.0)).collect();
+        let modules = modules.map(|(name, text)| {
+            (format!("src/program/{name}.rs"), format!("// {NOTICE}\n{text}").into_bytes())
+        });
         let own = [
             ("Cargo.toml", manifest(&self.name)),
-            (
-                "src/lib.rs",
-                format!(
-                    "// {NOTICE}\n{}",
-                    self.root(&quote!(
-                        mod program;
-                    ))
-                ),
-            ),
-            ("src/program.rs", format!("// {NOTICE}\n{}", emit::format(self.program()))),
+            ("src/lib.rs", format!("// {NOTICE}\n{}mod program;\n", self.root())),
+            ("src/program/mod.rs", format!("// {NOTICE}\n{}\n{declarations}", lints())),
             // Keeps `cargo fmt` in a workspace around the crate away from it.
             ("rustfmt.toml", format!("# {NOTICE}\ndisable_all_formatting = true\n")),
         ];
@@ -74,22 +71,18 @@ impl Package {
         });
         own.into_iter()
             .map(|(path, text)| (path.to_owned(), text.into_bytes()))
+            .chain(modules)
             .chain(copied)
             .collect()
     }
 
     /// The crate's own Rust, without the runtime.
     pub fn as_one_file(&self) -> String {
-        let program = self.program();
-        self.root(&quote!(mod program { #program }))
+        let modules = emit::nested(&self.library.modules, "pub ");
+        format!("{}mod program {{\n{}{modules}}}\n", self.root(), lints())
     }
 
-    fn program(&self) -> TokenStream {
-        let (lints, items) = (program_lints(), &self.library.program);
-        quote!(#![allow(#lints)] #items)
-    }
-
-    fn root(&self, program: &TokenStream) -> String {
+    fn root(&self) -> String {
         let Library { refusals, interface, .. } = &self.library;
         let mut docs = Docs::of(self.doc.as_deref())
             .paragraph("Generated from Curry:")
@@ -103,7 +96,7 @@ impl Package {
             docs = docs.paragraph("# Not available from Rust").list(reasons);
         }
         let docs = docs.inner();
-        emit::format(quote! {
+        format(quote! {
             #docs
             #![forbid(unsafe_code)]
             #![allow(clippy::doc_lazy_continuation)]
@@ -112,9 +105,12 @@ impl Package {
             #[doc(no_inline)]
             pub use curry::*;
             #interface
-            #program
         })
     }
+}
+
+fn lints() -> String {
+    format!("#![allow({})]\n", program_lints())
 }
 
 /// `name` holds only ASCII letters, digits and `_`, so it needs no quoting.

@@ -5,6 +5,7 @@
 
 use std::rc::Rc;
 
+use curryc_backend::emit;
 use curryc_core::{Name, Symbol};
 use curryc_frontend::interface::{Constructor, Shape};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -224,14 +225,13 @@ impl Declaration<'_> {
                 reads.push(quote!(::std::result::Result::Ok(#read)));
                 continue;
             }
-            let (program, id) =
-                (&self.writer.setting.program, self.writer.flat.constructors[&constructor.name].id);
-            let id = self.writer.names.constructor(id);
+            let id = self.writer.layout.program.constructors[&constructor.name].id;
+            let id = Literal::u32_unsuffixed(id);
             writes.push(quote!(#pattern => {
                 let fields = [#(#written),*];
-                writer.data(#program::con::#id, &fields)
+                writer.data(#id, &fields)
             }));
-            reads.push(quote!(#program::con::#id => ::std::result::Result::Ok(#read),));
+            reads.push(quote!(#id => ::std::result::Result::Ok(#read),));
         }
         let this = if writes.is_empty() { quote!(*self) } else { quote!(self) };
         let read = if is_newtype {
@@ -244,7 +244,7 @@ impl Declaration<'_> {
         };
         let implementation = self.implementation(&quote!(#embed::Data));
         quote! {
-            #[allow(unused_variables, non_upper_case_globals, clippy::all)]
+            #[allow(unused_variables, clippy::all, clippy::unreadable_literal)]
             #implementation {
                 fn write(&self, writer: &mut #embed::generated::Writer<'_>) -> #embed::generated::Value {
                     match #this { #(#writes),* }
@@ -307,12 +307,12 @@ impl Declaration<'_> {
             let content = describe(&self.declared.fields[0][0]);
             quote!(types.newtype::<Self>(#name, &[#(#labels),*], #content))
         } else {
-            let program = &self.writer.setting.program;
+            let program = self.writer.in_program(emit::PROGRAM);
             let constructors = self.declared.fields.iter().map(|fields| {
                 let fields = fields.iter().map(describe);
                 quote!(&[#(#fields),*])
             });
-            quote!(types.declared::<Self>(&#program::PROGRAM, &[#(#constructors),*]))
+            quote!(types.declared::<Self>(&#program, &[#(#constructors),*]))
         };
         let implementation = self.implementation(&quote!(#embed::class::Show));
         quote! {

@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use curryc_backend::emit::{self, Names, Surroundings};
+use curryc_backend::Layout;
+use curryc_backend::emit::{self, Signatures, Surroundings};
 use curryc_core::Name;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -15,7 +16,7 @@ use super::names::snake;
 /// Where the code will stand.
 pub struct Setting {
     /// The path of the runtime's crate.
-    pub runtime: TokenStream,
+    pub runtime: &'static str,
     /// The name of the module that holds the program.
     pub program: Ident,
     /// Whether it stands among the user's own items, and not in a crate of its own. Then an external
@@ -28,20 +29,23 @@ pub struct Writer<'a> {
     pub setting: &'a Setting,
     pub catalogue: &'a Catalogue<'a>,
     pub externals: &'a Externals,
-    pub flat: &'a curryc_backend::flat::Program,
-    pub names: &'a Names,
+    pub layout: &'a Layout,
     /// What no type parameter may be called.
     pub type_names: Rc<HashSet<Ident>>,
 }
 
 impl Writer<'_> {
-    pub fn program(&self, more: &TokenStream) -> TokenStream {
-        let runtime = &self.setting.runtime;
-        let foreign =
-            |name, arguments: &[TokenStream]| self.externals.call(runtime, name, arguments);
-        let surroundings = Surroundings { runtime: runtime.clone(), foreign: &foreign };
-        let items = emit::emit_items(self.flat, self.names, &surroundings);
-        quote!(#items #more)
+    /// The name and the text of each module of the program.
+    pub fn modules(&self, signatures: Signatures<'_>) -> Vec<(String, String)> {
+        let runtime = self.setting.runtime;
+        let foreign = |name, arguments: &[String]| self.externals.call(runtime, name, arguments);
+        let signatures = (!self.setting.is_inline).then_some(signatures);
+        emit::modules(self.layout, Surroundings { runtime, foreign: &foreign, signatures })
+    }
+
+    /// The path of something in the program.
+    pub fn in_program(&self, path: &str) -> TokenStream {
+        tokens(&format!("{}::{path}", self.setting.program))
     }
 
     pub fn function_name(&self, operation: Name) -> Ident {
@@ -51,13 +55,29 @@ impl Writer<'_> {
 
     /// The path of what users see of the runtime.
     pub fn embed(&self) -> TokenStream {
-        let runtime = &self.setting.runtime;
-        quote!(#runtime::embed)
+        tokens(&format!("{}::embed", self.setting.runtime))
     }
 }
 
+/// An absolute path, or one from the current module.
+fn tokens(path: &str) -> TokenStream {
+    let names = path.split("::").map(|name| (!name.is_empty()).then(|| format_ident!("{name}")));
+    quote!(#(#names)::*)
+}
+
 /// What the module with the program has to allow, whatever lints its user has turned on.
-pub fn program_lints() -> TokenStream {
-    let lints = emit::allowed_lints();
-    quote!(#lints, unused, unreachable_pub, non_camel_case_types, clippy::pedantic, clippy::nursery)
+pub fn program_lints() -> String {
+    let lints = emit::ALLOWED_LINTS;
+    format!(
+        "{lints}, unused, unreachable_pub, non_camel_case_types, clippy::pedantic, clippy::nursery"
+    )
+}
+
+/// Formatted Rust.
+pub fn format(file: TokenStream) -> String {
+    match syn::parse2(file.clone()) {
+        Ok(file) => prettyplease::unparse(&file),
+        // rustc will say what is wrong with it.
+        Err(_) => file.to_string(),
+    }
 }

@@ -12,6 +12,7 @@
 //! Nothing is trusted that its seal does not vouch for. So a killed build, a full disk and a damaged
 //! file all come to the same: the file is made again. The system drops the locks of a dead process.
 
+use std::ffi::OsStr;
 use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -149,6 +150,10 @@ impl Entry {
         &self.folder
     }
 
+    pub(super) fn name(&self) -> &OsStr {
+        self.file.file_name().unwrap_or_default()
+    }
+
     /// Text that changes whenever the file does.
     pub fn seal(&self) -> String {
         fs::read_to_string(self.folder.join(SEAL)).unwrap_or_default()
@@ -197,8 +202,7 @@ impl Entry {
     }
 
     fn install(&self, scratch: &Path, tools: &[Stamp]) -> io::Result<()> {
-        let name = self.file.file_name().unwrap_or_default();
-        replace(&scratch.join(name), &self.file)?;
+        replace(&scratch.join(self.name()), &self.file)?;
         let seal = Seal { digest: self.digest()?, tools: tools.to_vec() };
         fs::write(scratch.join(SEAL), serde_json::to_vec(&seal)?)?;
         replace(&scratch.join(SEAL), &self.folder.join(SEAL))

@@ -192,7 +192,7 @@ impl<'a> Writer<'a> {
                     _ => self.m.program(),
                 };
                 // Rust may have passed a value of another program's type.
-                if id.checked_sub(id::FIRST_DECLARED) >= Some(program.constructors.len() as u32) {
+                if !program.has_constructor(id) {
                     return vec![Piece::Text(OPAQUE)];
                 }
                 let constructor = program.constructor(id);

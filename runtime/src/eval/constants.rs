@@ -1,10 +1,22 @@
 //! The program's closed terms, which each machine builds when it first needs them.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use num_bigint::BigInt;
 
-use super::{Constant, Evaluator, Program};
+use super::{Constant, Evaluator, Kept, Program};
 use crate::Machine;
 use crate::memory::{Collector, PENDING, Value};
+
+#[derive(Default)]
+pub(super) struct Constants {
+    /// By slot, with `PENDING` for those that this machine does not have.
+    values: Vec<Value>,
+    /// The slots of the expendable ones that are kept, in the order of their first use.
+    expendable: Vec<usize>,
+    /// The slots of those that are not kept any more.
+    given_up: Vec<usize>,
+}
 
 impl Machine {
     pub fn program(&self) -> &'static Program {
@@ -12,21 +24,29 @@ impl Machine {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn constant(&mut self, index: usize) -> Value {
-        match self.evaluator.constants.get(index) {
+    pub fn constant(&mut self, kept: &'static Kept) -> Value {
+        match self.evaluator.constants.values.get(kept.slot.0.load(Relaxed)) {
             Some(&value) if !value.is_pending() => value,
-            _ => self.first_use(index),
+            _ => self.first_use(kept),
         }
+    }
+
+    /// Like `constant`, for code that had better be small than fast.
+    #[inline(never)]
+    pub fn look_up_constant(&mut self, kept: &'static Kept) -> Value {
+        self.constant(kept)
     }
 
     #[cold]
     #[inline(never)]
-    fn first_use(&mut self, index: usize) -> Value {
-        let constants = self.evaluator.program.constants;
-        self.evaluator.constants.resize(constants.len(), PENDING);
-        let value = self.build(&constants[index]);
-        if !self.evaluator.given_up.contains(&index) {
-            self.evaluator.constants[index] = value;
+    fn first_use(&mut self, kept: &'static Kept) -> Value {
+        let slot = self.evaluator.program.slots.fill(&kept.slot);
+        let value = self.build(&kept.term);
+        let Constants { values, expendable, given_up } = &mut self.evaluator.constants;
+        if !given_up.contains(&slot) {
+            values.resize(values.len().max(slot + 1), PENDING);
+            values[slot] = value;
+            expendable.extend(matches!(kept.term, Constant::Expendable(_)).then_some(slot));
         }
         value
     }
@@ -53,7 +73,7 @@ impl Machine {
                 self.closure(function, &first)
             }
             Constant::Thunk(function) | Constant::Expendable(function) => self.thunk(function, &[]),
-            Constant::Shared(index) => self.constant(*index),
+            Constant::Shared(kept) => self.constant(kept),
         }
     }
 
@@ -65,22 +85,21 @@ impl Machine {
 impl Evaluator {
     /// Gives up each expendable constant that does not fit into `room` beside the earlier ones.
     pub fn trace_constants(&mut self, collector: &mut Collector, mut room: usize) {
-        let is_expendable =
-            |index: usize| matches!(self.program.constants[index], Constant::Expendable(_));
-        let all = self.constants.iter_mut().enumerate();
-        all.filter(|it| !is_expendable(it.0)).for_each(|(_, root)| collector.visit(root));
+        let Constants { values, expendable, given_up } = &mut self.constants;
+        let set_aside = |slot: usize| (slot, std::mem::replace(&mut values[slot], PENDING));
+        let candidates: Vec<_> = expendable.drain(..).map(set_aside).collect();
+        values.iter_mut().for_each(|root| collector.visit(root));
         collector.scan();
-        for (index, root) in self.constants.iter_mut().enumerate().filter(|it| is_expendable(it.0))
-        {
+        for (slot, mut root) in candidates {
             let before = collector.live_words();
-            collector.visit(root);
+            collector.visit(&mut root);
             collector.scan();
             match room.checked_sub(collector.live_words() - before) {
-                Some(left) => room = left,
-                None => {
-                    *root = PENDING;
-                    self.given_up.push(index);
+                Some(left) => {
+                    (room, values[slot]) = (left, root);
+                    expendable.push(slot);
                 }
+                None => given_up.push(slot),
             }
         }
     }

@@ -14,7 +14,9 @@ mod unwind;
 
 pub(crate) use apply::APPLICATION;
 pub(crate) use frame::{Branch, Frame, StoredBranch};
-pub use program::{Constant, Constructor, Demand, Entry, Goal, GoalKind, Info, Pattern, Program};
+pub use program::{
+    Constant, Constructor, Demand, Entry, Goal, GoalKind, Info, Kept, Pattern, Program, Slot, Slots,
+};
 pub use term::View;
 pub(crate) use term::character;
 pub(crate) use unwind::{FAILURE, Reason};
@@ -33,9 +35,7 @@ pub(crate) struct Evaluator {
     /// The ID of the newest choice or variable.
     ids: i64,
     program: &'static Program,
-    constants: Vec<Value>,
-    /// The expendable constants that are not kept any more.
-    given_up: Vec<usize>,
+    constants: constants::Constants,
 }
 
 impl Evaluator {
@@ -48,8 +48,7 @@ impl Evaluator {
             branch: Branch::EMPTY,
             ids: 0,
             program,
-            constants: Vec::new(),
-            given_up: Vec::new(),
+            constants: constants::Constants::default(),
         }
     }
 

@@ -1,15 +1,17 @@
 //! The static description of a compiled program: its functions, constructors and constants.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use curry_abi::constructors::BUILT_IN;
 
 use crate::Machine;
 use crate::memory::{Descriptor, Kind, Value, id};
 
 pub struct Program {
-    /// By ID, beginning at [`id::FIRST_DECLARED`].
-    pub constructors: &'static [Constructor],
-    pub constants: &'static [Constant],
+    /// Those from [`id::FIRST_DECLARED`] on, in the order of their IDs, which have gaps.
+    pub constructors: &'static [(u32, Constructor)],
     pub goals: &'static [Goal],
+    pub slots: Slots,
 }
 
 pub struct Goal {
@@ -58,6 +60,10 @@ impl Constructor {
 }
 
 impl Program {
+    pub(crate) fn has_constructor(&self, id: u32) -> bool {
+        id < id::FIRST_DECLARED || self.constructors.binary_search_by_key(&id, |it| it.0).is_ok()
+    }
+
     /// The unit and every tuple have the name `()`.
     pub fn constructor(&self, id: u32) -> Constructor {
         match id {
@@ -67,12 +73,49 @@ impl Program {
                 Constructor::new(name, arity, id - own.first, own.constructors.len() as u32)
             }
             id::UNIT..id::FIRST_DECLARED => Constructor::new("()", (id - id::UNIT) as usize, 0, 1),
-            _ => self.constructors[(id - id::FIRST_DECLARED) as usize],
+            _ => self.constructors[self.constructors.partition_point(|it| it.0 < id)].1,
         }
     }
 }
 
-/// A closed term. A machine builds it when it is first needed, and keeps it.
+/// A constant that each machine builds when it first needs it, and keeps. It belongs to one program.
+pub struct Kept {
+    pub term: Constant,
+    pub slot: Slot,
+}
+
+/// Where machines keep a constant. It is chosen at the first use, so that no part of a program has
+/// to know how many constants the others have.
+pub struct Slot(pub(super) AtomicUsize);
+
+/// Counts the slots that a program has given out.
+pub struct Slots(AtomicUsize);
+
+impl Slot {
+    const NONE: usize = usize::MAX;
+
+    #[allow(clippy::new_without_default)]
+    pub const fn new() -> Self {
+        Self(AtomicUsize::new(Self::NONE))
+    }
+}
+
+impl Slots {
+    #[allow(clippy::new_without_default)]
+    pub const fn new() -> Self {
+        Self(AtomicUsize::new(0))
+    }
+
+    /// The slot's number. If two threads choose one at once, the first stands.
+    pub(super) fn fill(&self, Slot(slot): &Slot) -> usize {
+        if slot.load(Relaxed) == Slot::NONE {
+            _ = slot.compare_exchange(Slot::NONE, self.0.fetch_add(1, Relaxed), Relaxed, Relaxed);
+        }
+        slot.load(Relaxed)
+    }
+}
+
+/// A closed term.
 pub enum Constant {
     Int(i64),
     /// In decimal.
@@ -87,8 +130,7 @@ pub enum Constant {
     Thunk(&'static Info),
     /// Like `Thunk`, but once it takes much memory it is built anew for each use.
     Expendable(&'static Info),
-    /// Another entry of the program's table.
-    Shared(usize),
+    Shared(&'static Kept),
 }
 
 /// What evaluation does when it arrives at an unbound variable.

@@ -4,9 +4,10 @@ use super::{Frame, Info, Reason};
 use crate::Machine;
 use crate::memory::{PENDING, Update, Value, Word, id};
 
-/// The slow paths for each number of arguments, so that a call site only jumps to them.
+/// The slow paths for each number of arguments, so that a call site only jumps to them. Code that
+/// had better be small than fast always goes on through `and_then`.
 macro_rules! slow_paths {
-    ($($retry:ident $then:ident($($argument:ident)*))*) => {
+    ($($retry:ident $then:ident $and_then:ident($($argument:ident)*))*) => {
         #[allow(clippy::too_many_arguments)]
         impl Machine {$(
             #[cold]
@@ -20,20 +21,30 @@ macro_rules! slow_paths {
             pub fn $then(&mut self, $($argument: Value,)* next: &'static Info) -> Value {
                 self.then(&[$($argument),*], next)
             }
+
+            #[inline(never)]
+            pub fn $and_then(
+                &mut self,
+                result: Value,
+                $($argument: Value,)*
+                next: &'static Info,
+            ) -> Value {
+                self.and_then(result, &[$($argument),*], next)
+            }
         )*}
     };
 }
 
 slow_paths! {
-    retry0 then0()
-    retry1 then1(a)
-    retry2 then2(a b)
-    retry3 then3(a b c)
-    retry4 then4(a b c d)
-    retry5 then5(a b c d e)
-    retry6 then6(a b c d e f)
-    retry7 then7(a b c d e f g)
-    retry8 then8(a b c d e f g h)
+    retry0 then0 and_then0()
+    retry1 then1 and_then1(a)
+    retry2 then2 and_then2(a b)
+    retry3 then3 and_then3(a b c)
+    retry4 then4 and_then4(a b c d)
+    retry5 then5 and_then5(a b c d e)
+    retry6 then6 and_then6(a b c d e f)
+    retry7 then7 and_then7(a b c d e f g)
+    retry8 then8 and_then8(a b c d e f g h)
 }
 
 impl Machine {
@@ -47,6 +58,11 @@ impl Machine {
     #[inline(never)]
     pub fn then_many(&mut self, arguments: &[Value], next: &'static Info) -> Value {
         self.then(arguments, next)
+    }
+
+    #[inline(never)]
+    pub fn and_then_many(&mut self, result: Value, first: &[Value], next: &'static Info) -> Value {
+        self.and_then(result, first, next)
     }
 
     /// `function` cannot go on: an evaluation is pending, it was interrupted, or it lacks room.

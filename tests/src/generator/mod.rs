@@ -5,6 +5,7 @@
 //! are almost functional and others full of choices, variables or inner searches. Not every goal has
 //! a finite search tree; the reference evaluator sorts those out.
 
+mod names;
 mod shrink;
 mod template;
 mod term;
@@ -27,13 +28,19 @@ pub struct Sample {
     declarations: Vec<Term>,
     /// With their numbers, which stay when others are dropped.
     goals: Vec<(usize, Term)>,
+    /// Chooses the names of its declarations.
+    seed: u64,
 }
 
 impl Sample {
     pub fn generate(seed: u64, goals: usize) -> Self {
         let mut generator = Generator::new(seed);
         let declarations = (0..DECLARATIONS).map(|_| generator.declaration()).collect();
-        Self { declarations, goals: (0..goals).map(|number| (number, generator.goal())).collect() }
+        Self {
+            declarations,
+            goals: (0..goals).map(|number| (number, generator.goal())).collect(),
+            seed,
+        }
     }
 
     /// The name of each goal. Its values are pairs of its number and something else.
@@ -68,8 +75,9 @@ impl Sample {
                 paragraphs.push(text.trim_end().to_owned());
             }
         }
-        paragraphs.reverse();
-        format!("{HEADER}\n{}\n", paragraphs.join("\n\n"))
+        let declared = paragraphs[self.goals.len()..].iter().flat_map(|text| declared_names(text));
+        let source = paragraphs.iter().rev().cloned().collect::<Vec<_>>().join("\n\n");
+        format!("{HEADER}\n{}\n", names::disguise(&source, declared, self.seed))
     }
 }
 

@@ -21,13 +21,39 @@ a <+> b = a + b :: Int
 ";
     let rust = emitted("Shapes.curry", source, "-O0 -e 'countDots (Pair Dot Dot)'");
     for expected in [
-        "/// `Shapes.countDots`, from `Shapes.curry:4`.\nfn countDots(",
-        "/// `Shapes.<+>`, from `Shapes.curry:7`.\nfn lt_plus_gt(",
+        "\nmod Shapes {\n",
+        "// countDots :: Shape -> Int\n    // Shapes.curry:4\n    pub fn countDots(",
+        "// (<+>) :: Int -> Int -> Int\n    // Shapes.curry:7\n    pub fn lt_plus_gt(",
         "let left_",
         "con::Pair",
     ] {
         assert!(rust.contains(expected), "{expected:?} is missing from\n{rust}");
     }
+}
+
+#[test]
+fn optimised_code_keeps_a_function_with_its_parts_and_names_its_constants() {
+    let rust = emitted("Queens.curry", include_str!("../../../examples/Queens.curry"), "");
+    let module = rust.split("\nmod ").find(|module| module.starts_with("Queens {")).unwrap();
+    let group = module.split("\n\n").find(|group| group.contains("// queens :: Int -> [Int]"));
+    let names = group.unwrap().split("pub fn ").skip(1).filter_map(|rest| rest.split('(').next());
+    assert_eq!(names.collect::<Vec<_>>(), ["queens", "queens_then", "queens_then2"]);
+    assert!(module.contains("constant(&constant::text_solutions_such_as)"), "{module}");
+}
+
+#[test]
+fn no_name_of_a_module_clashes() {
+    let names = ["Self", "Value", "Program", "Mod", "A.B", "A_B", "AB", "Ab", "Description"];
+    let imports: String = names.iter().map(|name| format!("import qualified {name}\n")).collect();
+    let values = names.map(|name| format!("{name}.info 1")).join(", ");
+    let scratch = Scratch::with(&[("std.curry", &format!("{imports}main = print [{values}]"))]);
+    for (number, name) in names.iter().enumerate() {
+        // Two files whose names differ only in case can stand in two folders anywhere.
+        let folder = if *name == "Ab" { "other/" } else { "" };
+        let file = format!("{folder}{}.curry", name.replace('.', "/"));
+        scratch.write(&file, format!("module {name} where\ninfo m = m + {number} :: Int"));
+    }
+    assert_eq!(scratch.curryc("run std.curry -O0 -I other").success(), "[1,2,3,4,5,6,7,8,9]\n");
 }
 
 #[cfg(unix)]

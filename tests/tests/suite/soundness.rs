@@ -111,7 +111,7 @@ impl Batch {
         assert_well_formed(&program);
         let cache = Cache::in_folder(cache_home().join("curryc")).expect("the tests have a cache");
         if let Err(error) =
-            native::executable(&cache, &curryc_backend::emit_executable(&program), &|_| {})
+            native::executable(&cache, &curryc_backend::emit::executable::crates(&program), &|_| {})
         {
             panic!("rustc refuses one of {:?}: {error}", self.roots.exports);
         }

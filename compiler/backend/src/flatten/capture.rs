@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use curryc_core as core;
+use curryc_core::{self as core, Heat};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parts::{Definition, Part};
@@ -48,7 +48,7 @@ pub fn close(
             arity,
             locals: numbering.own,
             body: part.body,
-            is_shared: false,
+            heat: Heat::Hot,
             polls: false,
             is_repeated: false,
         }

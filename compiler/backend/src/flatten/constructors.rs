@@ -1,9 +1,15 @@
 //! Gives each constructor the ID by which the runtime knows it.
+//!
+//! A type's IDs follow from its name, so that a new type changes no code but its own.
 
 use curry_abi::constructors::{BUILT_IN, BuiltIn};
 use curryc_core::{DataType, Name, OrderedMap, Program, builtin};
+use rustc_hash::FxHashSet;
 
 use crate::flat::{Constructor, FIRST_DECLARED, UNIT};
+
+/// Small enough that a constructor without fields is an operand of 32 bits.
+const SPREAD: u64 = 1 << 24;
 
 pub fn number(program: &Program) -> OrderedMap<Name, Constructor> {
     let mut table = OrderedMap::default();
@@ -20,9 +26,11 @@ pub fn number(program: &Program) -> OrderedMap<Name, Constructor> {
             add(&mut table, first, &members);
         }
     }
-    let mut next = FIRST_DECLARED;
     add(&mut table, UNIT, &[(builtin::tuple(0), 0)]);
-    for declared in program.types.values() {
+    let mut types: Vec<_> = program.types.values().collect();
+    types.sort_by_key(|declared| declared.name);
+    let mut taken = FxHashSet::default();
+    for declared in types {
         let members: Vec<_> = declared.constructors.iter().map(|c| (c.name, c.arity)).collect();
         match members[..] {
             [(name, _), ..] if table.contains_key(&name) => {}
@@ -30,8 +38,7 @@ pub fn number(program: &Program) -> OrderedMap<Name, Constructor> {
                 add(&mut table, UNIT + arity as u32, &members);
             }
             _ => {
-                add(&mut table, next, &members);
-                next += members.len() as u32;
+                add(&mut table, claim(declared, &mut taken), &members);
                 for constructor in &declared.constructors {
                     table[&constructor.name].labels = constructor.labels.clone();
                     table[&constructor.name].infix = constructor.infix.map(|f| f.precedence);
@@ -40,6 +47,17 @@ pub fn number(program: &Program) -> OrderedMap<Name, Constructor> {
         }
     }
     table
+}
+
+/// The first ID of a type: the one that its name leads to, or else the next with room after it.
+fn claim(declared: &DataType, taken: &mut FxHashSet<u32>) -> u32 {
+    let count = declared.constructors.len() as u32;
+    let mut first = FIRST_DECLARED + (declared.name.scatter() % SPREAD) as u32;
+    while let Some(last_taken) = (first..first + count).rfind(|id| taken.contains(id)) {
+        first = last_taken + 1;
+    }
+    taken.extend(first..first + count);
+    first
 }
 
 fn add(table: &mut OrderedMap<Name, Constructor>, first: u32, members: &[(Name, usize)]) {

@@ -2,19 +2,19 @@
 //!
 //! Entering a thunk and applying a closure poll by themselves, so only cycles of direct calls need
 //! one. A function is repeated if a cycle of any kind leads to it, or if it is a closure or an
-//! export, whose callers are not known.
+//! export, whose callers are not known; unless the optimiser has found that it is not hot.
 
+use curryc_core::Heat;
 use curryc_core::graph::components;
 
-use super::share::for_each_function;
-use crate::flat::{Constant, FunctionId, Object, Program};
+use crate::flat::{Constant, FunctionId, Object, Program, Role};
 
 pub fn mark(program: &mut Program) {
     let mut calls = vec![Vec::new(); program.functions.len()];
     for (function, calls) in program.functions.iter().zip(&mut calls) {
         function.body.walk(&mut |block| calls.extend(block.end.callees()));
     }
-    for id in targets_of_back_edges(&calls) {
+    for id in targets_of_back_edges(program, &calls) {
         program.functions[id].polls = true;
     }
 
@@ -22,7 +22,7 @@ pub fn mark(program: &mut Program) {
     let mut repeated: Vec<FunctionId> = program.exports.values().copied().collect();
     for constant in &mut program.constants {
         if !matches!(constant, Constant::Thunk(_) | Constant::Expendable(_)) {
-            for_each_function(constant, &mut |closure| repeated.push(*closure));
+            constant.for_each_function(&mut |closure| repeated.push(*closure));
         }
     }
     for (id, function) in program.functions.iter().enumerate() {
@@ -41,20 +41,26 @@ pub fn mark(program: &mut Program) {
             repeated.extend(&calls[id]);
         }
     }
+    program.functions.iter_mut().for_each(|it| it.is_repeated &= it.heat == Heat::Hot);
 }
 
-/// Every cycle passes through one of these.
-fn targets_of_back_edges(edges: &[Vec<FunctionId>]) -> Vec<FunctionId> {
-    let (mut is_seen, mut is_open) = (vec![false; edges.len()], vec![false; edges.len()]);
+/// Every cycle passes through one of these. Which they are does not depend on the cycle's callers,
+/// so that an edit there leaves its code as it was.
+fn targets_of_back_edges(program: &Program, calls: &[Vec<FunctionId>]) -> Vec<FunctionId> {
+    let edges = calls.iter().enumerate().flat_map(|(id, all)| all.iter().map(move |&to| (id, to)));
+    let (mut is_seen, mut is_open) = (vec![false; calls.len()], vec![false; calls.len()]);
     let mut targets = Vec::new();
-    for root in 0..edges.len() {
+    // Callees come first, so a search never leaves its component.
+    for component in components(calls.len(), edges) {
+        let rank = |&&id: &&FunctionId| {
+            (program.functions[id].role != Role::Whole, program.functions[id].source.stem())
+        };
+        let Some(&root) = component.members.iter().min_by_key(rank) else { continue };
         let mut path = vec![(root, 0)];
-        if std::mem::replace(&mut is_seen[root], true) {
-            continue;
-        }
+        is_seen[root] = true;
         while let Some((node, next)) = path.pop() {
-            is_open[node] = next < edges[node].len();
-            let Some(&target) = edges[node].get(next) else { continue };
+            is_open[node] = next < calls[node].len();
+            let Some(&target) = calls[node].get(next) else { continue };
             path.push((node, next + 1));
             if is_open[target] {
                 targets.push(target);

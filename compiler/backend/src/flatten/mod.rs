@@ -14,7 +14,7 @@ mod labels;
 mod literals;
 mod parameters;
 mod parts;
-mod share;
+mod prune;
 mod shortcuts;
 mod tables;
 mod translate;
@@ -32,7 +32,9 @@ pub fn flatten(program: &core::Program) -> flat::Program {
     let mut parts = Vec::new();
     for function in program.functions.values() {
         let first_part = program.functions.len() + parts.len();
-        let mut functions = translate::function(&mut tables, function, first_part).into_iter();
+        let heat = program.heat.get(&function.name).copied().unwrap_or_default();
+        let functions = translate::function(&mut tables, function, first_part).into_iter();
+        let mut functions = functions.map(|function| flat::Function { heat, ..function });
         wholes.extend(functions.next());
         parts.extend(functions);
     }
@@ -52,7 +54,7 @@ pub fn flatten(program: &core::Program) -> flat::Program {
         constants: tables.constants.into_iter().collect(),
         demands: tables.demands.into_iter().collect(),
     };
-    share::share_and_prune(&mut flat);
+    prune::prune(&mut flat);
     cycles::mark(&mut flat);
     shortcuts::add(&mut flat);
     flat

@@ -198,7 +198,7 @@ impl Simplifier<'_, '_> {
             arguments.push(terms::unit());
         }
         let name = self.store.names.part_of(self.name, part);
-        self.store.add(terms::outline(name, parameters, body, self.origin));
+        self.store.add_part(terms::outline(name, parameters, body, self.origin), self.heat);
         Expr::Call(name, arguments)
     }
 

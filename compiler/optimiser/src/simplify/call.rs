@@ -4,18 +4,20 @@
 //! is done where the body is hardly bigger than the call, or where the call site lets part of the
 //! body vanish. Costs are in the units of [`Summary::cost`](super::summary::Summary::cost).
 
-use curryc_core::{Expr, FunctionKind, Name};
+use curryc_core::{Expr, FunctionKind, Heat, Name};
 
 use super::context::Context;
 use super::state::{Knowledge, Simplifier};
 use super::store::{Rewrites, Template};
-use crate::terms::shift;
+use crate::terms::{KNOWN, shift};
 
 /// What a call costs, apart from its arguments.
 const CALL: usize = 4;
 const LARGEST_SHARED: usize = 70;
 /// For a function that has no other use, so that no code is copied.
 const LARGEST_UNSHARED: usize = 400;
+/// What a lambda that vanishes makes up for.
+const MOST_COLD_GROWTH: usize = 6;
 const DEEPEST_TERM: usize = 32;
 
 /// What the call site knows of an argument.
@@ -52,7 +54,7 @@ impl Simplifier<'_, '_> {
         let mut arguments = self.arguments(arguments, is_strict, &mut floats);
         // A closure that is still there after the first rounds is really built.
         let is_closure = self.store.rewrites == Rewrites::Unpack && !self.runs_once;
-        if (is_saturated || is_closure) && !self.is_cold {
+        if (is_saturated || is_closure) && !self.is_futile && self.may_pay(callee, &arguments) {
             const MOST_COPIES: usize = 8;
             for _ in 0..MOST_COPIES {
                 let better = self.specialise(callee, &mut arguments);
@@ -65,6 +67,17 @@ impl Simplifier<'_, '_> {
             }
         }
         self.finish(floats, Expr::Call(self.store.entries[callee].name, arguments), context)
+    }
+
+    /// Whether a copy of the callee may be worth its code. Outside hot code, only a loop's can be.
+    fn may_pay(&self, callee: usize, arguments: &[Expr]) -> bool {
+        let entry = &self.store.entries[callee];
+        let is_action = |argument: &Expr| {
+            let value = self.value_of(argument);
+            self.is_function(value) && self.store.may_act(value)
+        };
+        self.heat == Heat::Hot
+            || (entry.leads_to_loop && !entry.acts && !arguments.iter().any(is_action))
     }
 
     fn inline(&mut self, template: &Template, arguments: Vec<Expr>, context: Context) -> Expr {
@@ -100,15 +113,22 @@ impl Simplifier<'_, '_> {
         }
         // A constant may come to be cached, which a copy in a loop would defeat.
         let is_unshared = entry.uses == 1 && (entry.arity > 0 || self.runs_once);
+        // Where its call costs nothing, a function stays where readers and the cache find it.
+        let is_kept = (self.runs_once || self.heat < Heat::Hot)
+            && !entry.name.is_made_up()
+            && entry.name.module != KNOWN.unit.module;
         let growth = summary.cost.saturating_sub(CALL + arguments.len());
-        if is_unshared && summary.cost <= LARGEST_UNSHARED.min(self.room) {
+        if is_unshared && !is_kept && summary.cost <= LARGEST_UNSHARED.min(self.room) {
             self.room -= summary.cost;
             self.store.entries[callee].uses += 1;
         } else if entry.arity == 0 && summary.works {
             return false;
         } else if growth > 0 {
-            let is_affordable = summary.cost <= LARGEST_SHARED && growth <= self.allowance;
-            if self.is_cold || !is_affordable || growth > self.gain(template, arguments, context) {
+            let is_affordable = summary.cost <= LARGEST_SHARED
+                && growth <= self.allowance
+                && (self.heat == Heat::Hot || growth <= MOST_COLD_GROWTH);
+            if self.is_futile || !is_affordable || growth > self.gain(template, arguments, context)
+            {
                 return false;
             }
             if !self.store.spend(growth) {

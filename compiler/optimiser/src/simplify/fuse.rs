@@ -8,12 +8,11 @@
 //!
 //! The producer's call is an argument, so it has one reader and is evaluated when it was before.
 
-use curryc_core::{Arm, Expr, Function, Name, Var, VarSupply};
+use curryc_core::{Arm, Expr, Function, Heat, Name, Var, VarSupply};
 
 use super::context::{Context, Float};
 use super::state::Simplifier;
 use super::store::{Purpose, Rewrites, Store, Template};
-use crate::declarations::stem;
 use crate::terms::{self, branches_mut, for_each_tail, is_small, let_in, stops, variables};
 
 const LARGEST: usize = 500;
@@ -37,6 +36,9 @@ impl Simplifier<'_, '_> {
         let consumer = self.store.prepare(callee)?;
         let entry = &self.store.entries[callee];
         if !entry.is_loop_breaker && entry.uses > 1 && consumer.summary.cost > LARGEST_WRAPPER {
+            return None;
+        }
+        if !self.may_copy_producer(&consumer.summary) {
             return None;
         }
         for (position, interest) in consumer.summary.interests.iter().enumerate() {
@@ -93,7 +95,8 @@ impl Simplifier<'_, '_> {
     pub(super) fn pay_for_first_cell(&mut self, producer: &Template, context: &Context) -> bool {
         let summary = &producer.summary;
         let is_worthwhile = self.store.rewrites == Rewrites::Fuse
-            && !self.is_cold
+            && !self.is_futile
+            && self.heat == Heat::Hot
             && (summary.produces && summary.cells == 1 && !summary.has_tail_call)
             && summary.cost <= self.allowance.min(LARGEST_WRAPPER)
             && !producer.function.parameters.is_empty()
@@ -167,7 +170,7 @@ impl Store<'_> {
 
     fn compose(&mut self, consumer: &Template, position: usize, producer: &Template) -> Function {
         let (outer, inner) = (&consumer.function, &producer.function);
-        let name = self.names.part_of(outer.name, stem(inner.name.name));
+        let name = self.names.part_of(outer.name, inner.name.stem());
         let consumed = outer.parameters[position];
         let mut supply = VarSupply::after(outer);
         let mut copy = Expr::Lambda(inner.parameters.clone(), Box::new(inner.body.clone()));

@@ -13,7 +13,7 @@ use super::store::{Rewrites, State, Store, Template};
 use super::summary::Summary;
 use super::traverse::HUGE_SIZE;
 use crate::declarations::{Constructors, Names};
-use crate::graph::{CallGraph, for_each_call, roots};
+use crate::graph::{Acts, CallGraph, for_each_call, roots};
 use crate::usage;
 
 /// `budget` is how much new code the round may make.
@@ -39,8 +39,10 @@ pub fn simplify(
     };
     for (function, node) in functions.into_values().zip(&graph.nodes) {
         let index = store.add(function);
-        store.entries[index].uses = node.uses + 2 * usize::from(node.is_root);
-        store.entries[index].runs_once = node.runs_once;
+        let entry = &mut store.entries[index];
+        (entry.uses, entry.runs_once) = (node.uses + 2 * usize::from(node.is_root), node.runs_once);
+        (entry.heat, entry.acts, entry.leads_to_loop) =
+            (node.heat, node.acts > Acts::Never, node.leads_to_loop);
     }
     for component in &graph.components {
         // A function that calls itself breaks a cycle anyway, so it goes first.
@@ -61,7 +63,7 @@ impl Store<'_> {
             State::Done(template) => template,
             State::Waiting(function) => {
                 self.open.push(index);
-                let template = self.finish(*function, self.entries[index].runs_once);
+                let template = self.finish(*function, index);
                 self.open.pop();
                 Rc::new(template)
             }
@@ -70,11 +72,11 @@ impl Store<'_> {
         Some(template)
     }
 
-    fn finish(&mut self, mut function: Function, runs_once: bool) -> Template {
+    fn finish(&mut self, mut function: Function, index: usize) -> Template {
         const MOST_TRAVERSALS: usize = 6;
         let mut analysis = usage::analyse(&mut function);
         for _ in 0..MOST_TRAVERSALS {
-            Simplifier::run(self, &mut function, &analysis, runs_once);
+            Simplifier::run(self, &mut function, &analysis, index);
             let before = std::mem::replace(&mut analysis, usage::analyse(&mut function));
             if before.fingerprint == analysis.fingerprint || before.size > HUGE_SIZE {
                 break;

@@ -7,11 +7,11 @@
 //!
 //! The copy's own recursive calls have the same shapes, find the copy, and so tie the knot.
 
-use curryc_core::{Expr, Function, Name, VarSupply};
+use curryc_core::{Expr, Function, Heat, Name, VarSupply};
 
 use super::state::Simplifier;
 use super::store::{Purpose, Rewrites, Shape, Template};
-use super::summary::Interest;
+use super::summary::{Interest, Summary};
 use crate::terms::{self, KNOWN, let_in, unit, variables};
 
 const LARGEST_SHARED: usize = 250;
@@ -55,7 +55,7 @@ impl Simplifier<'_, '_> {
             width += shape.parts();
             shapes.push((position, shape));
         }
-        if shapes.is_empty() && further == 0 {
+        if (shapes.is_empty() && further == 0) || !self.may_copy_producer(summary) {
             return None;
         }
 
@@ -89,6 +89,11 @@ impl Simplifier<'_, '_> {
             arguments.insert(0, unit());
         }
         Some(copy)
+    }
+
+    /// A loop that builds a structure spends its time on that, and gains little from a copy.
+    pub(super) fn may_copy_producer(&self, summary: &Summary) -> bool {
+        self.heat == Heat::Hot || !summary.produces
     }
 
     fn shape(&self, argument: &Expr, interest: Interest, may_unpack: bool) -> Option<Shape> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use curryc_core::{Expr, Name, Operation, Origin, Symbol, Var};
+use curryc_core::{Expr, Heat, Name, Operation, Origin, Symbol, Var};
 
 use super::context::Join;
 use super::store::Store;
@@ -50,11 +50,12 @@ pub struct Simplifier<'a, 'p> {
     /// How many more calls may be inlined. Data can hide recursion from the call graph.
     pub inlinings: usize,
     /// Whether the current expression is not worth more code, like the message of an error.
-    pub is_cold: bool,
+    pub is_futile: bool,
     /// How many constructors enclose the current expression, up to the nearest lambda.
     pub nesting: usize,
     /// Whether the current expression is evaluated at most once in a run.
     pub runs_once: bool,
+    pub heat: Heat,
 }
 
 impl Simplifier<'_, '_> {

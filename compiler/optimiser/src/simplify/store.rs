@@ -2,11 +2,14 @@
 
 use std::rc::Rc;
 
-use curryc_core::{Function, Name, OrderedSet};
+use curryc_core::{Expr, Function, Heat, Name, OrderedSet};
 use rustc_hash::FxHashMap;
 
 use super::summary::Summary;
 use crate::declarations::{Constructors, Names};
+use crate::graph::Acts;
+use crate::heat::acts;
+use crate::terms::is_small;
 use crate::usage::Usage;
 
 /// Which copies of functions a round may make.
@@ -44,6 +47,10 @@ pub struct Entry {
     pub uses: usize,
     pub is_loop_breaker: bool,
     pub runs_once: bool,
+    /// As the call graph has these three.
+    pub heat: Heat,
+    pub acts: bool,
+    pub leads_to_loop: bool,
     /// The function that it is a copy of, or itself.
     pub original: usize,
     /// How many functions were fused into it.
@@ -97,6 +104,9 @@ impl Store<'_> {
             uses: 1,
             is_loop_breaker: false,
             runs_once: false,
+            heat: Heat::Hot,
+            acts: false,
+            leads_to_loop: false,
             original: index,
             parts: 1,
             fusions: 0,
@@ -104,6 +114,21 @@ impl Store<'_> {
             state: State::Waiting(Box::new(function)),
         });
         index
+    }
+
+    /// Adds what was a part of a function with that heat. Unless it acts, a loop may come to call it.
+    pub fn add_part(&mut self, function: Function, heat: Heat) {
+        let acts = heat < Heat::Hot && self.may_act(&function.body);
+        let index = self.add(function);
+        let entry = &mut self.entries[index];
+        (entry.heat, entry.acts) = (if acts { Heat::Cold } else { heat.max(Heat::Warm) }, acts);
+    }
+
+    pub fn may_act(&self, expr: &Expr) -> bool {
+        !is_small(expr, usize::MAX, |part| match part {
+            Expr::Call(name, _) => self.index(*name).is_none_or(|it| !self.entries[it].acts),
+            _ => acts(part) == Acts::Never,
+        })
     }
 
     pub fn index(&self, name: Name) -> Option<usize> {
@@ -173,8 +198,10 @@ impl Store<'_> {
 
     pub fn add_copy(&mut self, source: usize, purpose: Purpose, function: Function) -> usize {
         let copy = self.add(function);
-        self.entries[copy].original = self.entries[source].original;
-        self.entries[copy].parts = self.entries[source].parts;
+        let Entry { original, parts, heat, acts, leads_to_loop, .. } = self.entries[source];
+        let entry = &mut self.entries[copy];
+        (entry.original, entry.parts) = (original, parts);
+        (entry.heat, entry.acts, entry.leads_to_loop) = (heat, acts, leads_to_loop);
         self.copies.insert((source, purpose), copy);
         copy
     }

@@ -5,7 +5,7 @@ use curryc_core::{Expr, Function, Literal, Operation, Primitive, Var};
 use super::context::{Context, Float, Selection};
 use super::fold;
 use super::state::{Knowledge, Simplifier};
-use super::store::Store;
+use super::store::{Entry, Store};
 use crate::terms;
 use crate::usage::Analysis;
 
@@ -17,10 +17,11 @@ impl<'a, 'p> Simplifier<'a, 'p> {
         store: &'a mut Store<'p>,
         function: &mut Function,
         analysis: &Analysis,
-        runs_once: bool,
+        index: usize,
     ) {
         const ROOMY_SIZE: usize = 1000;
         let is_huge = analysis.size > HUGE_SIZE;
+        let Entry { runs_once, heat, .. } = store.entries[index];
         let mut simplifier = Self {
             store,
             name: function.name,
@@ -30,9 +31,10 @@ impl<'a, 'p> Simplifier<'a, 'p> {
             allowance: ROOMY_SIZE.saturating_sub(analysis.size) + analysis.size / 4,
             room: (2 * ROOMY_SIZE).saturating_sub(analysis.size),
             inlinings: if is_huge { 0 } else { 100 + 2 * analysis.size },
-            is_cold: is_huge,
+            is_futile: is_huge,
             nesting: 0,
             runs_once,
+            heat,
         };
         simplifier.add_slots(&analysis.usages);
         for &parameter in &function.evaluated {
@@ -122,11 +124,11 @@ impl<'a, 'p> Simplifier<'a, 'p> {
         };
         let strict = operation.map_or(0, Operation::strict_arguments);
         let raises = operation == Some(Operation::Error);
-        let was_cold = self.is_cold;
-        self.is_cold |= raises;
+        let was_futile = self.is_futile;
+        self.is_futile |= raises;
         let mut floats = Vec::new();
         let arguments = self.arguments(arguments, |_, position| position < strict, &mut floats);
-        self.is_cold = was_cold;
+        self.is_futile = was_futile;
         if let Some(result) =
             operation.and_then(|operation| self.known_result(operation, &arguments))
         {

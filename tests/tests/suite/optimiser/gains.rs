@@ -32,10 +32,11 @@ impl Output {
         }
     }
 
-    /// How many nodes outside the goal's own function satisfy `test`.
+    /// How many nodes outside the goal's own function and `main` satisfy `test`.
     fn count(&self, test: impl Fn(&Expr) -> bool) -> usize {
         let mut count = 0;
-        for function in self.0.functions.values().filter(|it| !it.name.name.starts_with("goal")) {
+        let is_outer = |name: &str| name == "main" || name.starts_with("goal");
+        for function in self.0.functions.values().filter(|it| !is_outer(&it.name.name)) {
             function.body.walk(|expr| count += usize::from(test(expr)));
         }
         count

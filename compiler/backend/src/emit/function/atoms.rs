@@ -1,135 +1,92 @@
 //! Atoms as Rust expressions, in the form that their place wants.
 
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use super::writer::Writer;
+use crate::emit::code::float;
+use crate::flat::{Atom, FALSE, Form, FunctionId, NIL, TRUE, Test, UNIT};
 
-use super::Writer;
-use crate::emit::operations::{self, number};
-use crate::flat::{Atom, Constructor, Form, FunctionId, TRUE, Test};
+/// How a float comes onto the heap.
+#[derive(Clone, Copy)]
+pub enum Boxing {
+    /// Into room that has been asked for.
+    Put,
+    Allocate,
+}
 
-impl Writer<'_> {
+impl Writer<'_, '_> {
     /// Whether the test has that outcome.
-    pub(super) fn condition(&self, on: Atom, test: Test, outcome: bool) -> TokenStream {
-        let not = |holds: bool| (holds != outcome).then(|| quote!(!));
+    pub fn condition(&mut self, on: Atom, test: Test, outcome: bool) -> String {
+        let not = |holds: bool| if holds == outcome { "" } else { "!" };
         let (value, is) = (self.plain(on), not(true));
-        let constructor = match test {
-            Test::Constructor(id) => self.constructor(id),
-            Test::Immediate(atom) => {
-                let atom = self.plain(atom);
-                return quote!(#is #value.is(#atom));
-            }
+        let (id, constructor) = match test {
+            Test::Constructor(id) => (id, self.paths.survey.constructor(id).1),
+            Test::Immediate(atom) => return format!("{is}{value}.is({})", self.plain(atom)),
         };
-        let id = self.names.constructor(constructor.id);
         match on {
             Atom::Local(local) if self.form(on) == Form::Bool => {
-                let (local, is) = (&self.locals[local], not(constructor.id == TRUE));
-                quote!(#is #local)
+                format!("{}{}", not(id == TRUE), self.locals[local])
             }
-            _ if constructor.arity == 0 => quote!(#is #value.is(Value::nullary(con::#id))),
-            _ if constructor.siblings_with_fields == 1 => quote!(#is #value.is_object()),
+            _ if constructor.arity == 0 => {
+                format!("{is}{value}.is({})", self.plain(Atom::Nullary(id)))
+            }
+            _ if constructor.siblings_with_fields == 1 => format!("{is}{value}.is_object()"),
             _ if constructor.siblings_with_fields == constructor.siblings => {
-                quote!(#is #value.has_id(con::#id))
+                format!("{is}{value}.has_id({})", self.paths.constructor(id))
             }
-            _ => quote!(#is #value.is_record(con::#id)),
+            _ => format!("{is}{value}.is_record({})", self.paths.constructor(id)),
         }
     }
 
-    pub(super) fn constructor(&self, id: u32) -> &Constructor {
-        &self.program.constructors[self.names.place_of_constructor(id)]
+    pub fn arguments(&mut self, of: FunctionId, atoms: &[Atom]) -> Vec<String> {
+        let parameters = self.program.functions[of].locals.iter();
+        self.in_forms(atoms, parameters.map(|parameter| parameter.form), Boxing::Allocate)
     }
 
-    pub(super) fn is_sole(&self, constructor: &u32) -> bool {
-        self.constructor(*constructor).siblings == 1
+    pub fn values(&mut self, atoms: &[Atom]) -> Vec<String> {
+        self.in_forms(atoms, std::iter::repeat(Form::Value), Boxing::Allocate)
     }
 
-    pub(super) fn arguments(
-        &mut self,
-        of: FunctionId,
-        atoms: &[Atom],
-        code: &mut TokenStream,
-    ) -> Vec<TokenStream> {
-        let parameters = &self.program.functions[of].locals[..atoms.len()];
-        self.in_forms(atoms, parameters.iter().map(|parameter| parameter.form).collect(), code)
-    }
-
-    pub(super) fn in_forms(
+    /// Boxing a float is a statement of its own, which is written here.
+    pub fn in_forms(
         &mut self,
         atoms: &[Atom],
-        forms: Vec<Form>,
-        code: &mut TokenStream,
-    ) -> Vec<TokenStream> {
-        let atoms = atoms.iter().zip(forms).enumerate();
-        atoms.map(|(index, (&atom, form))| self.operand(atom, form, index, code)).collect()
-    }
-
-    pub(super) fn values(&mut self, atoms: &[Atom], code: &mut TokenStream) -> Vec<TokenStream> {
-        atoms
-            .iter()
-            .enumerate()
-            .map(|(i, &atom)| self.operand(atom, Form::Value, i, code))
-            .collect()
-    }
-
-    pub(super) fn operand(
-        &mut self,
-        atom: Atom,
-        wanted: Form,
-        index: usize,
-        code: &mut TokenStream,
-    ) -> TokenStream {
-        self.converted(atom, wanted, index, &quote!(float), code)
-    }
-
-    /// The atom in the wanted form. Boxing a float is a statement of its own, added to `code`.
-    pub(super) fn converted(
-        &mut self,
-        atom: Atom,
-        wanted: Form,
-        index: usize,
-        boxing: &TokenStream,
-        code: &mut TokenStream,
-    ) -> TokenStream {
-        let plain = self.plain(atom);
-        match (self.form(atom) == Form::Float, wanted == Form::Float) {
-            (false, true) => quote!(#plain.as_float()),
-            (true, false) => {
-                self.uses_machine = true;
-                let boxed = format_ident!("__boxed_{index}");
-                code.extend(quote!(let #boxed = m.#boxing(#plain);));
-                quote!(#boxed)
+        forms: impl Iterator<Item = Form>,
+        boxing: Boxing,
+    ) -> Vec<String> {
+        let convert = |(&atom, wanted): (&Atom, Form)| {
+            let plain = self.plain(atom);
+            match (self.form(atom) == Form::Float, wanted == Form::Float) {
+                (false, true) => plain + ".as_float()",
+                (true, false) => {
+                    let boxed = self.new_local("boxed");
+                    let method = if matches!(boxing, Boxing::Put) { "put_float" } else { "float" };
+                    self.code.line(format_args!("let {boxed} = m.{method}({plain});"));
+                    boxed
+                }
+                _ => plain,
             }
-            _ => plain,
-        }
+        };
+        atoms.iter().zip(forms).map(convert).collect()
     }
 
     /// An `f64` if it is a float, and else a `Value`.
-    pub(super) fn plain(&self, atom: Atom) -> TokenStream {
+    pub fn plain(&mut self, atom: Atom) -> String {
         match atom {
-            Atom::Local(local) => {
-                let name = &self.locals[local];
-                if self.form(atom) == Form::Bool {
-                    quote!(Value::boolean(#name))
-                } else {
-                    quote!(#name)
-                }
+            Atom::Local(local) if self.form(atom) == Form::Bool => {
+                format!("Value::boolean({})", self.locals[local])
             }
-            Atom::Small(n) => {
-                let n = number(n);
-                quote!(Value::small(#n))
-            }
-            Atom::Char(code) => {
-                let code = number(code);
-                quote!(Value::character(#code))
-            }
-            Atom::Nullary(id) => {
-                let name = self.names.constructor(id);
-                quote!(Value::nullary(con::#name))
-            }
-            Atom::Float(bits) => operations::float(bits),
+            Atom::Local(local) => self.locals[local].clone(),
+            Atom::Small(n) => format!("Value::small({n})"),
+            Atom::Char(code) => format!("Value::character({code})"),
+            Atom::Nullary(FALSE) => "Value::FALSE".to_owned(),
+            Atom::Nullary(TRUE) => "Value::TRUE".to_owned(),
+            Atom::Nullary(NIL) => "Value::NIL".to_owned(),
+            Atom::Nullary(UNIT) => "Value::UNIT".to_owned(),
+            Atom::Nullary(id) => format!("Value::nullary({})", self.paths.constructor(id)),
+            Atom::Float(bits) => float(bits),
         }
     }
 
-    pub(super) fn form(&self, atom: Atom) -> Form {
+    pub fn form(&self, atom: Atom) -> Form {
         match atom {
             Atom::Local(local) => self.function.locals[local].form,
             Atom::Float(_) => Form::Float,
