@@ -57,6 +57,20 @@ lazily :: [(Int, Box Bool)] -> Int
 lazily ~((a, Box b) : _) = if b then a + c + d else 0
  where (c : _, d) = ([1], 2)
 
+-- Only annotations decide these types.
+data Tag t = Tag deriving Eq
+
+onlyAnnotated :: (Int, Bool, Bool, Int, Int)
+onlyAnnotated = ( length ([] :: [Int]), null [Nothing :: Maybe Char], (Tag :: Tag Int) == Tag
+                , fst (1, failed :: Bool), skip "ab" "" )
+
+skip :: [a] -> [b] -> Int
+skip []       ys = length ys
+skip (_ : xs) _  = skip xs ([] :: [Bool])
+
+-- >>> onlyAnnotated
+-- (0,False,True,1,0)
+
 -- >>> (annotated, twoTypes, copied, overloadedInCopy)
 -- ([1],([Just 1,Nothing],[Just True,Nothing]),(1,True),("TrueTrue()()","TrueTrue()()"))
 

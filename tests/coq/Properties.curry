@@ -32,3 +32,10 @@ swapped (n, bs) = if null bs then successful n else deterministic n
 
 anyLength :: [a] -> Prop
 anyLength xs = eventually (null xs || True)
+
+noneOf :: [Int] -> Prop
+noneOf xs = failing (head xs)
+
+-- Only the signature of `noneOf` gives the type of this list.
+noneOfNothing :: Prop
+noneOfNothing = noneOf []

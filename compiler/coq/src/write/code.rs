@@ -57,6 +57,12 @@ impl Code {
         Self::open(text(format!("fun {} =>", binders.join(" "))).append(indented(body.doc)))
     }
 
+    /// `(code : ty)`
+    pub fn typed(self, ty: &str) -> Self {
+        let doc = text("(").append(self.at(Level::Application)).append(text(format!(" : {ty})")));
+        Self { doc, level: Level::Atom }
+    }
+
     /// `(name := self)`
     pub fn named(self, name: &str) -> Self {
         Self { doc: text(format!("({name} := ")).append(self.doc).append(")"), level: Level::Atom }

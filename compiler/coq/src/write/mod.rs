@@ -8,6 +8,7 @@ mod code;
 mod companions;
 mod data;
 mod function;
+mod implicit;
 mod induction;
 mod literal;
 mod term;

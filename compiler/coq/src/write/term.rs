@@ -1,25 +1,23 @@
 //! The body of a function.
 //!
-//! Coq infers the type arguments of a call where first-order unification finds them. Each binder has
-//! its type written out, and so has a type argument that is unconstrained or of a higher kind.
+//! Each binder has its type written out, and so has a type argument that Coq might not find. Where
+//! that has no name to be given by, an argument that holds it gets its type.
 
 use curryc_core::{Name, OrderedSet, Pattern, Symbol, Var, builtin};
 use curryc_frontend::typed::Dictionary;
-use curryc_frontend::types::{Kind, Type};
+use curryc_frontend::types::Type;
 use rustc_hash::FxHashMap;
 
 use super::code::{self, Code, Doc, Level, indented, text};
+use super::implicit::{self, Implicit};
 use super::{Semantics, Writer, literal};
 use crate::blocks::Block;
 use crate::gather::Item;
-use crate::kinds;
 use crate::names::Scope;
 use crate::needs::Needs;
 use crate::spelling;
 use crate::term::{Call, Callee, Case, Claim, Function, Role, Term};
-use crate::types::{
-    contains_type, is_constrained, is_property_type, mentions, own_variables, unknown_type,
-};
+use crate::types::{is_property_type, own_variables};
 
 /// What a variable stands for.
 #[derive(Clone)]
@@ -277,13 +275,13 @@ impl<'a> TermWriter<'a> {
         if let Some(callee) = callee.filter(|f| self.unfolded.contains(&name) || f.is_property()) {
             return self.unfold(callee, call, &supply.unwrap_or_default());
         }
-        if let Some(elements) = list_elements(call).filter(|_| self.type_arguments(call).is_empty())
-        {
+        let implicit = Implicit::of(model, call);
+        let mut arguments = self.type_arguments(call, &implicit);
+        if let Some(elements) = list_elements(call).filter(|_| arguments.is_empty()) {
             return literal::list(
                 elements.into_iter().map(|element| self.term(element)).collect::<Vec<_>>(),
             );
         }
-        let mut arguments = self.type_arguments(call);
         let has_types = !arguments.is_empty();
         arguments.extend(callee.and_then(|_| self.writer.fuel(Item::Function(name))));
         arguments.extend(call.dictionaries.iter().map(|dictionary| self.dictionary(dictionary)));
@@ -291,7 +289,10 @@ impl<'a> TermWriter<'a> {
         for (index, argument) in call.arguments.iter().enumerate() {
             let is_matched =
                 callee.is_some_and(|f| f.role == Role::Helper { matched: f.parameters[index] });
-            arguments.push(match self.argument(argument) {
+            let is_nameless = matches!(call.head.kind, Callee::Claim(_) | Callee::Method);
+            let hint =
+                (is_nameless && implicit.lacks_type(index)).then(|| implicit.parameters[index]);
+            arguments.push(match self.argument(call, argument, hint) {
                 Binding::Evaluated(name) if is_matched => Code::atom(name),
                 Binding::Evaluated(name) => Code::atom(name).pure(),
                 Binding::Plain(code) => code,
@@ -344,11 +345,18 @@ impl<'a> TermWriter<'a> {
         self.writer.closed_normal(&self.frame.at_call(&call.types[0]))
     }
 
-    fn argument(&mut self, argument: &Term) -> Binding {
-        match argument.as_var() {
-            Some(var) => self.frame.bindings[&var].clone(),
-            None => Binding::Plain(self.term(argument)),
+    /// `hint` is the type to write beside it, over the variables of the callee's scheme.
+    fn argument(&mut self, call: &Call, argument: &Term, hint: Option<&Type>) -> Binding {
+        if let Some(var) = argument.as_var() {
+            return self.frame.bindings[&var].clone();
         }
+        let (code, variables) =
+            (self.term(argument), &self.writer.model.scheme(call.head).variables);
+        let hint = hint.map(|ty| self.frame.at_call(&ty.substitute(variables, &call.types)));
+        Binding::Plain(match hint.filter(|ty| !is_property_type(ty)) {
+            Some(ty) => code.typed(&self.writer.lifted(&ty)),
+            None => code,
+        })
     }
 
     /// Copying an argument copies its supply too, so the copies still agree on their choices.
@@ -358,8 +366,15 @@ impl<'a> TermWriter<'a> {
         for (&var, dictionary) in callee.dictionaries.iter().zip(&call.dictionaries) {
             frame.bindings.insert(var, Binding::Plain(self.dictionary(dictionary)));
         }
-        for (&var, argument) in callee.parameters.iter().zip(&call.arguments) {
-            frame.bindings.insert(var, self.argument(argument));
+        let (model, implicit) = (self.writer.model, Implicit::of(self.writer.model, call));
+        for (index, (&var, argument)) in callee.parameters.iter().zip(&call.arguments).enumerate() {
+            // A helper has a signature, whereas nothing is left of a property's.
+            let needs_hint = match callee.is_property() {
+                true => !implicit::shows(model, argument),
+                false => implicit.lacks_type(index),
+            };
+            let hint = needs_hint.then(|| implicit.parameters[index]);
+            frame.bindings.insert(var, self.argument(call, argument, hint));
         }
         let caller = std::mem::replace(&mut self.frame, frame);
         let code = self.body(supply);
@@ -368,7 +383,7 @@ impl<'a> TermWriter<'a> {
     }
 
     /// The type arguments of a call that Coq might not find.
-    fn type_arguments(&self, call: &Call) -> Vec<Code> {
+    fn type_arguments(&self, call: &Call, implicit: &Implicit) -> Vec<Code> {
         let Writer { model, names, .. } = self.writer;
         let (scheme, environment) = (model.scheme(call.head), model.catalogue.environment);
         let mut arguments = Vec::new();
@@ -392,14 +407,12 @@ impl<'a> TermWriter<'a> {
             _ => vec!["A", "B"],
         };
         let own = (call.head.kind == Callee::Method).then(|| own_variables(scheme));
-        let kinds = kinds::of_variables(environment, scheme);
         for (index, name) in coq_names.into_iter().enumerate().take(call.types.len()) {
             let (variable, ty) = (scheme.variables[index], self.frame.at_call(&call.types[index]));
-            let is_hidden = kinds[index] != Kind::Type
-                || contains_type(&ty, &|inner| *inner == unknown_type())
-                || !(mentions(&scheme.ty, variable) || is_constrained(scheme, variable));
-            if is_hidden && own.as_ref().is_none_or(|own| own.contains(&variable)) {
-                arguments.push(self.writer.ty(&ty, &kinds[index]).named(name));
+            if own.as_ref().is_none_or(|own| own.contains(&variable))
+                && implicit.is_hidden(index, &ty)
+            {
+                arguments.push(self.writer.ty(&ty, &implicit.kinds[index]).named(name));
             }
         }
         arguments
