@@ -11,9 +11,11 @@ module Test.Prop
 
 import Control.Search.SearchTree (allValuesBFS, someSearchTree)
 import Control.Search.Unsafe (allValues)
-import Data.List ((\\), diagonal, intercalate, nub, nubBy)
-import System.IO.Unsafe (compareAnyTerm, showAnyTerm)
-import Test.Prop.Arguments
+import Data.List ((\\), diagonal, nub)
+import System.Environment (getEnv)
+import System.IO.Unsafe (showAnyTerm, unsafePerformIO)
+import Test.Prop.Equivalence
+import Test.Prop.Report
 import Test.Prop.Types
 
 infix  1 -=-, <~>, ~>, <~, <~~>, #, #<, #>, <=>
@@ -69,30 +71,17 @@ counting relation test n values =
   examining ("it should have " ++ relation ++ " " ++ show n ++ " different values")
             (\xs -> length (take (n + 1) (nub xs)) `test` n) values
 
---- Both operations have the same set of values, for all arguments that are values or `failed`.
---- Their results must be finite.
+--- No context tells the two operations apart: for all arguments, even those that are `failed` in
+--- some place, their results have the same partial values. The results may be endless.
 (<=>) :: Operation a => a -> a -> Prop
-f <=> g = Prop [Test result arguments [] | (arguments, result) <- concat (outcomes f g)]
-
--- The types of operations with any number of arguments.
-class Operation a where
-  -- The arguments with their results, in tiers of growing size.
-  outcomes :: a -> a -> [[([String], Result)]]
-
-instance (Argument a, Operation b) => Operation (a -> b) where
-  outcomes f g = forEachTier (examples `mergeTiers` [[("failed", failed)]]) $ \(text, x) ->
-    map (map (\(arguments, result) -> (text : arguments, result))) (outcomes (f x) (g x))
-
--- This instance is taken for each type that has no other.
-instance Operation a where
-  outcomes x y = [[([], verdict (covers xs ys && covers ys xs) report)]]
-    where
-      xs = allValues x
-      ys = allValues y
-      same a b = compareAnyTerm a b == EQ
-      covers these those = all (\a -> any (same a) these) those
-      report = sides "both operations should have the same set of values" (listed xs) (listed ys)
-      listed values = listing (map showAnyTerm (nubBy same values))
+f <=> g = equivalence [] depth f g
+  where
+    -- `curryc test` tells it from its flags and from the property's name.
+    depth = case unsafePerformIO (getEnv "CURRYC_EQUIVALENCE") of
+      "Ground"      -> Ground
+      "Productive"  -> Productive
+      "Terminating" -> Terminating
+      _             -> Unknown
 
 --- The property need hold only where the condition can be true. Other arguments do not count as tests.
 (==>) :: Bool -> Prop -> Prop
@@ -214,21 +203,6 @@ examining claim test values =
 comparing :: Show a => String -> ([a] -> [a] -> Bool) -> [a] -> [a] -> Prop
 comparing claim test xs ys = Prop [Test (verdict (test xs ys) (sides claim (listed xs) (listed ys))) [] []]
   where listed values = listing (map describe values)
-
--- A user's test may choose or fail too, and `==` guesses the variables in a value.
-verdict :: Bool -> [String] -> Result
-verdict holds report = case take 2 (allValues holds) of
-  [True]  -> Ok
-  [False] -> Falsified report
-  others  -> Ambigious others report
-
-sides :: String -> String -> String -> [String]
-sides claim left right = [claim, " left: " ++ left, "right: " ++ right]
-
-listing :: [String] -> String
-listing texts = case splitAt 10 texts of
-  ([], _)       -> "no value"
-  (first, rest) -> intercalate " ? " (first ++ ["..." | not (null rest)])
 
 describe :: Show a => a -> String
 describe x = if prim_is_ground x then show x else showAnyTerm x

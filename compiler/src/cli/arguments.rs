@@ -72,7 +72,7 @@ pub enum Command {
     Build(Build),
     /// Evaluate goals at a prompt
     Repl(Repl),
-    /// Check the properties that are written with Test.Prop
+    /// Check the properties that are written with Test.Prop, and contracts
     #[command(after_help = TEST_EXAMPLES)]
     Test(Test),
     /// Write a Coq model of a module, to prove things about it
@@ -179,9 +179,12 @@ pub struct Test {
     /// Check only the properties whose name, after its module's, contains TEXT
     #[arg(long, short, value_name = "TEXT")]
     pub filter: Option<String>,
-    /// The most tests of each property
-    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
-    pub max_tests: u32,
+    /// The most tests of each property [default: 100, and 1000 of an equivalence]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub max_tests: Option<u32>,
+    /// What `<=>` and specifications compare [default: partial]
+    #[arg(long, value_name = "VALUES")]
+    pub equivalence: Option<Equivalence>,
     /// The most time for each property
     #[arg(long, value_name = "TIME", default_value = "60s")]
     pub timeout: String,
@@ -195,6 +198,12 @@ pub struct Test {
     pub engine: Engine,
     #[command(flatten)]
     pub compilation: Compilation,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Equivalence {
+    Partial,
+    Ground,
 }
 
 #[derive(Args)]

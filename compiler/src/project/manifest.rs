@@ -76,6 +76,9 @@ pub struct Suite {
     pub modules: Vec<String>,
     /// A shell script that stands in for `modules`. It would call another system's tools.
     pub script: Option<String>,
+    /// Flags for CurryCheck.
+    #[serde(default)]
+    pub options: String,
 }
 
 impl Manifest {

@@ -49,10 +49,10 @@ passes (PropIO check) = (== Nothing) <$> check True ""
 -- >>> verdicts [False ==> always False, bit == 1 ==> always False, for bit (\b -> b * b -=- b), forAll [1 ..] (\n -> always (n < 9)), solutionOf not -=- False]
 -- "0-+-+"
 
--- `flip (&&)` differs from `&&` only where an argument fails.
+-- Reversing twice differs from `id`, and `flip (&&)` from `&&`, only where a part of an argument fails.
 
 -- >>> verdicts [(reverse . reverse) <=> (id :: [Bool] -> [Bool]), reverse <=> (id :: [Int] -> [Int]), max <=> (flip max :: Int -> Int -> Int), (&&) <=> flip (&&), bit <=> (1 ? 0)]
--- "+-+-+"
+-- "--+-+"
 
 -- >>> case trivial True (classify False "no" (collectAs "n" 3 (collect 'c' (always True)))) of Prop [Test _ _ labels] -> labels
 -- ["trivial","n: 3","'c'"]

@@ -74,3 +74,98 @@ fn a_property_that_loops_or_exits_fails_alone() {
     let outcome = Scratch::with(&[("A.curry", source)]).curryc("test --timeout 3s");
     insta::assert_snapshot!(report(outcome));
 }
+
+fn tested(source: &str, flags: &str) -> String {
+    report(Scratch::with(&[("A.curry", source)]).curryc(&format!("test A.curry {flags}")))
+}
+
+#[test]
+fn contracts_are_properties_under_their_preconditions() {
+    let source = "\
+largest :: [Int] -> Int
+largest (x : _) = x
+largest'pre xs = not (null xs)
+largest'post xs m = all (<= m) (xs :: [Int])
+
+halve n = n `div` (2 :: Int)
+halve'pre = even . (+ (0 :: Int))
+halve'post n h | h + h == (n :: Int) = True
+halve'spec n = length [2, 4 .. n]
+halve'spec'pre n = n >= (0 :: Int)
+
+a +++ b = b ++ a
+op_x2B2B2B'spec a b = a ++ b
+
+some :: Data a => [a] -> DET a
+some (_ ++ x : _) = x
+
+either :: Bool -> DET Bool
+either b = b ? b
+
+wipe path = writeFile path \"\"
+wipe'post _ () = True
+";
+    insta::assert_snapshot!(tested(source, "--max-tests 30"));
+}
+
+#[test]
+fn equivalence_compares_partial_arguments_and_partial_results_of_any_length() {
+    let source = "\
+import Test.Prop
+swaps = (\\(a, b) -> (b, a)) <=> (\\p -> (snd p, fst p) :: (Bool, Bool))
+streams'PRODUCTIVE = iterate (\\n -> n * n) <=> iterate (^ (2 :: Int)) . (+ (0 :: Int)) . id
+late = [1 ..] <=> filter (/= 300) [1 :: Int ..]
+latest'TERMINATE = [1 .. 2100] <=> [1 .. 2101 :: Int]
+pairs = (let b = True ? False in (b, b)) <=> (True ? False, True ? False)
+hidden = ((failed, True) ? (True, False)) <=> (True, False)
+naturals = natural <=> (natural ? 0) where natural = foldr1 (?) [0 :: Int ..]
+variables = (_ :: Maybe Bool) <=> (Nothing ? Just (True ? False))
+";
+    insta::assert_snapshot!(tested(source, "--max-tests 5"));
+    assert!(tested(source, "--filter swaps --equivalence ground").contains(" 1 passed"));
+}
+
+#[test]
+fn a_generator_gives_the_values_of_its_type_wherever_that_occurs() {
+    let source = "\
+module A () where
+import Control.Search.SearchTree.Generators
+import Test.Prop
+data Sorted a = Sorted [a] deriving Show
+genSorted elements = genCons2 (\\x y -> Sorted [min x y, max x y]) elements elements
+genInt = genCons0 10 ||| genCons1 (+ 10) genInt
+ordered :: Maybe (Sorted Int) -> Prop
+ordered m = always (and [x <= y && x `mod` 10 == 0 | Just (Sorted [x, y]) <- [m]])
+small :: [Int] -> Prop
+small xs = always (all (< 30) xs)
+";
+    insta::assert_snapshot!(tested(source, "--max-tests 30"));
+    assert_eq!(Scratch::with(&[("A.curry", source)]).curryc("check A.curry").stderr, "");
+}
+
+#[test]
+fn a_promise_that_makes_no_sense_fails_and_a_proved_one_is_left_out() {
+    let source = "\
+import Control.Search.SetFunctions
+gone'pre _ = True
+inc n = n + 1 :: Int
+inc'post m n = m + n
+inc'spec n = n
+odd :: DET Bool -> Bool
+odd b = g b where { g True = b; g'default _ = False }
+lost'default _ = set1 (\\x -> x) True
+";
+    let scratch =
+        Scratch::with(&[("A.curry", source), ("Proof-A-inc_SatisfiesSpecification.agda", "")]);
+    insta::assert_snapshot!(report(scratch.curryc("test A.curry")));
+}
+
+#[test]
+fn a_testsuite_may_ask_for_fewer_tests_and_for_ground_values() {
+    let manifest =
+        r#"{ "testsuite": { "src-dir": ".", "options": "-m7 -e ground", "modules": ["A"] } }"#;
+    let source = "same xs = reverse (reverse xs)\nsame'spec xs = xs :: [Int]";
+    let scratch = Scratch::with(&[("package.json", manifest), ("A.curry", source)]);
+    assert!(scratch.curryc("test").success().contains("ok (7 tests)"));
+    assert_eq!(scratch.curryc("test --equivalence partial --max-tests 50").status, Some(1));
+}

@@ -9,8 +9,9 @@ use crate::Interface;
 use crate::report::Report;
 use crate::resolve::Mentions;
 use crate::typed::{self, Role};
+use crate::types::Type;
 
-/// Needs the types, because a property is reached by `curryc test`.
+/// Needs the types, because properties, contracts and generators are reached by `curryc test`.
 pub fn operations(tree: &typed::Module, mentions: &Mentions, own: &Interface, report: &mut Report) {
     let is_root = |function: &&typed::Function| {
         let name = function.name.name;
@@ -18,6 +19,8 @@ pub fn operations(tree: &typed::Module, mentions: &Mentions, own: &Interface, re
             || own.exports.values.get(&name) == Some(&own.name)
             || name == "main"
             || name.starts_with('_')
+            || ["'pre", "'post", "'spec"].iter().any(|contract| name.ends_with(contract))
+            || name.starts_with("gen") && gives_search_tree(&function.definition.scheme.ty)
             || own.values.get(&name).is_some_and(|value| value.is_property())
     };
     let mut pending: Vec<Name> = tree.functions.iter().filter(is_root).map(|it| it.name).collect();
@@ -38,4 +41,8 @@ pub fn operations(tree: &typed::Module, mentions: &Mentions, own: &Interface, re
                 .help("export it or remove it"),
         );
     }
+}
+
+fn gives_search_tree(ty: &Type) -> bool {
+    ty.parameters_and_result().1.constructor().is_some_and(|result| result.name == "SearchTree")
 }

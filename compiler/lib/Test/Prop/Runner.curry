@@ -8,54 +8,56 @@ import Control.Monad (when)
 import Data.List (group, sort, sortBy)
 import System.Environment (getEnv)
 import Test.Prop.Arguments
+import Test.Prop.Terms
+import Test.Prop.Tiers
 import Test.Prop.Types
 
 --- A `Prop`, a function that leads to one, or a `PropIO`. An action is never given made-up arguments.
 class Testable p where
-  trials :: p -> [Trial]
+  trials :: Supply -> p -> [Trial]
 
 -- Arguments, and the action that gives the tests for them.
 data Trial = Trial [String] (IO [Test])
 
 instance Testable PropIO where
-  trials property = [Trial [] (return property >>= \(PropIO check) -> toTests <$> check True "")]
+  trials _ property = [Trial [] (return property >>= \(PropIO check) -> toTests <$> check True "")]
     where toTests problem = [Test (maybe Ok (Falsified . lines) problem) [] []]
 
 instance Testable Prop where
-  trials property = concat (trialTiers property)
+  trials supply property = concat (trialTiers supply property)
 
 instance (Argument a, Property p) => Testable (a -> p) where
-  trials property = concat (trialTiers property)
+  trials supply property = concat (trialTiers supply property)
 
 class Property p where
-  trialTiers :: p -> [[Trial]]
+  trialTiers :: Supply -> p -> [[Trial]]
 
 instance Property Prop where
-  trialTiers property = [[Trial [] (return property >>= \(Prop tests) -> return tests)]]
+  trialTiers _ property = [[Trial [] (return property >>= \(Prop tests) -> return tests)]]
 
 instance (Argument a, Property p) => Property (a -> p) where
-  trialTiers property = forEachTier examples (\(text, x) -> given text (trialTiers (property x)))
+  trialTiers supply property = forEachTier (examples supply) (\(text, x) -> given text (trialTiers supply (property x)))
 
 given :: String -> [[Trial]] -> [[Trial]]
 given text = map (map (\(Trial arguments tests) -> Trial (text : arguments) tests))
 
 --- The same property, whose arguments are reported by their `Show` instances.
 shown :: ShownProperty p => p -> Shown
-shown property = Shown (shownTiers property)
+shown property = Shown (`shownTiers` property)
 
-newtype Shown = Shown [[Trial]]
+newtype Shown = Shown (Supply -> [[Trial]])
 
 instance Testable Shown where
-  trials (Shown tiers) = concat tiers
+  trials supply (Shown from) = concat (from supply)
 
 class ShownProperty p where
-  shownTiers :: p -> [[Trial]]
+  shownTiers :: Supply -> p -> [[Trial]]
 
 instance ShownProperty Prop where
-  shownTiers property = trialTiers property
+  shownTiers supply property = trialTiers supply property
 
 instance (Argument a, Show a, ShownProperty p) => ShownProperty (a -> p) where
-  shownTiers property = forEachTier examples (\(_, x) -> given (show x) (shownTiers (property x)))
+  shownTiers supply property = forEachTier (examples supply) (\(_, x) -> given (show x) (shownTiers supply (property x)))
 
 -- How many tests have passed, how many were skipped, and the labels of those that passed.
 data Tally = Tally { passed :: Int, skipped :: Int, labels :: [String] }
@@ -64,13 +66,13 @@ data Tally = Tally { passed :: Int, skipped :: Int, labels :: [String] }
 type Outcome = (Tally, Maybe [String])
 
 --- Checks the property with at most so many tests, provided that `CURRYC_PROPERTY` is its index.
-run :: Testable p => Int -> Int -> p -> IO ()
-run index most property = do
+run :: Testable p => Int -> Int -> [Generator] -> p -> IO ()
+run index most generators property = do
   wanted <- getEnv "CURRYC_PROPERTY"
   path <- getEnv "CURRYC_REPORT"
   let report state count text = writeFile path (unlines ((state ++ " " ++ show count) : text))
   when (wanted == show index) $ do
-    (tally, failure) <- repeatedly most (runTrial most (report "running")) (trials property)
+    (tally, failure) <- repeatedly most (runTrial most (report "running")) (trials (Supply False generators) property)
     let count = passed tally
     case failure of
       Just text -> report "failed" (count + 1) text

@@ -1,30 +1,51 @@
-//! Finds the properties of a module: its operations, exported or not, whose result is a property.
+//! Finds what there is to test in a module: its operations whose result is a property, and its contracts.
 
-use curryc_core::{Name, Symbol};
-use curryc_frontend::Environment;
+use std::path::Path;
+
+use curryc_core::Name;
+use curryc_frontend::Module;
 use curryc_frontend::interface::Value;
-use curryc_syntax::Diagnostic;
+use curryc_frontend::typed::{ExprKind, Part};
 use curryc_syntax::prefix_form;
 
-use crate::session::{Goal, Session};
-
-/// The module that checks a property.
-pub const RUNNER: &str = "Test.Prop.Runner";
+use super::goals::Depth;
 
 pub struct Property {
-    pub name: Name,
+    /// What the report calls it.
+    pub name: String,
     pub line: u32,
+    /// What the name of a file with its proof has after the module.
+    pub theorem: String,
+    pub claim: Claim,
 }
 
-/// In the order of the text.
-pub fn properties(environment: &Environment, module: Symbol) -> Vec<Property> {
-    let values = environment.interface(module).into_iter().flat_map(|it| it.values.values());
-    let mut properties: Vec<_> = values
-        .filter(|value| value.is_property() && !is_helper(value))
-        .map(|value| Property { name: value.name, line: value.place.line })
-        .collect();
-    properties.sort_by_key(|property| property.line);
-    properties
+pub enum Claim {
+    /// An expression that gives a `Prop` or a `PropIO`, perhaps after arguments.
+    Holds(String),
+    /// A `Prop` that is made by `<=>`.
+    Equivalence(String, Depth),
+    /// Two functions of the arguments, each of which gives a `Provided`.
+    Specification(String, String, Depth),
+    /// Why it is not tested.
+    Untested(String),
+    /// Why it makes no sense.
+    Senseless(String),
+}
+
+pub fn properties(module: &Module) -> Vec<Property> {
+    let values = module.interface.values.values();
+    let property = |value: &Value| {
+        let name = value.name.name.to_string();
+        let text = prefix_form(&name);
+        let claim = match () {
+            () if !is_equivalence(module, value) => Claim::Holds(text),
+            () if name.ends_with("'TERMINATE") => Claim::Equivalence(text, Depth::Terminating),
+            () if name.ends_with("'PRODUCTIVE") => Claim::Equivalence(text, Depth::Productive),
+            () => Claim::Equivalence(text, Depth::Unknown),
+        };
+        Property { theorem: name.clone(), name, line: value.place.line, claim }
+    };
+    values.filter(|it| it.is_property() && !is_helper(it)).map(|it| property(it)).collect()
 }
 
 /// An action with parameters is a helper. Made-up arguments could make it do harm.
@@ -33,23 +54,33 @@ fn is_helper(value: &Value) -> bool {
     !parameters.is_empty() && result.constructor().is_some_and(|it| it.name == "PropIO")
 }
 
-impl Property {
-    /// The goal that checks it in a process that is told `number`, or else why there is none.
-    pub fn goal(
-        &self,
-        session: &mut Session,
-        scope: Symbol,
-        number: usize,
-        most_tests: u32,
-    ) -> Result<Goal, String> {
-        let mut attempt = |property: &str| {
-            let goal =
-                session.goal(scope, &format!("{RUNNER}.run {number} {most_tests} {property}"));
-            let refusal = session.take_diagnostics().into_iter().find(Diagnostic::is_error);
-            goal.ok_or_else(|| refusal.map(|it| it.message).unwrap_or_default())
-        };
-        // Arguments are shown by their `Show` instances if they all have one.
-        let name = prefix_form(&self.name.name);
-        attempt(&format!("({RUNNER}.shown {name})")).or_else(|_| attempt(&name))
+/// Whether it has no parameters, and mentions `<=>`.
+fn is_equivalence(module: &Module, value: &Value) -> bool {
+    let mut found = false;
+    for function in module.tree.functions.iter().filter(|function| function.name == value.name) {
+        function.definition.walk(|part| {
+            if let Part::Expr(expr) = part
+                && let ExprKind::Global(name, _) = expr.kind
+            {
+                found |= name == Name::new("Test.Prop", "<=>");
+            }
+        });
+    }
+    found && value.scheme.ty.as_function().is_none()
+}
+
+/// Leaves out the properties that have a file `proof-MODULE-NAME.*` in the folder. Only the letters and
+/// digits of its name count, in either case.
+pub fn trust_proofs(properties: &mut [Property], module: &str, folder: &Path) {
+    let key = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+    for file in std::fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.path()) {
+        let stem = key(&file.file_stem().unwrap_or_default().to_string_lossy());
+        let Some(theorem) = stem.strip_prefix(&key(&format!("proof{module}"))) else { continue };
+        for property in properties.iter_mut() {
+            if key(&property.theorem) == theorem && !matches!(property.claim, Claim::Senseless(_)) {
+                let file = file.file_name().unwrap_or_default().display();
+                property.claim = Claim::Untested(format!("proved in {file}"));
+            }
+        }
     }
 }

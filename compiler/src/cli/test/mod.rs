@@ -1,33 +1,29 @@
-//! `curryc test`: finds the properties of modules by their types, and checks each.
+//! `curryc test`: finds the properties and the contracts of modules, and checks each.
 //!
 //! `Test.Prop.Runner`, in Curry, enumerates the arguments and judges the results. Each property runs
 //! in a process of its own, so that one which loops, crashes or exits takes no other with it.
 
+mod contracts;
 mod discovery;
+mod goals;
 mod process;
+mod subjects;
 mod summary;
+mod usage;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use curryc_syntax::{Diagnostic, Sources};
-
-use super::arguments::Test;
+use super::arguments::{Equivalence, Test};
 use super::engine::{self, Invocation, Runnable};
 use super::failure::{Failure, Status};
 use super::loaded::Loaded;
 use super::report::Reporter;
-use crate::project::package::Package;
-use crate::project::{self, find_module};
-use discovery::Property;
+use crate::project;
+use discovery::{Claim, Property};
+use goals::{Effort, Goals};
 use process::{Runner, Verdict};
+use subjects::{Subject, subjects};
 use summary::Summary;
-
-/// A module to test.
-struct Subject {
-    file: PathBuf,
-    /// Where its properties run.
-    folder: PathBuf,
-}
 
 pub fn test(arguments: &Test, reporter: Reporter) -> Result<Status, Failure> {
     let limits =
@@ -46,52 +42,6 @@ pub fn test(arguments: &Test, reporter: Reporter) -> Result<Status, Failure> {
     Ok(summary.finish()?)
 }
 
-fn subjects(paths: &[PathBuf], reporter: Reporter) -> Result<Vec<Subject>, Failure> {
-    let here = [PathBuf::from(".")];
-    let mut subjects = Vec::new();
-    for path in if paths.is_empty() { &here } else { paths } {
-        let mut sources = Sources::default();
-        let is_package = paths.is_empty() || path.join(project::manifest::MANIFEST).is_file();
-        let package = is_package.then(|| Package::around(path, &mut sources)).transpose();
-        let package = package.map_err(|problem| {
-            reporter.diagnostic(&problem, &sources);
-            Failure::Reported
-        })?;
-        match package.flatten() {
-            Some(package) if !package.manifest.suites().is_empty() => {
-                subjects.extend(suites(&package, reporter)?)
-            }
-            _ => {
-                let files = project::curry_files_in(std::slice::from_ref(path))?;
-                subjects.extend(files.into_iter().map(|file| Subject { file, folder: ".".into() }));
-            }
-        }
-    }
-    Ok(subjects)
-}
-
-fn suites(package: &Package, reporter: Reporter) -> Result<Vec<Subject>, Diagnostic> {
-    let mut subjects = Vec::new();
-    for suite in package.manifest.suites() {
-        let folder = package.folder.join(&suite.folder);
-        if let Some(script) = &suite.script {
-            let warning = Diagnostic::warning(format!("the test script `{script}` is left out"));
-            reporter.problem(&warning.note("curryc checks only the `modules` of a `testsuite`"));
-        }
-        let folders = [vec![folder.clone()], package.source_folders()].concat();
-        for module in &suite.modules {
-            let file = find_module(&folders, module).ok_or_else(|| {
-                let folder = project::or_current(&folder).display();
-                Diagnostic::error(format!(
-                    "the `testsuite` names `{module}`, which is not in `{folder}`"
-                ))
-            })?;
-            subjects.push(Subject { file, folder: project::or_current(&folder).to_owned() });
-        }
-    }
-    Ok(subjects)
-}
-
 fn test_module(
     subject: &Subject,
     arguments: &Test,
@@ -99,11 +49,27 @@ fn test_module(
     summary: &mut Summary,
     reporter: Reporter,
 ) -> Result<(), Failure> {
-    let Loaded { mut session, module, .. } =
+    let Loaded { mut session, module: name, .. } =
         Loaded::new(&subject.file, &arguments.compilation.imports, reporter)?;
-    let all = discovery::properties(session.environment(), module);
+    let module = session.environment().module(name).cloned().ok_or(Failure::Reported)?;
+    let usage = usage::of(&module, session.environment(), session.sources());
+    usage.warnings.iter().for_each(|warning| reporter.diagnostic(warning, session.sources()));
+    let mut all = discovery::properties(&module);
+    all.extend(usage.faults);
+    if all.is_empty() && usage.deterministic.is_empty() && !contracts::are_stated(&module.interface)
+    {
+        return Ok(summary.start_module(&subject.file, 0, 0)?);
+    }
+    let mut goals = Goals::new(&mut session, &module.interface, reporter)?;
+    all.extend(contracts::properties(&mut goals, &module.interface, &usage.deterministic));
+    all.sort_by_key(|property| property.line);
+    let folder = project::or_current(subject.file.parent().unwrap_or(Path::new("")));
+    discovery::trust_proofs(&mut all, &name, folder);
     let is_chosen = |property: &&Property| {
-        arguments.filter.as_ref().is_none_or(|text| property.name.to_string().contains(text))
+        arguments
+            .filter
+            .as_ref()
+            .is_none_or(|text| format!("{name}.{}", property.name).contains(text))
     };
     let chosen: Vec<_> = all.iter().filter(is_chosen).collect();
     summary.start_module(&subject.file, chosen.len(), all.len())?;
@@ -111,31 +77,39 @@ fn test_module(
         return Ok(());
     }
 
-    let scope = session.extend(module, &format!("import qualified {}", discovery::RUNNER));
-    let scope = reporter.require(scope, &mut session)?;
-    let mut goals = Vec::new();
-    let mut numbers = Vec::new();
+    let effort = Effort {
+        most_tests: arguments.max_tests.or(subject.effort.most_tests),
+        is_ground: arguments
+            .equivalence
+            .map_or(subject.effort.is_ground, |it| it == Equivalence::Ground),
+    };
+    let (mut checks, mut numbers) = (Vec::new(), Vec::new());
     for property in &chosen {
-        let goal = property.goal(&mut session, scope, goals.len(), arguments.max_tests);
-        numbers.push(goal.as_ref().map(|_| goals.len()).map_err(String::clone));
-        goals.extend(goal);
+        let goal = goals.checking(&property.claim, checks.len(), effort);
+        numbers.push(goal.as_ref().map(|_| checks.len()).map_err(String::clone));
+        checks.extend(goal);
     }
-    let program = session.link(scope, &goals, arguments.compilation.optimises());
+    let scope = goals.scope;
+    let program = session.link(scope, &checks, arguments.compilation.optimises());
     let program = reporter.require(program, &mut session)?;
     let runnable = Runnable::new(&program, arguments.engine.compile, reporter)?;
     let invocation =
-        Invocation { flags: flags.to_vec(), name: module.to_string(), arguments: Vec::new() };
+        Invocation { flags: flags.to_vec(), name: name.to_string(), arguments: Vec::new() };
     let runner = Runner::new(runnable, invocation)?;
     for (property, number) in chosen.iter().zip(numbers) {
-        summary.start(&title(property, &subject.file))?;
-        summary.record(match number {
-            Ok(number) => runner.check(number, &subject.folder)?,
-            Err(cause) => Verdict::Ignored(format!("its arguments cannot be enumerated: {cause}")),
+        summary.start(&format!(
+            "{} ({}:{})",
+            property.name,
+            subject.file.display(),
+            property.line
+        ))?;
+        summary.record(match (number, &property.claim) {
+            (Ok(number), claim) => runner.check(number, effort.depth(claim), &subject.folder)?,
+            (Err(details), Claim::Senseless(_)) => {
+                Verdict::Failed { details, output: String::new() }
+            }
+            (Err(cause), _) => Verdict::Ignored(cause),
         })?;
     }
     Ok(())
-}
-
-fn title(property: &Property, file: &Path) -> String {
-    format!("{} ({}:{})", property.name.name, file.display(), property.line)
 }

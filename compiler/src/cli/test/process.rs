@@ -1,6 +1,6 @@
 //! Checks one property in a process of its own.
 //!
-//! The process learns from its environment which property is meant, and where to report. The first
+//! The process learns from its environment which property is meant, how deep `<=>` looks, and where to report. The first
 //! line of a report is `running`, `passed`, `failed` or `gave-up`, and the number of tests. The rest
 //! is for the user. A report that still says `running` holds the arguments of the fatal test.
 
@@ -13,10 +13,12 @@ use std::time::Duration;
 use curryc_syntax::Diagnostic;
 use wait_timeout::ChildExt;
 
+use super::goals::Depth;
 use crate::cli::engine::{Invocation, Runnable};
 use crate::cli::failure::Failure;
 
 const PROPERTY_VARIABLE: &str = "CURRYC_PROPERTY";
+const DEPTH_VARIABLE: &str = "CURRYC_EQUIVALENCE";
 const REPORT_VARIABLE: &str = "CURRYC_REPORT";
 
 /// How long after its timeout a process is killed, in case it does not end by itself.
@@ -44,9 +46,9 @@ impl Runner {
     }
 
     /// `number` counts the program's goals from 0.
-    pub fn check(&self, number: usize, folder: &Path) -> Result<Verdict, Diagnostic> {
+    pub fn check(&self, number: usize, depth: Depth, folder: &Path) -> Result<Verdict, Diagnostic> {
         let [report, output] = ["report", "output"].map(|name| self.scratch.path().join(name));
-        let status = self.run(number, folder, &report, &output).map_err(trouble)?;
+        let status = self.run(number, depth, folder, &report, &output).map_err(trouble)?;
         let read = |path| String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned();
         Ok(self.judge(status, &read(&report), read(&output)))
     }
@@ -55,6 +57,7 @@ impl Runner {
     fn run(
         &self,
         number: usize,
+        depth: Depth,
         folder: &Path,
         report: &Path,
         output: &Path,
@@ -65,6 +68,7 @@ impl Runner {
         fs::write(report, "")?;
         let output = File::create(output)?;
         command.env(PROPERTY_VARIABLE, number.to_string()).env(REPORT_VARIABLE, report);
+        command.env(DEPTH_VARIABLE, format!("{depth:?}"));
         command.current_dir(folder).stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output);
         let mut child = command.spawn()?;
         let status = child.wait_timeout(self.timeout.saturating_add(GRACE))?;
