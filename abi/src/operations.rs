@@ -150,6 +150,8 @@ macro_rules! with_operations {
             /// `a -> [a]`: its normal forms, lazily and depth first. Every choice that is still open when
             /// the list is first demanded is made inside.
             AllValues "allValues" all_values(Lazy) -> Value, Searches;
+            /// `a -> [a]`: like `AllValues`, but the search ends with its first value.
+            FirstValue "oneValue" first_value(Lazy) -> Value, Searches;
             /// `a -> [a]`: like `AllValues`, without the branches that bind a variable older than the search.
             RewrittenValues "rewriteAll" rewritten_values(Lazy) -> Value, Searches;
             /// `a -> SearchTree a`: like `AllValues`, as a lazy tree.

@@ -44,7 +44,7 @@ impl Obstacle {
     pub fn operation(operation: Operation) -> Self {
         use Operation::*;
         match operation {
-            Values | AllValues | RewrittenValues | Tree | SearchTree | Outside => {
+            Values | AllValues | FirstValue | RewrittenValues | Tree | SearchTree | Outside => {
                 Self::Encapsulation
             }
             UnifyLazily | IsVariable | SameVariable | IsGround => Self::FreeVariable,

@@ -9,6 +9,7 @@
 //! - *update* (cell, outer dependency) gives a thunk its result.
 
 use super::Info;
+use crate::limits::Stop;
 use crate::memory::{Collector, Header, Kind, Memory, Update, Value, Word, id, record};
 
 static BLACK_HOLE: Info = Info::cell("a value under evaluation", Kind::BlackHole, 0);
@@ -160,17 +161,23 @@ impl Branch {
 
     /// Like `visit`, when every other root that may need a thunk afresh has been scanned. A thunk
     /// under evaluation that none of them has reached drops its arguments: it is a *black hole*.
-    pub fn visit_last(&mut self, collector: &mut Collector) {
+    ///
+    /// Any other can be entered again. It is an error if this branch has done so.
+    pub fn visit_last(&mut self, collector: &mut Collector) -> Result<(), Stop> {
         // A handler may enter again what an error left half evaluated.
         collector.visit(&mut self.handlers);
         collector.scan();
-        let unseen = self.continuation.frames().take_while(|&it| collector.survivor(it).is_none());
+        let (top, mut is_looping) = (self.continuation, false);
+        let unseen = top.frames().take_while(|&it| collector.survivor(it).is_none());
         for cell in unseen.filter_map(Frame::as_update).map(Update::cell) {
             if collector.survivor(cell).is_none() {
                 cell.as_cell().set_header(Header::cell(&BLACK_HOLE));
+            } else {
+                is_looping |= collector.meets_again(cell, top.0);
             }
         }
         collector.visit(&mut self.continuation);
         collector.visit(&mut self.threads);
+        if is_looping { Err(Stop::Loop) } else { Ok(()) }
     }
 }

@@ -239,7 +239,7 @@ impl Machine {
                 }
                 Kind::LazyBinding if matches!(demand, Demand::Pattern) => return value,
                 Kind::LazyBinding => (value, shortcut) = (value.bound_term(), None),
-                Kind::Promise => return self.unwind(Reason::Wait, value),
+                Kind::Promise => return self.wait_for_promise(value),
                 Kind::Proxy => {
                     if self.fetch(value, demand).is_pending() {
                         return PENDING;

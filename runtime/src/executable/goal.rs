@@ -75,7 +75,7 @@ impl Run<'_, '_> {
         machine.start_action(action, false);
         let found = loop {
             match machine.run() {
-                Event::Value(_) => break Ok(Found::Values),
+                Event::Value(_) => break Ok(self.with_values(machine.passed_over())),
                 Event::Exhausted => break Ok(Found::Nothing { suspended: machine.suspended() }),
                 Event::Stopped(why) => break Err(why),
                 Event::Fork | Event::Failure | Event::Paused => {}

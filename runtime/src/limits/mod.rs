@@ -22,7 +22,9 @@ pub(crate) struct Limits {
     stopped: Option<Stop>,
     timeout: Option<Duration>,
     cancel: Option<Cancel>,
+    has_slices: bool,
     _timer: Option<Timer>,
+    _late_timer: Option<Timer>,
 }
 
 impl Limits {
@@ -34,7 +36,17 @@ impl Limits {
         let timer = (has_slices || timeout.is_some())
             .then(|| Timer::start(signal.clone(), timeout, has_slices));
         let stopped = matches!(timer, Some(Err(_))).then_some(Stop::OutOfMemory);
-        Self { signal, stopped, timeout, cancel, _timer: timer.and_then(Result::ok) }
+        let _timer = timer.and_then(Result::ok);
+        Self { signal, stopped, timeout, cancel, has_slices, _timer, _late_timer: None }
+    }
+
+    /// Starts to end time slices, if it does not yet. Tells whether that is possible.
+    pub fn have_slices(&mut self) -> bool {
+        if !self.has_slices {
+            self._late_timer = Timer::start(self.signal.clone(), None, true).ok();
+            self.has_slices = self._late_timer.is_some();
+        }
+        self.has_slices
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::{Request, Signal, background};
 
-/// How long a branch runs under fair search before the next one has its turn.
+/// How long a branch runs at least, before the next one has its turn.
 const TIME_SLICE: Duration = Duration::from_millis(2);
 
 /// A thread that ends time slices and enforces a timeout, until this is dropped.

@@ -1,32 +1,40 @@
 //! An encapsulated search, from inside: what it does at a fork, a failure, a value and an error.
 
 use super::cursor::{AGAIN, Cursor, Handle, STEP};
+use super::tie::{Origin, Stage};
 use crate::Machine;
 use crate::eval::{Branch, Entry, Frame, Info, Reason};
+use crate::limits::Stop;
 use crate::memory::{Collector, Value, Word, id};
 use crate::options::Side;
 use crate::search::LevelId;
 
 static RAISE: Info = Info::new("error", Entry::A1(|m, error| m.unwind(Reason::Raise, error)));
+static LOOP: Info = Info::new("a loop", Entry::A1(|m, _| m.stop(Stop::Loop)));
 
 /// The part of a search that only an encapsulated one has.
 pub(super) struct Capsule {
     /// Weak. A free place has none.
     pub handle: Option<Handle>,
-    /// A set function's closure, to start again from.
-    pub origin: Value,
+    pub origin: Origin,
+    /// Tells its threads from those of other searches. One that goes on from a snapshot inherits it.
+    pub family: usize,
     /// The cursor that it works on, while it runs.
     pub cursor: Option<Cursor>,
     pub shape: Shape,
-    pub state: State,
+    pub progress: Progress,
     /// It may not bind the variables up to this ID.
     pub last_rigid_id: i64,
-    pub delivered: usize,
-    /// After a new start: the values to pass over, or the decisions to take, last first.
-    pub skip: usize,
+    /// After a new start of a tree: the decisions to take, last first.
     pub replay: Vec<Side>,
     /// The outer level that it is tied to, which it keeps sealed.
     pub tie: Option<LevelId>,
+    /// Then some of its cursors have no result, and may need its origin.
+    pub was_tied: bool,
+    /// Oldest first.
+    pub stages: Vec<Stage>,
+    /// A list of the bindings outside that it has waited for.
+    pub news: Value,
     /// Whether a normal form has had a variable or a function in it.
     pub has_loose_parts: bool,
 }
@@ -40,8 +48,30 @@ pub(super) enum Shape {
     Tree,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// How far a list has come.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Progress {
+    pub state: State,
+    /// The position of the cursor that it works for.
+    pub delivered: usize,
+    /// The values that it has to pass over before that.
+    skip: usize,
+}
+
+impl Progress {
+    /// The values that it has found.
+    pub fn passed(self) -> usize {
+        self.delivered - self.skip
+    }
+
+    pub fn skipping_to(self, position: usize) -> Self {
+        Self { delivered: position, skip: position - self.passed(), ..self }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum State {
+    #[default]
     Running,
     /// The branch has delivered its value.
     AfterValue,
@@ -53,15 +83,17 @@ impl Default for Capsule {
     fn default() -> Self {
         Self {
             handle: None,
-            origin: Value::NIL,
+            origin: Origin::Forgotten,
+            family: 0,
             cursor: None,
             shape: Shape::List,
-            state: State::Running,
+            progress: Progress::default(),
             last_rigid_id: 0,
-            delivered: 0,
-            skip: 0,
             replay: Vec::new(),
             tie: None,
+            was_tied: false,
+            stages: Vec::new(),
+            news: Value::NIL,
             has_loose_parts: false,
         }
     }
@@ -69,12 +101,18 @@ impl Default for Capsule {
 
 impl Capsule {
     pub fn trace(&mut self, collector: &mut Collector) {
-        collector.visit(&mut self.origin);
+        self.origin.trace(collector);
+        self.stages.iter_mut().for_each(|stage| stage.mark.trace(collector));
+        collector.visit(&mut self.news);
         collector.visit(&mut self.cursor);
     }
 
     pub fn tied_level(&self) -> u32 {
         self.tie.map_or(0, LevelId::number)
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.progress.state == State::Ended
     }
 
     fn running_cursor(&self) -> Cursor {
@@ -101,7 +139,7 @@ impl Machine {
         self.enter_scope(place);
         let capsule = &mut self.logic.capsules[place];
         (capsule.cursor, self.logic.last_rigid_id) = (Some(cursor), capsule.last_rigid_id);
-        if std::mem::replace(&mut capsule.state, State::Running) == State::AfterValue {
+        if std::mem::replace(&mut capsule.progress.state, State::Running) == State::AfterValue {
             self.fail_inside();
         } else if let Some(parked) = cursor.branch() {
             cursor.set_branch(None);
@@ -131,17 +169,18 @@ impl Machine {
     fn deliver_last(&mut self, answer: Value) {
         let place = self.search.place();
         self.deliver(answer);
-        if self.logic.capsules[place].tie.is_some() {
-            self.search.undo_scope(place);
-            self.logic.capsules[place].state = State::Ended;
-        } else {
+        let capsule = &mut self.logic.capsules[place];
+        capsule.progress.state = State::Ended;
+        if capsule.tie.is_none() && !capsule.was_tied {
             self.close_search(place);
+        } else if capsule.stages.is_empty() {
+            self.search.undo_scope(place);
         }
     }
 
     fn close_search(&mut self, place: usize) {
-        let closed = std::mem::take(&mut self.logic.capsules[place]);
-        closed.tie.into_iter().for_each(|tie| self.search.unseal(tie));
+        self.set_tie(place, None);
+        self.logic.capsules[place] = Capsule::default();
         self.search.close_scope(place);
     }
 
@@ -181,11 +220,19 @@ impl Machine {
 
     /// Leaves with the error that the evaluator holds. Demanding the cursor again raises it again.
     pub(crate) fn leave_with_error(&mut self) {
-        let error = self.evaluator.value();
-        let again = Frame::then(&mut self.memory, Frame::NONE, &RAISE, &[]);
-        self.evaluator.switch(Branch::of(again), error);
+        self.leave_to_repeat(&RAISE);
+    }
+
+    pub(crate) fn leave_with_loop(&mut self) {
+        self.leave_to_repeat(&LOOP);
+    }
+
+    fn leave_to_repeat(&mut self, ending: &'static Info) {
+        let value = self.evaluator.value();
+        let again = Frame::then(&mut self.memory, Frame::NONE, ending, &[]);
+        self.evaluator.switch(Branch::of(again), value);
         self.leave_unfinished();
-        self.evaluator.set_value(error);
+        self.evaluator.set_value(value);
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -226,12 +273,12 @@ impl Machine {
     pub(crate) fn deliver_value(&mut self) {
         let value = self.evaluator.value();
         let capsule = self.capsule();
-        if capsule.skip > 0 {
-            capsule.skip -= 1;
+        if capsule.progress.skip > 0 {
+            capsule.progress.skip -= 1;
             return self.fail_inside();
         }
-        capsule.delivered += 1;
-        let (shape, position) = (capsule.shape, Value::index(capsule.delivered));
+        capsule.progress.delivered += 1;
+        let (shape, position) = (capsule.shape, Value::index(capsule.progress.delivered));
         let value = if capsule.has_loose_parts { self.copy_out(value) } else { value };
         if shape == Shape::Tree {
             let leaf = self.data(id::TREE_VALUE, &[value]);
@@ -243,7 +290,7 @@ impl Machine {
             let cursor = self.cursor(self.search.place(), position, None);
             let rest = self.thunk(&STEP, &[cursor.word()]);
             let list = self.cons(value, rest);
-            self.capsule().state = State::AfterValue;
+            self.capsule().progress.state = State::AfterValue;
             self.deliver(list);
         }
     }

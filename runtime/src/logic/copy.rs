@@ -1,7 +1,5 @@
-//! Copies a value out of an encapsulated search.
-//!
-//! A normal form needs this only for its variables and functions. Whatever those reach is copied
-//! with the search's decisions resolved, so that it reads the same once the search has moved on.
+//! Copies values between searches, with the decisions of the running one resolved, so that they
+//! read the same where those are not seen.
 
 use std::collections::HashMap;
 
@@ -11,14 +9,26 @@ use crate::memory::{Kind, PENDING, Value, id};
 
 #[derive(Default)]
 struct Copies {
+    /// Whether cells without a result are shared rather than copied.
+    shares_cells: bool,
     of: HashMap<Value, Value>,
     /// Those whose fields are still the originals'.
     unfinished: Vec<Value>,
 }
 
 impl Machine {
-    pub(super) fn copy_out(&mut self, value: Value) -> Value {
-        let mut copies = Copies::default();
+    /// A value that outlives its branch. Its variables become new ones. A normal form needs this
+    /// only if it has variables or functions.
+    pub(crate) fn copy_out(&mut self, value: Value) -> Value {
+        self.copy(value, Copies::default())
+    }
+
+    /// The evaluated part of a value, for a search that began before it was evaluated.
+    pub(super) fn copy_in(&mut self, value: Value) -> Value {
+        self.copy(value, Copies { shares_cells: true, ..Copies::default() })
+    }
+
+    fn copy(&mut self, value: Value, mut copies: Copies) -> Value {
         let root = self.copy_of(value, &mut copies);
         while let Some(copy) = copies.unfinished.pop() {
             let object = copy.untagged();
@@ -32,7 +42,7 @@ impl Machine {
 
     fn copy_of(&mut self, value: Value, copies: &mut Copies) -> Value {
         let value = self.peek(value);
-        if !value.is_pointer() {
+        if !value.is_pointer() || copies.shares_cells && value.is_special() {
             return value;
         }
         if let Some(&copy) = copies.of.get(&value) {

@@ -3,19 +3,15 @@
 //! An inner search outlives the call that started it. Each cell of its result that is not there yet
 //! is a thunk of a *cursor*; forcing that runs the search up to its next value, fork or failure, and
 //! comes back.
-//!
-//! A search may be *tied* to a level of the search outside, if it has asked that for something. A
-//! branch without that level starts the search again from its *origin*, and skips to its cursor. It
-//! starts on the same base, so that the same choices are open.
 
 use super::NORMALISE;
 use super::capsule::{Capsule, Shape, State};
+use super::tie::Origin;
 use crate::Machine;
 use crate::eval::{APPLICATION, Entry, Frame, Info, Reason};
 use crate::limits::Stop;
-use crate::memory::{PENDING, Value, Word, id, items, record};
-use crate::options::Side;
-use crate::search::{LevelId, Parked};
+use crate::memory::{PENDING, Value, Word, id, record};
+use crate::search::Parked;
 
 pub(super) static STEP: Info =
     Info::new("an encapsulated search", Entry::A1(|m, cursor| m.step(Word::from_word(cursor))));
@@ -77,55 +73,59 @@ impl Word for Token {
 
 impl Machine {
     pub fn all_values(&mut self, expression: Value) -> Value {
-        self.encapsulate(expression, Value::NIL, Shape::List)
+        self.encapsulate(Origin::Expression(expression), Shape::List, 0)
     }
 
     pub fn first_value(&mut self, expression: Value) -> Value {
-        self.encapsulate(expression, Value::NIL, Shape::First)
+        self.encapsulate(Origin::Expression(expression), Shape::First, 0)
     }
 
     pub fn rewritten_values(&mut self, expression: Value) -> Value {
-        let place = self.open_search(self.search.top(), expression, Value::NIL, Shape::List);
-        self.logic.capsules[place].last_rigid_id = self.evaluator.newest_id();
-        self.enter_new(place, Value::index(0))
+        self.encapsulate(Origin::Expression(expression), Shape::List, self.evaluator.newest_id())
     }
 
     pub fn search_tree(&mut self, expression: Value) -> Value {
-        self.encapsulate(expression, Value::NIL, Shape::Tree)
+        self.encapsulate(Origin::Expression(expression), Shape::Tree, 0)
     }
 
     pub fn values(&mut self, function: Value) -> Value {
-        self.encapsulate(Value::NIL, function, Shape::List)
+        self.encapsulate(Origin::Function(function), Shape::List, 0)
     }
 
     pub fn tree(&mut self, function: Value) -> Value {
-        self.encapsulate(Value::NIL, function, Shape::Tree)
+        self.encapsulate(Origin::Function(function), Shape::Tree, 0)
     }
 
-    fn encapsulate(&mut self, expression: Value, function: Value, shape: Shape) -> Value {
-        let place = self.open_search(self.search.top(), expression, function, shape);
+    fn encapsulate(&mut self, origin: Origin, shape: Shape, last_rigid_id: i64) -> Value {
+        let place = self.open_search(self.search.top(), origin, shape);
+        self.logic.capsules[place].last_rigid_id = last_rigid_id;
         self.enter_new(place, if shape == Shape::Tree { Value::NIL } else { Value::index(0) })
     }
 
-    /// Makes a search for the expression, or else for a call of the set function.
-    fn open_search(
-        &mut self,
-        base: u32,
-        expression: Value,
-        function: Value,
-        shape: Shape,
-    ) -> usize {
+    pub(super) fn open_search(&mut self, base: u32, origin: Origin, shape: Shape) -> usize {
         let root = Frame::then(&mut self.memory, Frame::NONE, &NORMALISE, &[]);
-        let place = self.search.open_scope(base, root, expression);
-        let token = Token::new(place, self.search.serial_at(place).unwrap_or(0));
-        if function != Value::NIL {
-            let call = self.thunk(&APPLICATION, &[function, token.word()]);
-            self.search.begin_with(place, call);
-        }
+        let place = self.search.open_scope(base, root);
+        let serial = self.search.serial_at(place).unwrap_or(0);
+        let token = Token::new(place, serial);
         let handle = Some(Handle::new(&mut self.memory, token));
+        let mut capsule = Capsule { handle, origin, shape, family: serial, ..Capsule::default() };
+        match origin {
+            Origin::Expression(expression) => {
+                self.search.begin_with(place, expression);
+                if shape != Shape::Tree {
+                    capsule.origin = Origin::Forgotten;
+                }
+            }
+            Origin::Function(function) => {
+                let call = self.thunk(&APPLICATION, &[function, token.word()]);
+                self.search.begin_with(place, call);
+            }
+            Origin::Midway(snapshot, _) => self.search.restore(&mut self.memory, place, snapshot),
+            Origin::Forgotten => {}
+        }
         let capsules = &mut self.logic.capsules;
         capsules.resize_with(capsules.len().max(place + 1), Capsule::default);
-        capsules[place] = Capsule { handle, origin: function, shape, ..Capsule::default() };
+        capsules[place] = capsule;
         place
     }
 
@@ -145,22 +145,22 @@ impl Machine {
         if !cursor.result().is_pending() {
             return cursor.result();
         }
-        match self.search_of(cursor.handle().token()) {
-            Some(place) if self.can_go_on(place, cursor) => {
-                if self.search.is_entered(place) {
-                    return self.stop(Stop::Loop);
-                }
-                self.search.depend_on(self.logic.capsules[place].tied_level());
-                self.enter_at(cursor)
-            }
-            Some(place) if self.logic.capsules[place].origin != Value::NIL => {
-                self.start_again(place, cursor.position())
-            }
-            _ => self.raise(id::USER_ERROR, "a lazy search has outlived the search that began it"),
+        let Some(place) = self.search_of(cursor.handle().token()) else { return self.outlived() };
+        if !self.can_go_on(place, cursor) && !self.rewind(place, cursor) {
+            return self.start_again(place, cursor.position());
         }
+        if self.search.is_entered(place) {
+            return self.stop(Stop::Loop);
+        }
+        self.search.depend_on(self.logic.capsules[place].tied_level());
+        self.enter_at(cursor)
     }
 
-    fn enter_new(&mut self, place: usize, position: Value) -> Value {
+    pub(super) fn outlived(&mut self) -> Value {
+        self.raise(id::USER_ERROR, "a lazy search has outlived the search that began it")
+    }
+
+    pub(super) fn enter_new(&mut self, place: usize, position: Value) -> Value {
         let cursor = self.cursor(place, position, None);
         self.enter_at(cursor)
     }
@@ -174,40 +174,13 @@ impl Machine {
         let capsule = &self.logic.capsules[place];
         let is_there = match capsule.shape {
             Shape::Tree => cursor.branch().is_some(),
-            Shape::List | Shape::First => cursor.position().as_index() == capsule.delivered,
+            Shape::List | Shape::First => {
+                cursor.position().as_index() == capsule.progress.delivered
+            }
         };
         is_there
-            && capsule.state != State::Ended
+            && capsule.progress.state != State::Ended
             && self.tie_holds(place)
             && !self.search.is_orphan(place)
-    }
-
-    pub(super) fn tie_holds(&self, place: usize) -> bool {
-        self.logic.capsules[place].tie.is_none_or(|tie| self.search.has_level(tie))
-    }
-
-    /// The search has learnt something that depends on all that the running thunk has read.
-    pub(super) fn tie(&mut self, place: usize) {
-        let (capsule, level) = (&mut self.logic.capsules[place], self.search.dependency());
-        if level > capsule.tied_level().max(self.search.base_of(place).number()) {
-            let old: Option<LevelId> = capsule.tie.replace(self.search.seal(level));
-            old.into_iter().for_each(|old| self.search.unseal(old));
-        }
-    }
-
-    fn start_again(&mut self, old: usize, position: Value) -> Value {
-        let (base, &Capsule { origin, shape, .. }) =
-            (self.search.base_of(old), &self.logic.capsules[old]);
-        // The base is gone if the set was carried out of the search that began it.
-        let base = if self.search.has_level(base) { base.number() } else { self.search.top() };
-        let place = self.open_search(base, Value::NIL, origin, shape);
-        let capsule = &mut self.logic.capsules[place];
-        if shape == Shape::Tree {
-            let side = |goes_right| if goes_right { Side::Right } else { Side::Left };
-            capsule.replay = items(position).map(side).collect();
-        } else {
-            (capsule.skip, capsule.delivered) = (position.as_index(), position.as_index());
-        }
-        self.enter_new(place, position)
     }
 }

@@ -8,7 +8,9 @@ mod narrow;
 mod normal;
 mod residuation;
 mod set_function;
+mod tie;
 mod unify;
+mod waiting;
 
 pub(crate) use normal::NORMALISE;
 
@@ -34,6 +36,7 @@ impl Logic {
 
     /// What the open searches hold outside the heap.
     pub fn words(&self) -> usize {
-        self.capsules.iter().filter(|it| it.handle.is_some()).count() * size_of::<Capsule>() / 8
+        let open = self.capsules.iter().filter(|capsule| capsule.handle.is_some());
+        open.map(|it| size_of::<Capsule>() + size_of_val(&*it.stages)).sum::<usize>() / 8
     }
 }

@@ -55,6 +55,17 @@ static END: Info = Info::new(
 )
 .after(&TRUTH);
 
+/// The only frame of a thread that fulfils a promise, unless another has done so.
+static ALARM: Info = Info::new(
+    "&",
+    Entry::A2(|m, promise, _| {
+        if m.is_unbound(promise) {
+            m.bind(promise, Value::TRUE);
+        }
+        m.unwind(Reason::ThreadEnded, Value::NIL)
+    }),
+);
+
 /// Flags of a frame, which say what is not found from there to the end of its continuation.
 const NO_UPDATE: u8 = 1;
 const NO_RIGHT_SIDE: u8 = 2;
@@ -64,14 +75,14 @@ record! {
         continuation: Frame,
         /// What it waits for, or else what it is resumed with.
         value: Value,
-        /// The serial of its search.
-        search: usize,
+        /// The family of its search.
+        family: usize,
     }
 }
 
 record! {
-    /// For the message: a variable that was waited for.
-    struct Wait: PLAIN {
+    /// A variable or a promise that was waited for.
+    pub(super) struct Wait: PLAIN {
         variable: Value,
         operation: usize,
         earlier: Option<Wait>,
@@ -124,8 +135,8 @@ impl Machine {
     fn wake(&mut self, waiters: Value) {
         let (mut woken, yielded, waits) = self.threads();
         // An encapsulated search may bind a variable that threads outside it wait for.
-        let own = self.search_serial();
-        for thread in items::<Thread>(self.waiting_in(waiters)).filter(|it| it.search() == own) {
+        let own = self.family();
+        for thread in items::<Thread>(self.waiting_in(waiters)).filter(|it| it.family() == own) {
             woken = Link::new(&mut self.memory, thread.word(), woken).word();
         }
         self.set_threads(woken, yielded, waits);
@@ -139,22 +150,53 @@ impl Machine {
             operations.push(operation);
             operations.len() - 1
         });
+        self.note_wait(variable, operation);
+        self.unwind(Reason::Wait, variable)
+    }
+
+    /// Inside an encapsulated search, the promise may be that of a thread outside.
+    #[inline(never)]
+    pub(crate) fn wait_for_promise(&mut self, promise: Value) -> Value {
+        if self.search.place() == 0 {
+            return self.unwind(Reason::Wait, promise);
+        }
+        self.wait_for(promise, "&")
+    }
+
+    fn note_wait(&mut self, variable: Value, operation: usize) {
         let ((woken, yielded, _), earlier) = (self.threads(), self.open_waits().next());
         let wait = Wait::new(&mut self.memory, variable, operation, earlier);
         self.set_threads(woken, yielded, Some(wait));
-        self.unwind(Reason::Wait, variable)
+    }
+
+    /// A promise that is fulfilled once any of a list of waits is over.
+    pub(super) fn promise_of_any(&mut self, waits: Value) -> Value {
+        let promise = self.promise();
+        let alarm = Frame::then(&mut self.memory, Frame::NONE, &ALARM, &[promise]);
+        for wait in items::<Wait>(waits).collect::<Vec<_>>().into_iter().rev() {
+            self.note_wait(wait.variable(), wait.operation());
+            self.add_waiter(wait.variable(), alarm);
+        }
+        promise
     }
 
     /// The newest operation of this branch that still waits.
     pub(crate) fn waiting_operation(&self) -> &'static str {
-        self.open_waits().next().map_or("&", |wait| self.logic.operations[wait.operation()])
+        let wait = self.open_waits().find(|wait| wait.variable().kind() == Kind::Variable);
+        wait.map_or("&", |wait| self.logic.operations[wait.operation()])
     }
 
     /// Newest first.
-    fn open_waits(&self) -> impl Iterator<Item = Wait> {
-        let is_unbound = |cell: Value| cell.is_cell() && !self.search.has_result(cell);
+    pub(super) fn open_waits(&self) -> impl Iterator<Item = Wait> {
         std::iter::successors(self.threads().2, |wait| wait.earlier())
-            .filter(move |wait| is_unbound(wait.variable()))
+            .filter(|wait| self.is_unbound(wait.variable()))
+    }
+
+    /// For what was a variable or a promise. The collector may have put its value in its place.
+    pub(super) fn is_unbound(&self, cell: Value) -> bool {
+        cell.is_cell()
+            && matches!(cell.kind(), Kind::Variable | Kind::Promise)
+            && !self.search.has_result(cell)
     }
 
     /// The running thread waits for the cell that the evaluator holds. If it is inside the left
@@ -185,8 +227,8 @@ impl Machine {
     }
 
     fn with_thread(&mut self, continuation: Frame, value: Value, list: Value) -> Value {
-        let search = self.search_serial();
-        let thread = Thread::new(&mut self.memory, continuation, value, search);
+        let family = self.family();
+        let thread = Thread::new(&mut self.memory, continuation, value, family);
         Link::new(&mut self.memory, thread.word(), list).word()
     }
 
@@ -251,8 +293,8 @@ impl Machine {
         }
     }
 
-    fn search_serial(&self) -> usize {
-        self.search.serial_at(self.search.place()).unwrap_or(0)
+    fn family(&self) -> usize {
+        self.logic.capsules.get(self.search.place()).map_or(0, |capsule| capsule.family)
     }
 
     /// The woken threads, those that have yielded, and the waits.

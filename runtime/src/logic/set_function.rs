@@ -2,8 +2,8 @@
 //!
 //! An ID cannot tell whose a choice is, since an argument may build it while the inner search runs.
 //! So each argument is wrapped in a *proxy*. To evaluate one, the search leaves, and whoever demanded
-//! it does the work. If that read a decision newer than the base, the search is *tied* to that
-//! level. The result is a head normal form whose parts are proxies again.
+//! it does the work. That may tie the search to a level outside; see `tie`.
+//! The result is a head normal form whose parts are proxies again.
 
 use super::cursor::{AGAIN, Token};
 use crate::Machine;
@@ -11,7 +11,7 @@ use crate::eval::{Demand, Entry, Info, Pattern, Reason};
 use crate::memory::{Kind, Value, Word, id};
 
 static PROXY: Info = Info::cell("an argument of a set function", Kind::Proxy, 2);
-static FILL: Info = Info::new("a set function", Entry::A2(Machine::fill));
+static FILL: Info = Info::new("a set function", Entry::A3(Machine::fill));
 static ARGUMENT: Demand = Demand::Wait("a set function");
 
 /// The token of a proxy's search, and the argument that it stands for.
@@ -49,14 +49,15 @@ impl Machine {
         }
         let result =
             if is_inside { self.with_proxies(token.word(), argument, 0) } else { argument };
-        proxy.set_slot(result);
+        proxy.set_permanently(result);
         result
     }
 
     /// Leaves every search up to the proxy's own, whose demander evaluates the argument.
     pub(crate) fn leave_to_fetch(&mut self) {
         let proxy = self.evaluator.value();
-        let owner = self.search_of(parts(proxy).0);
+        let (token, argument) = parts(proxy);
+        let owner = self.search_of(token);
         loop {
             let left = self.search.place();
             self.leave_unfinished();
@@ -64,16 +65,12 @@ impl Machine {
                 break;
             }
         }
-        self.push_retry(&FILL, &[proxy, self.logic.wanted_constructor.word()]);
+        self.push_retry(&FILL, &[proxy, argument, self.logic.wanted_constructor.word()]);
     }
 
     /// Runs outside, on behalf of a search that needs an argument. If that narrows a variable, it
     /// has to try every constructor of the type of the `wanted` one, not only those with a rule.
-    fn fill(&mut self, proxy: Value, wanted: Value) -> Value {
-        if !proxy.is_special() || !proxy.slot().is_pending() {
-            return AGAIN;
-        }
-        let (token, argument) = parts(proxy);
+    fn fill(&mut self, proxy: Value, argument: Value, wanted: Value) -> Value {
         let mut head = self.eval(argument, &Demand::Head);
         if head.is_cell() {
             if let Some(constructor) = Word::from_word(wanted) {
@@ -85,12 +82,24 @@ impl Machine {
             head = self.eval(head, &ARGUMENT);
         }
         if head.is_pending() {
-            return self.retry(&[proxy, wanted], &FILL);
+            return self.retry(&[proxy, argument, wanted], &FILL);
         }
-        if let Some(place) = self.search_of(token).filter(|&place| self.tie_holds(place)) {
+        // Another branch may have been here first, and the collector may have removed the proxy.
+        if !proxy.is_special() || proxy.kind() != Kind::Proxy {
+            return AGAIN;
+        }
+        let token = parts(proxy).0;
+        let Some(place) = self.search_of(token) else { return AGAIN };
+        if self.tie_holds(place) && !proxy.has_result_for(place) {
             self.tie(place);
             let result = self.with_proxies(token.word(), head, 0);
-            proxy.set_slot(result);
+            let rests_on_tie = self.search.dependency() > self.search.base_of(place).number();
+            match self.logic.capsules[place].stages.last().filter(|_| rests_on_tie) {
+                Some(stage) => {
+                    self.search.record_at(&mut self.memory, (place, &stage.mark), proxy, result)
+                }
+                None => proxy.set_permanently(result),
+            }
         }
         AGAIN
     }

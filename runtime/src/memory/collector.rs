@@ -54,6 +54,13 @@ impl Collector {
         moved(old.word()).map(T::from_word)
     }
 
+    /// Whether a cell that has moved was shown before with the same object. Its old slot remembers.
+    pub fn meets_again(&self, old_cell: Value, object: Value) -> bool {
+        let (mark, slot) = (object.tagged_as_entry(), old_cell.slot());
+        old_cell.set_slot(mark);
+        slot == mark
+    }
+
     /// The words that have been reached so far.
     pub fn live_words(&self) -> usize {
         self.heap.used()

@@ -114,6 +114,17 @@ impl Trail {
         })
     }
 
+    /// New entries that are parked, in the opposite order.
+    pub fn parked_copy(self, memory: &mut Memory) -> Self {
+        let mut copies = Self::EMPTY;
+        for entry in self.entries() {
+            let copy = TrailEntry(memory.duplicate(entry.0));
+            copy.park();
+            copies.push(copy);
+        }
+        copies
+    }
+
     /// The same entries in the opposite order.
     pub fn reversed(self, mut visit: impl FnMut(TrailEntry)) -> Self {
         let mut reversed = Self::EMPTY;
@@ -211,6 +222,11 @@ impl Place {
 }
 
 impl Value {
+    /// Whether a cell has a permanent result, or an entry of that owner.
+    pub(crate) fn has_result_for(self, owner: usize) -> bool {
+        !Place::of_slot(self).first(|entry| entry.stamp().is_of(owner)).get().is_pending()
+    }
+
     /// Gives a cell the result that every branch sees unless an entry hides it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn set_permanently(self, result: Self) {

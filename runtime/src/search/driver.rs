@@ -113,6 +113,10 @@ impl Machine {
         if self.evaluator.continuation() != Frame::NONE || self.next_thread() {
             return None;
         }
+        if self.search.current != 0 {
+            self.wait_outside();
+            return None;
+        }
         self.search.scheduler.suspended = Some(self.waiting_operation());
         self.end_branch()
     }
@@ -123,15 +127,14 @@ impl Machine {
         if self.memory.collection_is_due() {
             self.collect();
             // Under stress, branches change in the middle of even the shortest work.
-            slice_is_over |= self.memory.policy().is_stressed()
-                && self.search.scheduler.strategy == Strategy::Fair
-                && self.memory.collections().is_multiple_of(3);
+            slice_is_over |=
+                self.memory.policy().is_stressed() && self.memory.collections().is_multiple_of(3);
         }
         if let Some(why) = self.limits.take_stop() {
-            return Some(Event::Stopped(why));
+            return self.stop_in_turn(why);
         }
-        if slice_is_over && self.search.scheduler.has_parked_branches() {
-            return self.end_slice();
+        if slice_is_over && let Some(event) = self.tick() {
+            return Some(event);
         }
         self.limits.signal().take(Request::Pause).then_some(Event::Paused)
     }

@@ -127,7 +127,8 @@ impl Machine {
     pub(super) fn settle_effect(&mut self) -> Option<Event> {
         if let Some(candidate) = self.search.effects.candidate.take() {
             self.unpark(candidate);
-            self.search.scheduler.suspended = None;
+            let scheduler = &mut self.search.scheduler;
+            scheduler.passed_over = scheduler.suspended.take().or(scheduler.passed_over);
             self.commit();
             return None;
         }
@@ -141,6 +142,11 @@ impl Machine {
         let error = self.io_error(kind, message);
         self.evaluator.set_value(error);
         self.catch_error()
+    }
+
+    /// The operation that waited, if an action has gone on while another branch was suspended.
+    pub(crate) fn passed_over(&self) -> Option<&'static str> {
+        self.search.scheduler.passed_over.or(self.search.scheduler.suspended)
     }
 
     /// Gives up every branch but the running one.

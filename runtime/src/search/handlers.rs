@@ -49,7 +49,7 @@ impl Machine {
                 id::FAIL_ERROR => "fail error",
                 _ => "nondet error",
             };
-            return Some(Event::Stopped(Stop::Raised { kind, message: self.text(error.field(0)) }));
+            return self.stop_in_turn(Stop::Raised { kind, message: self.text(error.field(0)) });
         }
         let [handler, outer] = [0, 1].map(|index| frame.arguments()[index]);
         self.evaluator.set_continuation(frame.next());

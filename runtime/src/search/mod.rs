@@ -13,11 +13,14 @@ mod path;
 mod pull_tab;
 mod roots;
 mod scope;
+mod snapshot;
 mod strategy;
+mod turns;
 
 pub use driver::Event;
 pub(crate) use park::Parked;
 pub(crate) use scope::LevelId;
+pub(crate) use snapshot::{Mark, Snapshot};
 
 use crate::options::Options;
 use effects::Effects;

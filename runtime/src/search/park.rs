@@ -8,7 +8,7 @@ use super::Searcher;
 use super::fingerprint::Level;
 use crate::Machine;
 use crate::eval::{Branch, StoredBranch};
-use crate::memory::{Memory, Trail, TrailEntry, record};
+use crate::memory::{Memory, Trail, TrailEntry, Value, record};
 use crate::options::Side;
 
 record! {
@@ -32,6 +32,8 @@ record! {
         /// If it stands at a fork: whether it goes right.
         goes_right: Option<bool>,
         depends_on: u32,
+        /// What came of it, if it has run ahead of its turn.
+        note: Value => set_note,
     }
 }
 
@@ -43,8 +45,11 @@ impl Level {
         node.set_seals(self.seals);
     }
 
-    fn install(node: Node) -> Self {
-        let trail = node.trail().reversed(TrailEntry::install);
+    fn install(node: Node, cost: &mut usize) -> Self {
+        let trail = node.trail().reversed(|entry| {
+            *cost += 1;
+            entry.install();
+        });
         node.set_trail(Trail::EMPTY);
         Self { trail, node: Some(node), serial: node.serial(), seals: node.seals() }
     }
@@ -66,26 +71,34 @@ impl Machine {
 
     fn park_as(&mut self, branch: StoredBranch, goes_right: Option<bool>) -> Parked {
         let (node, value) = (self.search.newest_node(&mut self.memory), self.evaluator.value());
-        Parked::new(&mut self.memory, node, branch, value, goes_right, self.search.depends_on)
+        let depends_on = self.search.depends_on;
+        Parked::new(&mut self.memory, node, branch, value, goes_right, depends_on, Value::NIL)
     }
 
-    /// Leaves the running branch for a parked one of the same search.
-    pub(crate) fn unpark(&mut self, parked: Parked) {
+    /// Leaves the running branch for a parked one of the same search. Returns how many levels and
+    /// entries that had to install.
+    pub(crate) fn unpark(&mut self, parked: Parked) -> usize {
         let search = &mut self.search;
-        search.install(parked.node());
+        let cost = search.install(parked.node());
         search.depends_on = parked.depends_on();
         self.evaluator.switch(Branch::load(parked.branch()), parked.value());
         if let Some(goes_right) = parked.goes_right() {
             // The last branch of the top-level search has no other to keep apart from.
-            if search.current != 0 || search.scheduler.has_parked_branches() {
+            if search.current != 0 || search.takes_turns() {
                 search.open_level();
             }
             self.decide(if goes_right { Side::Right } else { Side::Left });
         }
+        cost
     }
 }
 
 impl Searcher {
+    /// Whether other branches of the top-level search wait for their turn.
+    pub fn takes_turns(&self) -> bool {
+        !self.scheduler.turns.is_empty()
+    }
+
     fn newest_node(&mut self, memory: &mut Memory) -> Node {
         let levels = &mut self.scope().levels;
         let first_new = levels.iter().rposition(|it| it.node.is_some()).map_or(0, |it| it + 1);
@@ -98,7 +111,7 @@ impl Searcher {
     }
 
     /// Installs the levels that lead to a node.
-    fn install(&mut self, mut node: Node) {
+    fn install(&mut self, mut node: Node) -> usize {
         let scope = self.scope();
         let mut missing = Vec::new();
         // The first level has no parent, and is never undone.
@@ -109,7 +122,9 @@ impl Searcher {
             node = parent;
         }
         scope.cut_back(scope.first + node.place() as u32);
-        scope.levels.extend(missing.into_iter().rev().map(Level::install));
+        let mut cost = missing.len();
+        scope.levels.extend(missing.into_iter().rev().map(|node| Level::install(node, &mut cost)));
         self.top = scope.top();
+        cost
     }
 }

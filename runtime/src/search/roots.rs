@@ -12,6 +12,7 @@ use super::Searcher;
 use super::scope::{Alternative, Scope};
 use crate::Machine;
 use crate::eval::Branch;
+use crate::limits::Stop;
 use crate::memory::{Collector, Stamp, Trail, Value};
 
 impl Machine {
@@ -20,7 +21,9 @@ impl Machine {
         let scope = self.search.scope();
         (scope.branch, scope.value) = (self.evaluator.branch(), self.evaluator.value());
         self.search.trace_parked(collector);
-        self.search.trace_entered(collector);
+        if let Err(why) = self.search.trace_entered(collector) {
+            self.limits.stop(why);
+        }
         self.search.rebuild_trails(collector.take_installed_entries());
         let scope = self.search.scope();
         let branch = std::mem::replace(&mut scope.branch, Branch::EMPTY);
@@ -43,7 +46,8 @@ impl Searcher {
         collector.scan();
     }
 
-    fn trace_entered(&mut self, collector: &mut Collector) {
+    /// Tells if the running branch is found to loop.
+    fn trace_entered(&mut self, collector: &mut Collector) -> Result<(), Stop> {
         let demander = |&place: &usize| self.scopes[place].demander;
         let outer: Vec<_> = std::iter::successors(demander(&self.current), demander).collect();
         // An inner search may see less of an outer one than that sees itself, and if it is older
@@ -51,21 +55,22 @@ impl Searcher {
         for &place in outer.iter().rev() {
             let scope = &mut self.scopes[place];
             scope.alternatives.iter_mut().for_each(|it| it.visit(collector));
-            scope.branch.visit_last(collector);
+            _ = scope.branch.visit_last(collector);
             collector.scan();
         }
         let (place, top) = (self.current, self.top);
         let scope = self.scope();
         let mut last = |level, branch: &mut Branch, value: &mut Value| {
             collector.set_horizon(Some(Stamp::new(level, place)));
-            branch.visit_last(collector);
+            let verdict = branch.visit_last(collector);
             collector.visit(value);
             collector.scan();
+            verdict
         };
         for alternative in &mut scope.alternatives {
-            last(alternative.level, &mut alternative.branch, &mut alternative.choice);
+            _ = last(alternative.level, &mut alternative.branch, &mut alternative.choice);
         }
-        last(top, &mut scope.branch, &mut scope.value);
+        last(top, &mut scope.branch, &mut scope.value)
     }
 
     fn rebuild_trails(&mut self, survivors: Trail) {
@@ -83,7 +88,7 @@ impl Searcher {
             size_of::<Scope>() + size_of_val(&*scope.levels) + size_of_val(&*scope.alternatives)
         };
         let open = self.scopes.iter().filter(|scope| scope.serial.is_some());
-        open.map(bytes).sum::<usize>() / 8 + self.scheduler.words()
+        open.map(bytes).sum::<usize>() / 8 + self.scheduler.turns.words()
     }
 }
 

@@ -23,7 +23,7 @@ pub(super) struct Scope {
     /// Where it goes on, while another search runs.
     pub branch: Branch,
     pub value: Value,
-    depends_on: u32,
+    pub depends_on: u32,
     /// The search that it runs for, while it does.
     pub demander: Option<usize>,
     base: LevelId,
@@ -163,8 +163,8 @@ impl Searcher {
         }
     }
 
-    /// Makes a search that begins by resuming `continuation` with `value`, and returns its place.
-    pub fn open_scope(&mut self, base: u32, continuation: Frame, value: Value) -> usize {
+    /// Makes a search that begins by resuming `continuation`, and returns its place.
+    pub fn open_scope(&mut self, base: u32, continuation: Frame) -> usize {
         let base = self.seal(base);
         self.depend_on(base.number);
         self.serials += 1;
@@ -176,27 +176,22 @@ impl Searcher {
             levels: vec![Level::new(self.serials)],
             alternatives: Vec::new(),
             branch: Branch::of(continuation),
-            value,
+            value: Value::NIL,
             depends_on: 0,
             demander: None,
             base,
             parent_serial: parent.serial.unwrap_or(0),
             nesting: parent.nesting + 1,
         };
-        let place = self.next_place();
-        match self.free_places.pop() {
-            Some(_) => self.scopes[place] = scope,
+        let place = self.free_places.pop().unwrap_or(self.scopes.len());
+        match self.scopes.get_mut(place) {
+            Some(free) => *free = scope,
             None => self.scopes.push(scope),
         }
         place
     }
 
-    /// The place that the next search is going to have.
-    fn next_place(&self) -> usize {
-        self.free_places.last().copied().unwrap_or(self.scopes.len())
-    }
-
-    /// Gives a search that has not run yet another value to begin with.
+    /// Gives a search that has not run yet the value to begin with.
     pub fn begin_with(&mut self, place: usize, value: Value) {
         self.scopes[place].value = value;
     }
@@ -224,8 +219,12 @@ impl Searcher {
         self.scopes.len()
     }
 
-    /// Whether one of the searches around it has been closed.
+    /// Whether one of the searches around it has been closed, or a copy has taken its parent's place.
     pub fn is_orphan(&self, mut place: usize) -> bool {
+        let base = self.scopes[place].base;
+        if self.owner_of(base.number) != base.owner && self.has_level(base) {
+            return true;
+        }
         while !self.is_in_lineage(place) {
             let scope = &self.scopes[place];
             if self.serial_at(scope.base.owner) != Some(scope.parent_serial) {
@@ -234,6 +233,18 @@ impl Searcher {
             place = scope.base.owner;
         }
         false
+    }
+
+    /// Whether the search at `place` is that at `outer`, or lies inside it.
+    pub fn is_within(&self, mut place: usize, outer: usize) -> bool {
+        while self.scopes[place].nesting > self.scopes[outer].nesting {
+            let scope = &self.scopes[place];
+            if self.serial_at(scope.base.owner) != Some(scope.parent_serial) {
+                return false;
+            }
+            place = scope.base.owner;
+        }
+        place == outer
     }
 
     fn is_in_lineage(&self, place: usize) -> bool {

@@ -1,9 +1,8 @@
 //! Forks, and the order in which the top-level search takes its branches.
 
-use std::collections::VecDeque;
-
+use super::Event;
 use super::scope::Alternative;
-use super::{Event, Parked};
+use super::turns::{Note, Turns};
 use crate::Machine;
 use crate::limits::Stop;
 use crate::memory::{Collector, Value};
@@ -11,8 +10,7 @@ use crate::options::{Options, Path, Side, Strategy};
 
 pub(super) struct Scheduler {
     pub strategy: Strategy,
-    /// Breadth-first and fair search: the parked branches.
-    queue: VecDeque<Parked>,
+    pub turns: Turns,
     /// Iterative deepening: the goal, to start from again.
     pub goal: Value,
     deepening: Deepening,
@@ -25,6 +23,8 @@ pub(super) struct Scheduler {
     pub reports_failures: bool,
     /// The operation that waited, if a branch has ended because all of its threads did.
     pub suspended: Option<&'static str>,
+    /// The same, for a branch that an action has gone on without.
+    pub passed_over: Option<&'static str>,
     pub next: Next,
 }
 
@@ -67,7 +67,7 @@ impl Scheduler {
         let given = options.path.len();
         Self {
             strategy: options.strategy,
-            queue: VecDeque::new(),
+            turns: Turns::default(),
             goal: Value::NIL,
             deepening: Deepening { bound: given + 8, step: 8, ..Deepening::default() },
             depth: 0,
@@ -75,6 +75,7 @@ impl Scheduler {
             forks_left: u64::MAX,
             reports_failures: false,
             suspended: None,
+            passed_over: None,
             next: Next::Nothing,
         }
     }
@@ -83,17 +84,9 @@ impl Scheduler {
         self.depth < self.path.len()
     }
 
-    pub fn has_parked_branches(&self) -> bool {
-        !self.queue.is_empty()
-    }
-
     pub fn trace(&mut self, collector: &mut Collector) {
-        self.queue.iter_mut().for_each(|parked| collector.visit(parked));
+        self.turns.trace(collector);
         collector.visit(&mut self.goal);
-    }
-
-    pub fn words(&self) -> usize {
-        self.queue.len()
     }
 }
 
@@ -119,9 +112,8 @@ impl Machine {
         let scheduler = &mut self.search.scheduler;
         match scheduler.strategy {
             Strategy::BreadthFirst | Strategy::Fair => {
-                let sides = self.park_sides();
-                self.search.scheduler.queue.extend(sides);
-                return self.next_branch();
+                self.queue_sides();
+                return self.next_turn();
             }
             Strategy::IterativeDeepening => {
                 scheduler.deepening.forks += 1;
@@ -172,24 +164,19 @@ impl Machine {
 
     /// A branch of the top-level search has come to a normal form.
     pub(super) fn finish_branch(&mut self) -> Option<Event> {
-        let scheduler = &mut self.search.scheduler;
+        let scheduler = &self.search.scheduler;
         if scheduler.is_replaying() {
             return Some(Event::Stopped(Stop::NoSuchPath));
         }
         if scheduler.depth < scheduler.deepening.found_below {
             return self.next_branch();
         }
-        scheduler.next =
+        if self.note(Note::Found(self.evaluator.value())) {
+            return self.next_turn();
+        }
+        self.search.scheduler.next =
             if self.search.effects.is_action() { Next::Nothing } else { Next::Backtrack };
         Some(Event::Value(self.evaluator.value()))
-    }
-
-    /// Fair search: the running branch has had its time.
-    pub(super) fn end_slice(&mut self) -> Option<Event> {
-        self.leave_all_searches();
-        let branch = self.park();
-        self.search.scheduler.queue.push_back(branch);
-        self.next_branch()
     }
 
     /// Leaves the running branch of the top-level search for good.
@@ -199,8 +186,8 @@ impl Machine {
         }
         if let Some(depth) = self.go_right() {
             self.search.scheduler.depth = depth + 1;
-        } else if let Some(parked) = self.search.scheduler.queue.pop_front() {
-            self.unpark(parked);
+        } else if !self.search.scheduler.turns.is_empty() {
+            return self.next_turn();
         } else if self.search.scheduler.deepening.was_cut {
             self.search.scheduler.deepening.deepen();
             self.search.cut_back(0);

@@ -6,14 +6,16 @@ use curryc_core::{Case, Expr, Literal, Mode, Operation, Pattern, Primitive};
 
 use super::capsule::Capsule;
 use super::heap::{Address, Heap, Node, Scope};
+use super::outside::Outside;
 use super::{NoVerdict, World};
 
 #[derive(Clone, Default)]
 pub struct Branch<'p> {
     pub heap: Heap<'p>,
     pub running: Thread<'p>,
-    /// Each other thread, the oldest first, with the address that it waits for unless it has yielded.
-    pub parked: Vec<(Option<Address>, Thread<'p>)>,
+    /// Each other thread, the oldest first, with the addresses that wake it unless it has yielded.
+    pub parked: Vec<(Option<Vec<Address>>, Thread<'p>)>,
+    pub outside: Outside,
     pub has_raced: bool,
 }
 
@@ -125,7 +127,7 @@ impl<'p> Branch<'p> {
             Task::Update(thunk) | Task::Split(thunk) => self.heap.nodes[thunk] = Node::Same(result),
             Task::Wait if self.heap.is_unbound(result) => {
                 self.then([Task::Force(result), Task::Wait]);
-                return Ok(self.park(self.heap.follow(result)));
+                return Ok(self.park(vec![self.heap.follow(result)]));
             }
             Task::Select(case, scope) => return self.select(case, scope),
             Task::Choose(sides) => return self.fork(sides, world),
@@ -225,7 +227,10 @@ impl<'p> Branch<'p> {
                 for (index, (var, _)) in bindings.iter().enumerate() {
                     scope = scope.with(*var, self.heap.nodes.len() + index);
                 }
-                let thunks = bindings.iter().map(|(_, value)| Node::Thunk(value, scope.clone()));
+                let thunks = bindings.iter().map(|(_, value)| match value {
+                    Expr::Free => Node::Unbound,
+                    _ => Node::Thunk(value, scope.clone()),
+                });
                 self.heap.nodes.extend(thunks);
                 self.then([Task::Evaluate(body, scope)]);
             }

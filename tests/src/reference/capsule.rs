@@ -28,14 +28,13 @@ impl<'p> Branch<'p> {
         root: Address,
         world: &World<'p>,
     ) -> Step<'p> {
-        if !self.parked.is_empty() {
-            return Err(NoVerdict::Unsupported("an inner search beside other threads"));
-        }
         let token = world.capsules.replace(world.capsules.get() + 1);
         let mut heap = self.heap.clone();
         let is_function = matches!(operation, Operation::Values | Operation::Tree);
         let argument = is_function.then(|| heap.add(Node::Token(token)));
-        let open = vec![Rc::new(Branch::normalising(heap, root, argument))];
+        let mut inner = Branch::normalising(heap, root, argument);
+        inner.outside = self.as_outside();
+        let open = vec![Rc::new(inner)];
         let tree = matches!(operation, Operation::SearchTree | Operation::Tree);
         self.advance(Capsule { token, tree, open }, world)
     }
@@ -69,7 +68,15 @@ impl<'p> Branch<'p> {
                     return self.construct(builtin::cons(), &[value, rest]);
                 }
                 Event::Failed => {}
-                Event::Suspended => return Err(NoVerdict::Unsupported("a suspended inner search")),
+                Event::Suspended => {
+                    let has_news = inner.hear_news(self)?;
+                    let awaited = inner.awaited_outside();
+                    capsule.open.push(Rc::new(inner));
+                    if !has_news {
+                        self.then([Task::Continue(Rc::new(capsule))]);
+                        return Ok(self.park(awaited));
+                    }
+                }
                 Event::Needs(asked) => {
                     // A node of a search further out is asked for in turn, when it is forced here.
                     let wanted = match inner.heap.nodes[asked] {

@@ -90,6 +90,8 @@ impl<'p> Heap<'p> {
     pub fn delay(&mut self, expr: &'p Expr, scope: &Scope) -> Address {
         match expr {
             Expr::Var(var) => scope.get(*var),
+            // So that an inner search and the one around it mean the same variable.
+            Expr::Free => self.add(Node::Unbound),
             _ => self.add(Node::Thunk(expr, scope.clone())),
         }
     }
@@ -124,6 +126,11 @@ impl<'p> Heap<'p> {
 
     pub fn is_unbound(&self, address: Address) -> bool {
         matches!(self.get(address), Node::Unbound)
+    }
+
+    /// Whether this very node is a variable without a binding, or a thunk under evaluation.
+    pub fn is_awaitable(&self, address: Address) -> bool {
+        matches!(self.nodes[address], Node::Unbound | Node::Busy)
     }
 
     pub fn is_head_normal(&self, address: Address) -> bool {

@@ -12,6 +12,7 @@ mod compute;
 mod display;
 mod heap;
 mod operate;
+mod outside;
 mod threads;
 mod unify;
 

@@ -40,7 +40,11 @@ impl<'p> Branch<'p> {
             }
             (Operation::Error, _) => return Err(NoVerdict::Raises),
             (
-                Operation::AllValues | Operation::SearchTree | Operation::Values | Operation::Tree,
+                Operation::AllValues
+                | Operation::FirstValue
+                | Operation::SearchTree
+                | Operation::Values
+                | Operation::Tree,
                 &[root],
             ) => {
                 return self.encapsulate(operation, root, world);

@@ -5,7 +5,7 @@ use std::mem;
 use std::rc::Rc;
 
 use super::branch::{Branch, Event, Step, Task, Thread};
-use super::heap::{Address, Node};
+use super::heap::Address;
 use super::{NoVerdict, World};
 
 impl<'p> Branch<'p> {
@@ -26,16 +26,23 @@ impl<'p> Branch<'p> {
 
     /// Does `task` once the thunk or the promise has its result.
     pub fn wait_for_thread(&mut self, busy: Address, task: Task<'p>) -> Step<'p> {
-        let updates = |task: &Task| matches!(task, Task::Update(thunk) if *thunk == busy);
-        if !self.parked.iter().any(|(_, thread)| thread.tasks.iter().any(updates)) {
+        if !self.promised().any(|thunk| thunk == busy) {
             return Err(NoVerdict::TooLong);
         }
         self.then([task]);
-        Ok(self.park(busy))
+        Ok(self.park(vec![busy]))
+    }
+
+    /// What other threads are going to finish, here or outside.
+    pub fn promised(&self) -> impl Iterator<Item = Address> {
+        let tasks = self.parked.iter().flat_map(|(_, thread)| &thread.tasks);
+        let own =
+            tasks.filter_map(|task| if let Task::Update(it) = task { Some(*it) } else { None });
+        own.chain(self.outside.promised.iter().copied())
     }
 
     /// The running tasks wait, down to the innermost conjunction. Its right side goes on.
-    pub fn park(&mut self, awaited: Address) -> Option<Event<'p>> {
+    pub fn park(&mut self, awaited: Vec<Address>) -> Option<Event<'p>> {
         let tasks = &mut self.running.tasks;
         let split = tasks.iter().rposition(|task| matches!(task, Task::Split(_)));
         let mut waiting = tasks.split_off(split.unwrap_or(0));
@@ -55,8 +62,7 @@ impl<'p> Branch<'p> {
     }
 
     fn woken(&self) -> Option<usize> {
-        let is_there =
-            |address: Address| !matches!(self.heap.nodes[address], Node::Unbound | Node::Busy);
-        self.parked.iter().position(|(awaited, _)| awaited.is_some_and(is_there))
+        let is_there = |&address: &Address| !self.heap.is_awaitable(address);
+        self.parked.iter().position(|(awaited, _)| awaited.iter().flatten().any(is_there))
     }
 }

@@ -29,6 +29,7 @@ mod sockets;
 mod soundness;
 mod splitting;
 #[cfg(target_os = "linux")]
+mod stalls;
 mod terminal;
 mod test_runner;
 mod trees;

@@ -61,7 +61,16 @@ fn recursion_is_not_bound_by_the_native_stack() {
 
 #[test]
 fn a_value_that_needs_itself_is_reported() {
-    let scratch = Scratch::with(&[("Empty.curry", "")]);
-    let outcome = scratch.curryc("run Empty.curry --interpret -e 'let n = 1 + n in n :: Int'");
-    assert_eq!(outcome.failure(1), "error: infinite loop: a value is needed to compute itself\n");
+    // The last two are within reach of a constant and of an alternative.
+    let source = "itself :: Int\nitself = let n = n + 1 in n\nloop :: Int -> Int\n\
+        loop k = if k == 0 then 0 else itself + loop (k - 1)";
+    let scratch = Scratch::with(&[("Loops.curry", source)]);
+    for goal in ["let n = 1 + n in n :: Int", "loop 3", "let n = 1 + n in n ? (n :: Int)"] {
+        let outcome =
+            scratch.curryc(&format!("run Loops.curry --interpret --max-memory 64M -e '{goal}'"));
+        assert_eq!(
+            outcome.failure(1),
+            "error: infinite loop: a value is needed to compute itself\n"
+        );
+    }
 }

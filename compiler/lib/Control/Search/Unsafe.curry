@@ -11,15 +11,15 @@ allValues x = prim_all_values x
 
 --- The first value, if there is one.
 oneValue :: a -> Maybe a
-oneValue x = firstOf (allValues x)
+oneValue x = firstOf (prim_first_value x)
 
 --- The first value, and no other.
 someValue :: a -> a
-someValue x = head (allValues x)
+someValue x = head (prim_first_value x)
 
 --- Whether the expression has no value.
 isFail :: a -> Bool
-isFail x = null (allValues x)
+isFail x = null (prim_first_value x)
 
 --- The values that it has without binding a variable that is there already. The list is lazy.
 rewriteAll :: a -> [a]
@@ -34,6 +34,7 @@ firstOf xs = case xs of
   []        -> Nothing
   first : _ -> Just first
 
-prim_all_values, prim_rewritten_values :: a -> [a]
+prim_all_values, prim_first_value, prim_rewritten_values :: a -> [a]
 prim_all_values external
+prim_first_value external
 prim_rewritten_values external
