@@ -24,6 +24,8 @@ mod memory;
 mod options;
 mod parallel;
 mod search;
+#[cfg(test)]
+mod testing;
 
 #[cfg(feature = "executable")]
 #[doc(hidden)]

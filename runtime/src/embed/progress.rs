@@ -7,9 +7,9 @@ use std::any::Any;
 use super::request::Request;
 use super::{Error, ErrorKind};
 use crate::Machine;
-use crate::Parallel;
 use crate::memory::Value;
 use crate::options::{Options, Strategy};
+use crate::parallel::Parallel;
 use crate::search::Event;
 
 /// A value as a worker has converted it.

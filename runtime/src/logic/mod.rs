@@ -8,6 +8,8 @@ mod narrow;
 mod normal;
 mod residuation;
 mod set_function;
+#[cfg(test)]
+mod tests;
 mod tie;
 mod unify;
 mod waiting;

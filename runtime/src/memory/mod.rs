@@ -12,6 +12,8 @@ mod integer;
 mod policy;
 mod record;
 pub(crate) mod stack;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use std::any::Any;

@@ -15,6 +15,8 @@ mod roots;
 mod scope;
 mod snapshot;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod turns;
 
 pub use driver::Event;
