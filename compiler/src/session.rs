@@ -29,6 +29,7 @@ pub struct Session {
 pub struct Goal {
     pub text: String,
     pub checked: typed::Goal,
+    pub style: lower::Style,
 }
 
 impl Session {
@@ -103,7 +104,8 @@ impl Session {
     /// Checks a goal at the top level of a loaded module.
     pub fn goal(&mut self, scope: Symbol, text: &str) -> Option<Goal> {
         let goal = self.parse(text, curryc_syntax::parse_goal)?;
-        Some(Goal { text: text.to_owned(), checked: self.frontend.goal(scope, &goal)? })
+        let checked = self.frontend.goal(scope, &goal)?;
+        Some(Goal { text: text.to_owned(), checked, style: lower::Style::default() })
     }
 
     /// Parses a text that is no file, with one of the entry points of `curryc_syntax`.
@@ -119,7 +121,7 @@ impl Session {
     /// All that the goals reach, optimised if asked.
     pub fn link(&mut self, scope: Symbol, goals: &[Goal], optimise: bool) -> Option<Program> {
         let lower = |(goal, number): (&Goal, usize)| {
-            lower::goal(self.environment(), scope, &goal.checked, number, &goal.text)
+            lower::goal(self.environment(), scope, &goal.checked, number, &goal.text, goal.style)
         };
         let goals = goals.iter().zip(1..).map(lower).collect();
         let mut program = self.link_roots(&Roots { goals, ..Roots::default() }, optimise)?;

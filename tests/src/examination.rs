@@ -28,6 +28,7 @@ pub fn examine(session: &mut Session, file: &str, bytes: &[u8]) -> Option<Progra
                 &goal.checked,
                 number,
                 text,
+                goal.style,
             ));
         }
     }

@@ -16,6 +16,7 @@ Examples:
   curryc check Queens.curry                         show errors and warnings
   curryc build Queens.curry -o queens               make an executable
   curryc repl Queens.curry                          try goals at a prompt
+  curryc :load Queens :eval queens 6 :quit          the same, with commands as arguments
   curryc test                                       check the properties in this folder
 
 Exit status:
@@ -52,10 +53,12 @@ Examples:
 /// A compiler from Curry, the lazy functional logic language, to Rust
 #[derive(Parser)]
 #[command(name = "curryc", bin_name = "curryc", version, after_help = EXAMPLES)]
-#[command(args_override_self = true)]
+#[command(args_override_self = true, arg_required_else_help = true)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub questions: Questions,
     #[command(flatten)]
     pub messages: Messages,
 }
@@ -82,9 +85,35 @@ pub enum Command {
     Clean,
     /// Print a script that lets a shell complete curryc's commands
     Completions { shell: clap_complete::Shell },
+    /// What PAKCS and KiCS2 have for tools that read FlatCurry
+    #[command(hide = true)]
+    Frontend {
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
     /// Interpret the Core that another curryc has written to a file
     #[command(hide = true)]
     InterpretFile { file: PathBuf, name: String, arguments: Vec<OsString> },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "What CPM asks")]
+pub struct Questions {
+    /// Print the name of the compiler
+    #[arg(long)]
+    pub compiler_name: bool,
+    /// Print its version alone
+    #[arg(long)]
+    pub numeric_version: bool,
+    /// Print the version of `base` that its libraries have
+    #[arg(long)]
+    pub base_version: bool,
+}
+
+impl Questions {
+    pub fn are_asked(&self) -> bool {
+        self.compiler_name || self.numeric_version || self.base_version
+    }
 }
 
 #[derive(Args)]

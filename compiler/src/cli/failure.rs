@@ -10,6 +10,7 @@ pub type Status = u8;
 pub const SUCCESS: Status = 0;
 pub const FAILURE: Status = 1;
 pub const WRONG_USAGE: Status = 2;
+pub const NO_VALUE: Status = 3;
 
 /// Why a command did not do its work.
 pub enum Failure {

@@ -12,10 +12,12 @@ mod output;
 mod repl;
 mod report;
 mod run;
+mod system;
 mod test;
 
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use crate::native::Cache;
@@ -27,17 +29,27 @@ use report::Reporter;
 
 pub fn main() -> ExitCode {
     crate::tether::serve();
-    let Arguments { command, messages } = Arguments::parse();
+    let (words, commands) = system::split(std::env::args_os().collect());
+    let Arguments { command, questions, messages } = Arguments::parse_from(words);
     let reporter = Reporter::new(&messages);
+    let Some(command) = command.filter(|_| !questions.are_asked()) else {
+        if !questions.are_asked() {
+            Arguments::command().error(ErrorKind::MissingSubcommand, "a command is missing").exit();
+        }
+        return ExitCode::from(
+            system::answer(&questions).unwrap_or_else(|it| reporter.failure(it)),
+        );
+    };
     let outcome = on_large_stack(|| match command {
         Command::Check(arguments) => check::check(&arguments, reporter),
         Command::Run(arguments) => run::run(&arguments, reporter),
         Command::Build(arguments) => build::build(&arguments, reporter),
-        Command::Repl(arguments) => repl::repl(arguments, reporter),
+        Command::Repl(arguments) => repl::repl(arguments, &commands, reporter),
         Command::Test(arguments) => test::test(&arguments, reporter),
         Command::Coq(arguments) => coq::coq(&arguments, reporter),
         Command::Clean => clean(reporter),
         Command::Completions { shell } => completions(shell),
+        Command::Frontend { .. } => Err(system::no_front_end().into()),
         Command::InterpretFile { file, name, arguments } => {
             engine::interpret_file(&file, &Invocation { flags: Vec::new(), name, arguments })
         }

@@ -6,6 +6,7 @@ mod checkpoints;
 mod cluster;
 mod command_line;
 mod coq;
+mod cpm;
 mod crates;
 mod differential;
 mod generated_code;

@@ -192,3 +192,39 @@ fn an_interrupt_ends_the_goal_and_not_the_session() {
     let outcome = session(&sides(), "", &lines);
     assert_eq!((outcome.stdout.as_str(), outcome.stderr.as_str()), ("'k'\n", "Interrupted.\n"));
 }
+
+#[test]
+fn sources_and_modules_can_be_shown() {
+    let lines = [
+        ":source toss Heads +++ size Prelude.fst nothing",
+        ":interface",
+        ":add Data.Maybe",
+        ":modules",
+    ];
+    insta::assert_snapshot!(session(&sides(), "Sides.curry", &lines));
+    assert_eq!(session(&sides(), "", &[":show Sides"]).success(), SIDES);
+    assert!(session(&sides(), "", &[":show"]).success().contains("\nmodule Prelude\n"));
+}
+
+#[test]
+fn options_say_how_values_and_warnings_are_written() {
+    let source = "import System.Environment\ndata T = T Int\ninstance Show T where show _ = \"t\"\n\
+        main = getArgs >>= print where unused = 1";
+    let lines = [
+        ":set -warn args usual",
+        ":load A",
+        ":main one 'and two'",
+        ":main",
+        "[T 1]",
+        ":set -show",
+        "[T 1]",
+        ":set printdepth 3",
+        "([1 .. 9], Just (Just (Just (Just ']'))), [\"[,\", \"\", \"x\"], Just (Just (Just [])))",
+        ":set +show printdepth 0",
+        "map T [1 .. 4]",
+    ];
+    let outcome = session(&Scratch::with(&[("A.curry", source)]), "", &lines);
+    let expected = "[\"one\",\"and two\"]\n[\"usual\"]\n[t]\n[T 1]\n\
+        ([1,2,...],Just (Just (Just (...))),[\"[,\",\"\",...],Just (Just (Just [])))\n[t,t,t,t]\n";
+    assert_eq!((&*outcome.stdout, &*outcome.stderr), (expected, ""));
+}

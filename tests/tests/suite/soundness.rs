@@ -92,6 +92,7 @@ impl Batch {
                 &goal.checked,
                 self.size + 1,
                 text,
+                goal.style,
             ));
         }
         self.session.take_diagnostics();

@@ -3,7 +3,7 @@
 //! Nothing at run time looks at a type. So a user's copy of a bundled module may declare a primitive
 //! only at a type that the library gives it, over data types that are defined as they are there. That
 //! holds for a bundled module too, once it imports a user's copy. And the compiler writes calls into
-//! two modules without checking them, so a copy of those must keep all that the original defines.
+//! a few modules without checking them, so a copy of those must keep all that the original defines.
 
 use std::sync::Arc;
 
@@ -11,13 +11,13 @@ use curryc_core::{Name, OrderedMap, OrderedSet, Symbol};
 use curryc_syntax::{Diagnostic, Span};
 
 use crate::interface::{Instance, Shape, TypeDefinition, Value};
-use crate::lower::{RUST_INSTANCES, is_primitive};
+use crate::lower::{ABRIDGE, RUST_INSTANCES, is_primitive};
 use crate::types::{Constraint, Type, variable_name};
 use crate::{Environment, Interface, Module, typed};
 
 /// Whether code that the compiler writes takes the definitions of that module for granted.
 pub fn is_relied_on(module: Symbol) -> bool {
-    module == "Prelude" || module == RUST_INSTANCES
+    module == "Prelude" || module == RUST_INSTANCES || module == ABRIDGE
 }
 
 pub struct Audit<'a> {

@@ -19,6 +19,24 @@ impl Goal {
     }
 }
 
+/// How the values of a goal are written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    /// As terms, whatever their `Show` instances say.
+    pub is_plain: bool,
+    /// How deep a term is written. It needs the module [`ABRIDGE`].
+    pub depth: Option<u32>,
+}
+
+pub const ABRIDGE: &str = "Curry.Internal.Abridge";
+
+/// What the line of a goal depends on, beside the goal.
+#[derive(Clone, Copy)]
+struct Setting {
+    scope: Symbol,
+    style: Style,
+}
+
 /// Lowers a goal of the module `scope`. `number` tells it from the other goals of its program, and
 /// `text` is what messages call it.
 pub fn goal(
@@ -27,7 +45,9 @@ pub fn goal(
     goal: &typed::Goal,
     number: usize,
     text: &str,
+    style: Style,
 ) -> Goal {
+    let setting = Setting { scope, style };
     let with_keys = type_keys::find(environment, &[], &goal.types);
     let keyed = with_keys.as_ref().map(|own| type_keys::Keyed::new(environment, &goal.types, own));
     let mut lowerer = Lowerer::new(environment, "case".into());
@@ -37,8 +57,8 @@ pub fn goal(
         let value = this.expr(&goal.expr);
         match result {
             Some(ty) if ty.constructor() == Some(builtin::tuple(0)) => value,
-            Some(ty) => this.print_result(scope, goal, value, ty),
-            None => this.line(scope, goal, value, &goal.ty),
+            Some(ty) => this.print_result(setting, goal, value, ty),
+            None => this.line(setting, goal, value, &goal.ty),
         }
     });
     let function = Name::new(scope, format!("goal#{number}"));
@@ -49,9 +69,15 @@ pub fn goal(
 
 impl Lowerer<'_> {
     /// Performs an action, and writes the line for its result.
-    fn print_result(&mut self, scope: Symbol, goal: &typed::Goal, action: Expr, ty: &Type) -> Expr {
+    fn print_result(
+        &mut self,
+        setting: Setting,
+        goal: &typed::Goal,
+        action: Expr,
+        ty: &Type,
+    ) -> Expr {
         let (world, result) = (self.fresh("world"), self.fresh("result"));
-        let line = append(self.line(scope, goal, Expr::Var(result), ty), build::string("\n"));
+        let line = append(self.line(setting, goal, Expr::Var(result), ty), build::string("\n"));
         let output = Expr::Literal(curryc_core::Literal::Int(1.into()));
         let write = build::operation(Operation::Write, vec![output, line, Expr::Var(world)]);
         let arms = vec![build::arm(builtin::io_result(), vec![result], write)];
@@ -61,14 +87,14 @@ impl Lowerer<'_> {
     }
 
     /// `{x=1, y=_a} value`. The value is evaluated first, because that is what binds the variables.
-    fn line(&mut self, scope: Symbol, goal: &typed::Goal, value: Expr, ty: &Type) -> Expr {
+    fn line(&mut self, setting: Setting, goal: &typed::Goal, value: Expr, ty: &Type) -> Expr {
         let mut sources = vec![(self.fresh("result"), value)];
         for &(var, _) in &goal.free {
             sources.push((self.fresh(var.name), Expr::Var(self.variable(var))));
         }
         let (result, bindings) = (sources[0].0, sources[1..].iter().map(|&(var, _)| var));
         let all: Vec<_> = bindings.chain([result]).collect();
-        let mut line = self.shown_value(scope, result, ty, &all);
+        let mut line = self.shown_value(setting, result, ty, &all);
         for (index, (var, ty)) in goal.free.iter().enumerate().rev() {
             let before = format!("{}{}=", if index == 0 { "{" } else { ", " }, var.name);
             if index + 1 == goal.free.len() {
@@ -76,7 +102,7 @@ impl Lowerer<'_> {
             }
             line = append(
                 build::string(&before),
-                append(self.shown_value(scope, all[index], ty, &all), line),
+                append(self.shown_value(setting, all[index], ty, &all), line),
             );
         }
         sources.into_iter().rfold(line, |line, (var, source)| {
@@ -89,15 +115,23 @@ impl Lowerer<'_> {
         })
     }
 
+    fn shown_value(&mut self, setting: Setting, value: Var, ty: &Type, all: &[Var]) -> Expr {
+        let text = self.whole_value(setting, value, ty, all);
+        let Some(depth) = setting.style.depth else { return text };
+        let depth = Expr::Literal(curryc_core::Literal::Int(depth.into()));
+        Expr::Call(Name::new(ABRIDGE, "abridge"), vec![depth, text])
+    }
+
     /// A normal form, by its `Show` instance if it has one and is ground. Free variables are named
     /// in the order in which they occur in `all` that the line shows.
-    fn shown_value(&mut self, scope: Symbol, value: Var, ty: &Type, all: &[Var]) -> Expr {
+    fn whole_value(&mut self, setting: Setting, value: Var, ty: &Type, all: &[Var]) -> Expr {
         let environment = self.environment;
         let description = build::string(&describe::in_context(environment, ty));
         let term = build::tuple(vec![build::list(build::variables(all)), Expr::Var(value)]);
         let displayed = build::operation(Operation::Display, vec![description, term]);
         let constraint = Constraint { class: Name::prelude("Show"), arguments: vec![ty.clone()] };
-        let Some(show) = environment.dictionary(scope, &constraint) else { return displayed };
+        let show = environment.dictionary(setting.scope, &constraint);
+        let Some(show) = show.filter(|_| !setting.style.is_plain) else { return displayed };
         let shown = build::prelude("show", vec![self.dictionary(&show), Expr::Var(value)]);
         self.branch(build::operation(Operation::IsGround, vec![Expr::Var(value)]), shown, displayed)
     }

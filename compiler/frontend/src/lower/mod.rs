@@ -32,7 +32,7 @@ use rustc_hash::FxHashMap;
 
 pub use classes::{RUST_INSTANCES, dictionary, dictionary_constructor, superclass_selector};
 pub(crate) use externals::is_primitive;
-pub use goal::{Goal, goal};
+pub use goal::{ABRIDGE, Goal, Style, goal};
 pub use link::{Roots, link};
 pub use literally::{Note, Notes, literally};
 pub use shapes::SHAPES;

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::process;
 
+use curryc_core::Symbol;
 use curryc_syntax::Diagnostic;
 
 use super::workspace::{Target, Workspace};
-use super::{Repl, describe};
+use super::{Repl, describe, sources};
 use crate::cli::failure::Failure;
 use crate::cli::output::{Destination, print};
 use crate::cli::{build, engine};
@@ -28,6 +29,7 @@ pub enum Argument {
     Name,
     Goal,
     Option,
+    Words,
 }
 
 /// An abbreviation means the first command that starts with it.
@@ -44,13 +46,18 @@ pub const COMMANDS: &[Command] = &[
     Command { name: "eval", argument: Argument::Goal, purpose: "the same as the goal alone", run: Repl::eval },
     Command { name: "set", argument: Argument::Option, purpose: "change an option; alone, list them", run: Repl::set },
     Command { name: "save", argument: Argument::Goal, purpose: "build an executable of the goal, or of `main`", run: Repl::save },
+    Command { name: "main", argument: Argument::Words, purpose: "run `main`, with these for `getArgs`", run: Repl::main },
+    Command { name: "show", argument: Argument::Module, purpose: "show the source of a module, or of the loaded one", run: Repl::show },
+    Command { name: "source", argument: Argument::Name, purpose: "show the source of an operation or a type", run: Repl::source },
+    Command { name: "interface", argument: Argument::Module, purpose: "list what a module exports, or the loaded one", run: Repl::interface },
+    Command { name: "modules", argument: Argument::None, purpose: "list the modules that are loaded", run: Repl::modules },
     Command { name: "help", argument: Argument::None, purpose: "show this text", run: Repl::help },
     Command { name: "quit", argument: Argument::None, purpose: "leave; so does Ctrl-D", run: Repl::quit },
 ];
 
 const OTHER_INPUT: &str = "\
-  :!COMMAND        run a command of the shell
-  :{  ...  :}      enter the lines between them as one
+  :!COMMAND         run a command of the shell
+  :{  ...  :}       enter the lines between them as one
 
 Anything else is a goal, such as `xs ++ [3] =:= [1,2,3] where xs free`,
 or a definition, such as `let double x = x + x`, `data Side = L | R` or `import Data.List`.
@@ -102,15 +109,17 @@ impl Repl {
     }
 
     fn load_target(&self) -> Result<Workspace, Failure> {
-        Workspace::load(self.target.as_ref(), &self.settings.import_folders, self.reporter)
+        Workspace::load(self.target.as_ref(), &self.settings, self.reporter)
     }
 
     fn find_target(&self, name: &Path) -> Result<Target, Diagnostic> {
         let module = name.to_string_lossy();
         let folders = [vec![PathBuf::new()], self.workspace.folders()].concat();
-        Some(project::complete_extension(name))
-            .filter(|file| file.exists() && !file.is_dir())
+        let file = Some(project::complete_extension(name)).filter(|it| it.exists() && !it.is_dir());
+        // A file without the extension may be the executable that `:save` made of the module.
+        (file.clone().filter(|file| project::is_curry_file(file)))
             .or_else(|| project::find_module(&folders, &module))
+            .or(file)
             .map(|file| Target::File(project::absolute(&file)))
             .or_else(|| Some(Target::Bundled(bundled::find(&module)?.name)))
             .ok_or_else(|| Diagnostic::error(format!("there is no file or module `{module}`")))
@@ -145,10 +154,58 @@ impl Repl {
     }
 
     fn browse(&mut self, module: &str) -> Result<(), Failure> {
-        let is_whole = module.is_empty();
-        let module =
-            if is_whole { self.workspace.module } else { self.workspace.require_module(module)? };
+        let (is_whole, module) = (module.is_empty(), self.module_named(module)?);
         Ok(print(&describe::module(self.workspace.environment(), module, is_whole))?)
+    }
+
+    fn interface(&mut self, module: &str) -> Result<(), Failure> {
+        let module = self.module_named(module)?;
+        Ok(print(&describe::module(self.workspace.environment(), module, false))?)
+    }
+
+    fn show(&mut self, module: &str) -> Result<(), Failure> {
+        let (module, workspace) = (self.module_named(module)?, &self.workspace);
+        Ok(print(&sources::module(workspace.environment(), workspace.sources(), module)?)?)
+    }
+
+    fn source(&mut self, names: &str) -> Result<(), Failure> {
+        let workspace = &self.workspace;
+        for name in required(names, "`:source` needs a name")?.split_whitespace() {
+            print(&match workspace.definition(name) {
+                Some(definition) => format!("{definition}\n"),
+                None => sources::definition(
+                    workspace.environment(),
+                    workspace.sources(),
+                    workspace.scope,
+                    name,
+                )?,
+            })?;
+        }
+        Ok(())
+    }
+
+    fn modules(&mut self, _: &str) -> Result<(), Failure> {
+        Ok(print(&sources::modules(self.workspace.environment()))?)
+    }
+
+    /// Without a name, the loaded one.
+    fn module_named(&mut self, name: &str) -> Result<Symbol, Failure> {
+        if name.is_empty() {
+            Ok(self.workspace.module)
+        } else {
+            self.workspace.require_module(name)
+        }
+    }
+
+    fn main(&mut self, words: &str) -> Result<(), Failure> {
+        if words.is_empty() {
+            return self.eval("main");
+        }
+        let changed = self.settings.changed(&format!("args {words}"))?;
+        let usual = std::mem::replace(&mut self.settings, changed);
+        let outcome = self.eval("main");
+        self.settings = usual;
+        outcome
     }
 
     fn change_folder(&mut self, folder: &str) -> Result<(), Failure> {
@@ -204,7 +261,7 @@ impl Repl {
     fn save(&mut self, text: &str) -> Result<(), Failure> {
         let text = if text.is_empty() { "main" } else { text };
         let goal = self.workspace.parse(text, curryc_syntax::parse_goal)?;
-        let program = self.workspace.program(text, goal, self.settings.optimise)?;
+        let program = self.workspace.program(text, goal, &self.settings)?;
         let name = build::executable_name(Path::new(&format!("{}.curry", self.workspace.module)));
         let destination = Destination::new(&name, &self.workspace.files_read())?;
         build::write_executable(&program, &destination, self.reporter)?;
@@ -222,8 +279,9 @@ impl Repl {
                 Argument::Name => "NAME",
                 Argument::Goal => "GOAL",
                 Argument::Option => "OPTION",
+                Argument::Words => "WORD...",
             };
-            format!("  {:16} {purpose}\n", format!(":{name} {argument}"))
+            format!("  {:17} {purpose}\n", format!(":{name} {argument}"))
         });
         Ok(print(&format!("Commands:\n{}{OTHER_INPUT}", lines.collect::<String>()))?)
     }

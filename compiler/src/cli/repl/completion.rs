@@ -42,7 +42,7 @@ impl Completer for Assistant {
         let in_name = |c| is_in_identifier(c) || c == '.';
         let Vocabulary { names, modules } = &self.vocabulary;
         Ok(match argument {
-            Argument::None => (cursor, Vec::new()),
+            Argument::None | Argument::Words => (cursor, Vec::new()),
             Argument::Module => starting_like(before, in_name, modules.iter().cloned()),
             Argument::Name | Argument::Goal => {
                 starting_like(before, in_name, names.iter().cloned())

@@ -65,7 +65,7 @@ pub fn module(environment: &Environment, module: Symbol, is_whole: bool) -> Stri
 }
 
 /// Takes `x`, `M.x`, `+`, `(+)` and `M.+`.
-fn path(text: &str) -> ast::Path {
+pub fn path(text: &str) -> ast::Path {
     let inner = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
     let text =
         inner.filter(|inner| !inner.chars().all(|c| c == ',')).unwrap_or(text).trim_matches('`');

@@ -16,7 +16,7 @@ use wait_timeout::ChildExt;
 use super::Repl;
 use super::input::Input;
 use crate::cli::engine::{self, Invocation, Runnable};
-use crate::cli::failure::Failure;
+use crate::cli::failure::{FAILURE, Failure, SUCCESS, Status};
 use crate::cli::{output, report};
 
 /// How long Ctrl-C may go unnoticed while a child runs.
@@ -30,7 +30,7 @@ struct Dialogue<'a> {
 
 impl Repl {
     pub fn evaluate(&mut self, text: &str, goal: ast::Goal) -> Result<(), Failure> {
-        let program = self.workspace.program(text, goal, self.settings.optimise)?;
+        let program = self.workspace.program(text, goal, &self.settings)?;
         let is_action = program.goals.iter().any(|goal| goal.kind == GoalKind::Action);
         let invocation = Invocation {
             flags: self.settings.flags(is_action),
@@ -63,7 +63,7 @@ impl Repl {
         let mut wants_more = || dialogue.wants_more();
         let console = Console { wants_more: asks.then_some(&mut wants_more), owns_process: false };
         let started = Instant::now();
-        engine::interpret(program, &options, console);
+        self.status = engine::interpret(program, &options, console);
         Ok(started.elapsed())
     }
 
@@ -81,7 +81,7 @@ impl Repl {
         let started = Instant::now();
         let mut child = command.spawn().map_err(|cause| engine::cannot_start(&command, &cause))?;
         let is_wanted = child.stdout.take().map_or(Ok(true), |values| self.relay(values));
-        self.wait_or_stop(&mut child, matches!(is_wanted, Ok(true)));
+        self.status = self.wait_or_stop(&mut child, matches!(is_wanted, Ok(true)));
         is_wanted.map(|_| started.elapsed())
     }
 
@@ -108,15 +108,16 @@ impl Repl {
         Ok(false)
     }
 
-    fn wait_or_stop(&self, child: &mut Child, is_wanted: bool) {
+    fn wait_or_stop(&self, child: &mut Child, is_wanted: bool) -> Status {
         while is_wanted && !self.interrupt.token().is_cancelled() {
-            if !matches!(child.wait_timeout(PATIENCE), Ok(None)) {
-                return;
+            if let Some(ended) = child.wait_timeout(PATIENCE).transpose() {
+                return ended.ok().and_then(|it| it.code()?.try_into().ok()).unwrap_or(FAILURE);
             }
         }
         // These fail only if it has ended already.
         let _ = child.kill();
         let _ = child.wait();
+        if is_wanted { FAILURE } else { SUCCESS }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use curryc_frontend::lower::Style;
 use curryc_syntax::Diagnostic;
 
 use crate::cli::arguments::{self, STRATEGIES, Search};
@@ -10,7 +11,11 @@ use crate::cli::engine;
 use crate::cli::failure::Failure;
 use crate::project;
 
-const WITH_VALUES: [&str; 6] = ["choices", "limit", "timeout", "max-memory", "path", "args"];
+const WITH_VALUES: [&str; 7] =
+    ["choices", "limit", "timeout", "max-memory", "path", "args", "printdepth"];
+
+/// Options for the tools behind other Curry systems, which a package may set. Each takes the rest of the line.
+const FOREIGN: [&str; 4] = ["rts", "ghc", "cmp", "parser"];
 
 struct Switch {
     name: &'static str,
@@ -19,7 +24,7 @@ struct Switch {
 }
 
 #[rustfmt::skip]
-const SWITCHES: [Switch; 7] = [
+const SWITCHES: [Switch; 9] = [
     Switch { name: "time", purpose: "show how long each goal takes", state: |it| &mut it.time },
     Switch { name: "first", purpose: "stop at the first value", state: |it| &mut it.first },
     Switch { name: "interactive", purpose: "ask before each further value", state: |it| &mut it.interactive },
@@ -27,6 +32,8 @@ const SWITCHES: [Switch; 7] = [
     Switch { name: "optimise", purpose: "use the optimiser", state: |it| &mut it.optimise },
     Switch { name: "stats", purpose: "show allocation, choices and failures", state: |it| &mut it.search.stats },
     Switch { name: "echo", purpose: "repeat each line after a prompt", state: |it| &mut it.echo },
+    Switch { name: "show", purpose: "write values by their `Show` instances", state: |it| &mut it.show },
+    Switch { name: "warn", purpose: "show warnings when loading", state: |it| &mut it.warn },
 ];
 
 #[derive(Clone)]
@@ -38,6 +45,9 @@ pub struct Settings {
     pub compile: bool,
     pub optimise: bool,
     pub echo: bool,
+    show: bool,
+    pub warn: bool,
+    print_depth: Option<u32>,
     /// What `getArgs` returns.
     pub arguments: Vec<OsString>,
     /// Absolute, so that they outlast `:cd`.
@@ -63,6 +73,9 @@ impl Settings {
             compile: arguments.engine.compile,
             optimise: arguments.compilation.optimises(),
             echo: false,
+            show: true,
+            warn: true,
+            print_depth: None,
             arguments: Vec::new(),
             import_folders: folders.iter().map(|folder| project::absolute(folder)).collect(),
         })
@@ -80,6 +93,10 @@ impl Settings {
         search.flags()
     }
 
+    pub fn style(&self) -> Style {
+        Style { is_plain: !self.show, depth: self.print_depth }
+    }
+
     pub fn draws(&self) -> bool {
         self.search.tree.is_some()
     }
@@ -90,9 +107,12 @@ impl Settings {
         let mut words = words.into_iter().peekable();
         let mut new = self.clone();
         while let Some(word) = words.next() {
-            // Scripts for other systems set a verbosity; this prompt says little anyway.
-            if matches!(word.as_bytes(), [b'v', b'0'..=b'9']) {
+            // Scripts for other systems set a verbosity. All that this prompt could spare is warnings.
+            if let [b'v', level @ b'0'..=b'9'] = word.as_bytes() {
+                new.warn &= *level != b'0';
                 continue;
+            } else if FOREIGN.contains(&word.as_str()) {
+                break;
             }
             let option = full_name(&word)?;
             let mut number =
@@ -104,6 +124,12 @@ impl Settings {
                 "limit" => new.search.limit = number(),
                 "timeout" => new.search.timeout = number(),
                 "max-memory" => new.search.max_memory = number(),
+                "printdepth" => {
+                    let depth = number().map_or(Ok(0), |depth| depth.parse::<u32>());
+                    let depth = depth
+                        .map_err(|_| Diagnostic::error("`printdepth` takes a whole number"))?;
+                    new.print_depth = (depth > 0).then_some(depth);
+                }
                 "args" => new.arguments = words.by_ref().map(OsString::from).collect(),
                 "path" => {
                     let lists: Vec<_> = words.by_ref().collect();
@@ -152,6 +178,10 @@ impl Settings {
                 format!("max-memory {}", bound(&search.max_memory)),
                 "the most memory for a goal, such as 256M",
             ),
+            (
+                format!("printdepth {}", self.print_depth.unwrap_or(0)),
+                "how deep a value is written; 0 for all of it",
+            ),
             (format!("path {}", folders.join(" ")), "further folders for imports"),
             (format!("args {}", arguments.join(" ")), "what `getArgs` returns"),
         ];
@@ -167,6 +197,7 @@ impl Settings {
 fn full_name(abbreviation: &str) -> Result<String, Diagnostic> {
     let fitting: Vec<_> = option_names().filter(|name| name.starts_with(abbreviation)).collect();
     match fitting.as_slice() {
+        [name, _] if matches!(abbreviation, "+s" | "-s") => Ok(name.clone()),
         [name] => Ok(name.clone()),
         [] => Err(Diagnostic::error(format!("there is no option `{abbreviation}`"))
             .help("`:set` lists them")),

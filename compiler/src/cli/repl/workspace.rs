@@ -9,9 +9,10 @@ use std::path::PathBuf;
 
 use curryc_core::{Program, Symbol};
 use curryc_frontend::types::Scheme;
-use curryc_frontend::{Environment, Provider};
+use curryc_frontend::{Environment, Provider, lower};
 use curryc_syntax::{Diagnostic, FileId, Sources, Span, ast};
 
+use super::settings::Settings;
 use super::words::words;
 use crate::cli::failure::Failure;
 use crate::cli::report::Reporter;
@@ -60,17 +61,19 @@ impl Workspace {
     /// Without a target, only the Prelude is in scope.
     pub fn load(
         target: Option<&Target>,
-        import_folders: &[PathBuf],
+        settings: &Settings,
         reporter: Reporter,
     ) -> Result<Self, Failure> {
-        let mut session = Session::new(searched(import_folders));
+        let mut session = Session::new(searched(&settings.import_folders));
         let module = match target {
             Some(Target::File(file)) => session.load_file(project::shortened(file)),
             Some(Target::Bundled(name)) => session.load_module(name),
             None => session.load_module(PRELUDE),
         };
         for diagnostic in session.take_diagnostics() {
-            reporter.diagnostic(&diagnostic, session.sources());
+            if settings.warn || diagnostic.is_error() {
+                reporter.diagnostic(&diagnostic, session.sources());
+            }
         }
         let module = module.ok_or(Failure::Reported)?.interface.name;
         let (added, definitions, history) = Default::default();
@@ -93,6 +96,10 @@ impl Workspace {
 
     pub fn environment(&self) -> &Environment {
         self.session.environment()
+    }
+
+    pub fn sources(&self) -> &Sources {
+        self.session.sources()
     }
 
     pub fn files_read(&self) -> Vec<PathBuf> {
@@ -159,12 +166,16 @@ impl Workspace {
         &mut self,
         text: &str,
         goal: ast::Goal,
-        optimise: bool,
+        settings: &Settings,
     ) -> Result<Program, Failure> {
         let goal = self.within_definitions(text, goal);
         let checked = self.session.frontend.goal(self.scope, &goal);
-        let goals = [Goal { text: text.trim().to_owned(), checked: self.require(checked)? }];
-        let program = self.session.link(self.scope, &goals, optimise);
+        let (checked, style) = (self.require(checked)?, settings.style());
+        if style.depth.is_some() {
+            self.require_module(lower::ABRIDGE)?;
+        }
+        let goals = [Goal { text: text.trim().to_owned(), checked, style }];
+        let program = self.session.link(self.scope, &goals, settings.optimise);
         self.require(program)
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::thread::{self, JoinHandle};
 
-use super::handles::Stream;
+use super::handles::{STDERR, Stream};
 use super::input::{Input, Origin, WIDEST};
 use super::{Explain, Outcome, World, quoted};
 use crate::limits::background;
@@ -12,10 +12,18 @@ use crate::limits::background;
 /// What a shell answers for a program that is not there.
 const NOT_FOUND: i64 = 127;
 
+const NO_FRONT_END: &str = "error: this program asks Curry's front end for FlatCurry or \
+    AbstractCurry, which curryc does not write; that takes PAKCS or KiCS2\n";
+
 pub(super) fn run_shell(world: &mut World, line: String) -> Outcome<i64> {
     let name = quoted(&line);
     let mut child = shell(world, &line)?.spawn().cannot("start", &name)?;
-    wait(world, &mut child, &name)
+    let status = wait(world, &mut child, &name)?;
+    // Tools put this name together from `Curry.Compiler.Distribution`.
+    if status == NOT_FOUND && line.contains("curryc-frontend") {
+        world.handles.write(STDERR, NO_FRONT_END.as_bytes())?;
+    }
+    Ok(status)
 }
 
 /// Gives handles for the command's input, output and error output.

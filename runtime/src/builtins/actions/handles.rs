@@ -15,7 +15,7 @@ use crate::limits::Stop;
 
 const STDIN: i64 = 0;
 const STDOUT: i64 = 1;
-const STDERR: i64 = 2;
+pub(super) const STDERR: i64 = 2;
 
 /// It outlasts a run, so that the next goal goes on where this one stopped.
 static STANDARD_INPUT: LazyLock<Mutex<Input>> = LazyLock::new(|| Mutex::new(Input::standard()));
