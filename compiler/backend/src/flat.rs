@@ -444,6 +444,15 @@ impl Function {
         name.split('#').find(|part| self.source.is_made_up() && !part.is_empty()).unwrap_or(name)
     }
 
+    /// What it is printed as when it is a value. A part or a copy that the compiler has made has no name.
+    pub fn value_name(&self) -> &'static str {
+        if self.source.is_made_up() || self.role != Role::Whole {
+            ""
+        } else {
+            self.source.name.as_str()
+        }
+    }
+
     pub fn demand(&self) -> Option<DemandId> {
         if let Role::Continuation(demand) = self.role { Some(demand) } else { None }
     }

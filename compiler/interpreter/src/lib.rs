@@ -71,7 +71,7 @@ impl Code {
     fn describe(&'static self, id: flat::FunctionId) -> Info {
         let function = &self.flat.functions[id];
         let entry = leak(move |m: &mut Machine, arguments: &[Value]| self.run(m, id, arguments));
-        let mut info = Info::new(function.shown_name(), Entry::Many(function.arity, entry));
+        let mut info = Info::new(function.value_name(), Entry::Many(function.arity, entry));
         if let Some(demand) = function.demand() {
             info = info.after(self.demand(demand));
         }

@@ -75,3 +75,11 @@ both ~(Just a, b) = (a, b)
 -- >>> map (`Secret` (0 ? 1)) [1, 2] === [Secret 1 0, Secret 2 1]
 -- False
 -- False
+
+-- >>> ((+ 1), map not, Just (\x -> x), (+))
+-- @source a function that no name stands for
+-- (<function>,<function>,Just <function>,<function>)
+
+-- >>> (not, Just)
+-- @source named operations
+-- (not,Just)

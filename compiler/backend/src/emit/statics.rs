@@ -36,7 +36,7 @@ impl Paths<'_> {
             let call = call(|index| format!("given_0[{index}]"));
             format!("Entry::Many({arity}, &|m, given_0| {call})")
         };
-        let mut info = format!("Info::new({:?}, {entry})", function.shown_name());
+        let mut info = format!("Info::new({:?}, {entry})", function.value_name());
         if allocates > 0 {
             _ = write!(info, ".allocates({allocates})");
         }
