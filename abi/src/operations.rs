@@ -133,6 +133,10 @@ macro_rules! with_operations {
             GroundNormalForm "$##" ground_normal_form(Lazy) -> Value, Normalises;
             /// `String -> a`: raises a user error.
             Error "error" error(Lazy) -> Value, Rejects;
+            /// `String -> a`: has no value, and notes the text for the message.
+            Unreadable "read" unreadable(Lazy) -> Value, Constrains;
+            /// A string as bytes, for an action to write. It waits for variables.
+            Pack "writeFile" pack(Lazy) -> Value, Inspects;
             /// Whether its head normal form is an unbound variable.
             IsVariable "isVar" is_variable(Lazy) -> Value, Inspects;
             /// Whether the head normal forms of both are the same unbound variable.

@@ -1077,7 +1077,9 @@ reads text = readsPrec 0 text
 
 --- The value that the whole text stands for. It has no value unless there is exactly one.
 read :: Read a => String -> a
-read text = case complete (readsPrec 0 text) of [x] -> x
+read text = case complete (readsPrec 0 text) of
+  [x] -> x
+  _   -> prim_unreadable text
 
 complete :: [(a, String)] -> [a]
 complete []                   = []
@@ -1533,11 +1535,11 @@ readFile path = action_read_file path
 
 --- Replaces the text of a file. The text is evaluated first, so an error in it leaves the file alone.
 writeFile :: FilePath -> String -> IO ()
-writeFile path text = action_write_file (path, text)
+writeFile path text = action_write_file (path, prim_pack text)
 
 --- Adds text to the end of a file.
 appendFile :: FilePath -> String -> IO ()
-appendFile path text = action_append_file (path, text)
+appendFile path text = action_append_file (path, prim_pack text)
 
 --- Why an action stopped: the system refused, the program called `error` or `fail`, an operand had
 --- no value, or it had several.
@@ -1717,6 +1719,15 @@ prim_ground_normal_form external
 prim_error :: String -> a
 prim_error external
 
+prim_unreadable :: String -> a
+prim_unreadable external
+
+-- A text as bytes.
+external data Packed
+
+prim_pack :: String -> Packed
+prim_pack external
+
 prim_write :: Int -> String -> IO ()
 prim_write external
 
@@ -1735,8 +1746,8 @@ action_read_line external
 action_read_file :: String -> IO String
 action_read_file external
 
-action_write_file :: (String, String) -> IO ()
+action_write_file :: (String, Packed) -> IO ()
 action_write_file external
 
-action_append_file :: (String, String) -> IO ()
+action_append_file :: (String, Packed) -> IO ()
 action_append_file external

@@ -1,5 +1,6 @@
 //! The settings of a run, as plain data.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -31,7 +32,7 @@ pub struct Options {
     pub stress: bool,
     pub cancel: Option<Cancel>,
     /// What `getProgName` and `getArgs` answer. Without them, they answer for the process.
-    pub command_line: Option<(String, Vec<String>)>,
+    pub command_line: Option<(String, Vec<OsString>)>,
 }
 
 /// The order in which a search tries its branches.

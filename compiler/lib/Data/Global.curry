@@ -25,11 +25,11 @@ writeGlobalT :: GlobalT a -> a -> IO ()
 writeGlobalT (GlobalT reference) x = reference >>= \place -> writeIORef place $## x
 
 --- A variable that is kept in a file, from one run to the next.
-data GlobalP a = GlobalP FilePath a
+data GlobalP a = GlobalP FilePath a String
 
---- Declares a variable with its file, and the value that it has while that file is missing.
+--- Declares a variable with its file, and its first value. Reading makes the file if it is missing.
 globalP :: (Read a, Show a) => FilePath -> a -> GlobalP a
-globalP path initial = GlobalP path initial
+globalP path initial = GlobalP path initial (show initial)
 
 --- The same as `globalP`.
 globalPersistent :: (Read a, Show a) => FilePath -> a -> GlobalP a
@@ -37,9 +37,9 @@ globalPersistent path initial = globalP path initial
 
 --- The present value. It is an error if the file holds no value of the type.
 readGlobalP :: Read a => GlobalP a -> IO a
-readGlobalP (GlobalP path initial) = do
+readGlobalP (GlobalP path initial shown) = do
   there <- doesFileExist path
-  if there then readFile path >>= parse else return initial
+  if there then readFile path >>= parse else action_create_file (path, shown ++ "\n") >> return initial
   where
     parse text = case [x | (x, rest) <- reads text, all isSpace rest] of
       [x] -> return x
@@ -51,10 +51,13 @@ safeReadGlobalP global fallback = readGlobalP global `catch` \_ -> writeGlobalP 
 
 --- Stores a value. Another process reads either the old value or the new one, never a part.
 writeGlobalP :: Show a => GlobalP a -> a -> IO ()
-writeGlobalP (GlobalP path _) x = do
+writeGlobalP (GlobalP path _ _) x = do
   draft <- (\process -> path ++ ".new" ++ show process) <$> getPID
   writeFile draft (show x ++ "\n")
   renameFile draft path
+
+action_create_file :: (FilePath, String) -> IO ()
+action_create_file external
 
 prim_named_reference :: String -> a -> IO (IORef a)
 prim_named_reference external

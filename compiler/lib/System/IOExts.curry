@@ -10,7 +10,7 @@ execCmd command = action_start_shell command
 --- Runs a program with arguments and a text as its input, and gives its exit status, output and
 --- error output. No shell sees the arguments.
 evalCmd :: String -> [String] -> String -> IO (Int, String, String)
-evalCmd program arguments input = action_run_program (program, arguments, input)
+evalCmd program arguments input = action_run_program (program, arguments, prim_pack input)
 
 --- Starts a shell command. The handle writes to its input and reads from its output.
 connectToCommand :: String -> IO Handle
@@ -33,10 +33,16 @@ exclusiveIO path action = do
   hClose lock
   return result
 
+-- A text as bytes.
+external data Packed
+
+prim_pack :: String -> Packed
+prim_pack external
+
 action_start_shell :: String -> IO (Handle, Handle, Handle)
 action_start_shell external
 
-action_run_program :: (String, [String], String) -> IO (Int, String, String)
+action_run_program :: (String, [String], Packed) -> IO (Int, String, String)
 action_run_program external
 
 action_connect_to_shell, action_lock_file :: String -> IO Handle

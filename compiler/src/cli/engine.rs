@@ -75,9 +75,8 @@ pub fn cannot_start(command: &Command, cause: &io::Error) -> Diagnostic {
 
 impl Invocation {
     pub fn options(&self) -> Result<Options, Failure> {
-        let arguments = self.arguments.iter().map(|it| it.to_string_lossy().into_owned());
         Ok(Options {
-            command_line: Some((self.name.clone(), arguments.collect())),
+            command_line: Some((self.name.clone(), self.arguments.clone())),
             ..options(&self.flags)?
         })
     }

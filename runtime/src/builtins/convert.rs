@@ -1,7 +1,12 @@
 //! Converts the arguments and the results of actions.
 
+use std::ffi::OsString;
+use std::path::PathBuf;
+
 use num_bigint::BigInt;
 
+use super::names;
+use super::text::Packed;
 use crate::Machine;
 use crate::eval::character;
 use crate::memory::{Value, id};
@@ -44,7 +49,15 @@ conversions! {
     /// An integer that does not fit becomes the nearest one that does.
     [] i64: |_, n| if n.is_object() { saturated(&n.to_big()) } else { n.as_small() }, |n, m| m.int(n);
     [] f64: |_, value| value.as_float(), |number, m| m.float(number);
-    [] String: |m, value| m.text(value), |text, m| m.string(&text, Value::NIL);
+    [] String: |m, value| m.text(value), |text, m| m.unpack(text);
+    [] OsString:
+        |m, list| names::from_code_points(m.elements(list).map(Value::immediate_id)),
+        |name, m| names::code_points(&name).into_iter().rfold(Value::NIL, |rest, code| {
+            m.cons(Value::character(code), rest)
+        });
+    [] PathBuf:
+        |m, list| OsString::from_value(m, list).into(),
+        |path, m| path.into_os_string().into_value(m);
     [A] Vec<A>:
         |m, list| m.elements(list).map(|element| A::from_value(m, element)).collect(),
         |elements, m| elements.into_iter().rev().fold(Value::NIL, |rest, element| {
@@ -69,6 +82,12 @@ conversions! {
             let fields = [a.into_value(m), b.into_value(m), c.into_value(m)];
             m.data(id::UNIT + 3, &fields)
         };
+}
+
+impl FromValue for Packed {
+    fn from_value(m: &Machine, value: Value) -> Self {
+        m.packed(value)
+    }
 }
 
 fn saturated(number: &BigInt) -> i64 {

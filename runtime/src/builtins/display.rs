@@ -206,6 +206,7 @@ impl<'a> Writer<'a> {
                     precedence,
                 );
             }
+            (View::Function("", _) | View::Function(_, [_, ..]), _) => "<function>".to_owned(),
             (View::Function(name, _), _) if is_operator(name) => format!("({name})"),
             (View::Function(name, _), _) => name.to_owned(),
             (View::Opaque, _) => OPAQUE.to_owned(),
@@ -334,7 +335,7 @@ fn is_operator(name: &str) -> bool {
 }
 
 /// A character or a string as a literal.
-fn quoted(quote: char, codes: &[u32]) -> String {
+pub(super) fn quoted(quote: char, codes: &[u32]) -> String {
     const CONTROL: &str = "NUL SOH STX ETX EOT ENQ ACK a b t n v f r SO SI DLE DC1 DC2 DC3 DC4 NAK \
         SYN ETB CAN EM SUB ESC FS GS RS US";
     let mut text = String::from(quote);

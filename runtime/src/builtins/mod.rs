@@ -5,8 +5,11 @@ mod convert;
 pub(crate) mod display;
 mod inspect;
 mod io;
+mod names;
 mod numbers;
 pub(crate) mod output;
+mod text;
+mod unreadable;
 
 use std::any::Any;
 use std::collections::HashMap;
@@ -28,6 +31,7 @@ pub(crate) struct Builtins {
     /// What an application has given for the program's externals, by their numbers.
     externals: Vec<Option<Rc<dyn Any>>>,
     is_drawn: bool,
+    unreadable: Option<unreadable::Unreadable>,
 }
 
 impl Builtins {
@@ -37,6 +41,7 @@ impl Builtins {
             references: HashMap::new(),
             externals: Vec::new(),
             is_drawn: options.tree.is_some(),
+            unreadable: None,
         }
     }
 
@@ -49,6 +54,11 @@ impl Machine {
     /// Most searches never act, so theirs is made at its first use.
     fn world(&mut self) -> &mut World {
         self.builtins.world.get_or_insert_with(|| Box::new(World::new(&Options::default())))
+    }
+
+    /// Closes what an action has left open. An error tells of text that could not be written.
+    pub(crate) fn close_handles(&mut self) -> Result<(), String> {
+        self.builtins.world.as_mut().map_or(Ok(()), |world| world.close_handles())
     }
 
     pub fn drawing(&mut self, _unit: Value) -> Value {

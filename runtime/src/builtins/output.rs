@@ -20,6 +20,9 @@ static MAY_GATHER: AtomicBool = AtomicBool::new(false);
 static OUTPUT: Mutex<Output> = Mutex::new(Output { text: Vec::new(), writes: 0, error: None });
 static HAS_TEXT: Condvar = Condvar::new();
 
+/// The message for the first text of a run that could not be written.
+static LOSS: Mutex<Option<String>> = Mutex::new(None);
+
 struct Output {
     text: Vec<u8>,
     writes: u32,
@@ -29,6 +32,23 @@ struct Output {
 
 pub(crate) fn allow_gathering() {
     MAY_GATHER.store(true, Relaxed);
+}
+
+pub(super) fn may_gather() -> bool {
+    MAY_GATHER.load(Relaxed)
+}
+
+/// An executable fails its run for it. In an application there is nobody to hand it to.
+pub(super) fn note_loss(message: String) {
+    if may_gather() {
+        LOSS.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(message);
+    } else {
+        let _ = writeln!(io::stderr(), "error: {message}");
+    }
+}
+
+pub(crate) fn take_loss() -> Option<String> {
+    LOSS.lock().unwrap_or_else(PoisonError::into_inner).take()
 }
 
 pub(crate) fn write(text: &str) -> io::Result<()> {

@@ -7,6 +7,7 @@ use std::any::Any;
 use super::request::Request;
 use super::{Error, ErrorKind};
 use crate::Machine;
+use crate::limits::Stop;
 use crate::memory::Value;
 use crate::options::{Options, Strategy};
 use crate::parallel::Parallel;
@@ -115,6 +116,8 @@ pub(super) fn perform(request: Request) -> Result<(Box<Machine>, Value), Error> 
     let action = request.goal(&mut m);
     m.start_action(action, true);
     let result = next_value(&mut m).unwrap_or_else(|| Err(Error::no_value()))?;
+    let lost = |message| Error::from_stop(Stop::Raised { kind: "i/o error", message });
+    m.close_handles().map_err(lost)?;
     Ok((m, result))
 }
 

@@ -146,7 +146,7 @@ impl Machine {
 
     /// Keeps a Rust value for as long as the heap holds the result.
     pub fn host(&mut self, value: Rc<dyn Any>) -> Value {
-        self.memory.host(value)
+        self.memory.host(value, 0)
     }
 
     pub fn hosted(&self, object: Value) -> Rc<dyn Any> {

@@ -29,6 +29,8 @@ pub(crate) struct Run<'a, 'console> {
     pub printed: u64,
     /// Whether a value has been lost on its way out. No record may be saved after that.
     pub has_lost_output: bool,
+    /// What may tell the user why there is no value.
+    pub remark: Option<String>,
 }
 
 /// Why the search of one path ended, if not for a [`Stop`].
@@ -81,7 +83,7 @@ impl Run<'_, '_> {
                 Event::Fork | Event::Failure | Event::Paused => {}
             }
         };
-        self.statistics = machine.statistics();
+        (self.statistics, self.remark) = (machine.statistics(), machine.failed_read());
         found
     }
 
@@ -95,6 +97,7 @@ impl Run<'_, '_> {
             machine.pause_after_forks(budget);
             let ending = self.list_values(&mut machine);
             self.statistics.absorb(machine.statistics());
+            self.remark = machine.failed_read();
             (budget, suspended) = (machine.forks_left(), suspended.or(machine.suspended()));
             if ending == Ok(Ending::Exhausted) {
                 continue;

@@ -68,22 +68,25 @@ pub struct Console<'a> {
 /// The `main` of a generated executable. If its only goal is an action, its arguments are the
 /// program's; otherwise they are the flags of a search, and those after `--` are the program's.
 pub fn main(program: &'static Program) -> ExitCode {
-    let mut arguments = std::env::args_os().map(|text| text.to_string_lossy().into_owned());
+    let mut arguments = std::env::args_os();
     let name = arguments.next().unwrap_or_default();
     let name = std::path::Path::new(&name).file_name().unwrap_or_default().to_string_lossy();
-    let mut flags: Vec<String> = arguments.collect();
+    let mut flags: Vec<_> = arguments.collect();
     let own = match flags.iter().position(|flag| flag == "--") {
         _ if matches!(program.goals, [Goal { kind: GoalKind::Action, .. }]) => flags.split_off(0),
         Some(end) => flags.split_off(end).split_off(1),
         None => Vec::new(),
     };
-    if flags.iter().any(|flag| flag == "--help" || flag == "-h") {
+    let Some(flags) = flags.iter().map(|flag| flag.to_str()).collect::<Option<Vec<_>>>() else {
+        return wrong_usage("a flag is not text in UTF-8").status().into();
+    };
+    if flags.iter().any(|&flag| flag == "--help" || flag == "-h") {
         let written = output::write(&format!("Usage: {name} [OPTIONS]\n\n{USAGE}"));
         return written.map_or_else(|cause| stopped(output_stop(cause)).status(), |()| 0).into();
     }
     let options = Options::from_environment().and_then(|mut options| {
         options.command_line = Some((name.into_owned(), own));
-        options.parse(flags.iter().map(String::as_str)).map(|()| options)
+        options.parse(flags).map(|()| options)
     });
     let outcome = match options {
         Ok(options) => {
@@ -149,18 +152,20 @@ fn run_in_turn(
             statistics,
             printed: 0,
             has_lost_output: false,
+            remark: None,
         };
         let found = run.carry_out(plan);
         let flushed = output::flush().map_err(output_stop);
         if options.stats {
             print_statistics(&run.statistics, goal_start.elapsed());
         }
-        match found.and_then(|found| flushed.map(|()| found)) {
+        match with_lost_output(found.and_then(|found| flushed.map(|()| found))) {
             Ok(Found::Values) => {}
             // That a piece of a search holds no value says nothing of the goal.
             Ok(Found::Nothing { suspended: None }) if is_piece => outcome = Outcome::NoValue,
             Ok(Found::Nothing { suspended }) => {
                 complain(&no_value(goal, suspended));
+                run.remark.iter().for_each(|remark| complain(&format!("note: {remark}")));
                 outcome = Outcome::NoValue;
             }
             Err(Stop::Timeout(_)) => {
@@ -170,6 +175,20 @@ fn run_in_turn(
         }
     }
     outcome
+}
+
+/// Text that could not be written is an error, however else the run has ended.
+fn with_lost_output(ending: Result<Found, Stop>) -> Result<Found, Stop> {
+    let Some(message) = output::take_loss() else { return ending };
+    let loss = Stop::Raised { kind: "i/o error", message };
+    match ending {
+        Ok(_) | Err(Stop::Exit(0) | Stop::OutputClosed) => Err(loss),
+        Err(why) if why == loss => Err(why),
+        Err(why) => {
+            complain(&format!("error: {loss}"));
+            Err(why)
+        }
+    }
 }
 
 fn no_value(goal: &Goal, suspended: Option<&str>) -> String {

@@ -46,8 +46,11 @@ pub(crate) struct Memory {
     collections: u64,
     /// The room without which the interrupted function cannot go on.
     wanted: usize,
-    /// Rust values that the heap refers to, each with its object, which it holds weakly.
-    hosts: Vec<(Host, Rc<dyn Any>)>,
+    /// Rust values that the heap refers to, each with its object, which it holds weakly, and its size.
+    hosts: Vec<(Host, Rc<dyn Any>, usize)>,
+    /// The bytes of the hosts that the last collection left, and of those that have come since.
+    held: usize,
+    newly_held: usize,
 }
 
 record! {
@@ -69,6 +72,8 @@ impl Memory {
             collections: 0,
             wanted: 0,
             hosts: Vec::new(),
+            held: 0,
+            newly_held: 0,
         }
     }
 
@@ -134,11 +139,15 @@ impl Memory {
         copy.tagged_like(original)
     }
 
-    /// Keeps a Rust value for as long as the heap holds the result.
-    pub fn host(&mut self, value: Rc<dyn Any>) -> Value {
+    /// Keeps a Rust value for as long as the heap holds the result. Its `bytes` count towards the limit.
+    pub fn host(&mut self, value: Rc<dyn Any>, bytes: usize) -> Value {
+        self.newly_held += bytes;
+        if self.newly_held > self.policy.room_beside(self.held + 8 * self.survivors) {
+            self.ask_for_collection();
+        }
         let place = self.hosts.len();
         let object = Host::new(self, place);
-        self.hosts.push((object, value));
+        self.hosts.push((object, value, bytes));
         object.word()
     }
 
@@ -177,17 +186,18 @@ impl Memory {
     /// `beside` is the words that the other rooms hold outside the heap.
     pub fn end_collection(&mut self, collector: Collector, beside: usize) -> Result<(), Stop> {
         let mut kept = 0;
-        self.hosts.retain_mut(|(object, _)| {
+        self.hosts.retain_mut(|(object, ..)| {
             let Some(new) = collector.survivor(*object) else { return false };
             new.set_place(kept);
             (*object, kept) = (new, kept + 1);
             true
         });
+        (self.held, self.newly_held) = (self.hosts.iter().map(|host| host.2).sum(), 0);
         let old_space;
         (self.heap, old_space) = collector.end();
         (self.survivors, self.collection_is_due) = (self.heap.used(), false);
         self.most_survivors = self.most_survivors.max(self.survivors);
-        let room = self.policy.room(self.survivors + beside, self.collections);
+        let room = self.policy.room(self.survivors + beside, self.held, self.collections);
         let words = room.as_ref().map_or(0, |&words| words.max(self.wanted));
         self.heap.settle(old_space, words, !self.policy.is_stressed());
         room.map(drop)

@@ -57,11 +57,22 @@ impl Policy {
         }
     }
 
+    /// How many more bytes may be held outside the heap before the next collection, if so many are live.
+    pub(super) fn room_beside(&self, live: usize) -> usize {
+        let most = self.limit.or(self.available).map_or(usize::MAX, |bytes| bytes / 8);
+        live.max(8 * SMALLEST_ROOM).min(most)
+    }
+
     /// How much may be allocated before the next collection. All of it may survive, and then it is
-    /// there twice.
-    pub(super) fn room(&mut self, live: usize, collections: u64) -> Result<usize, Stop> {
-        let (bytes, complaint) = self.ceiling(8 * live);
-        let most = (bytes / 16).saturating_sub(live);
+    /// there twice. `held` is the bytes outside the heap, which are never copied.
+    pub(super) fn room(
+        &mut self,
+        live: usize,
+        held: usize,
+        collections: u64,
+    ) -> Result<usize, Stop> {
+        let (bytes, complaint) = self.ceiling(8 * live + held);
+        let most = (bytes.saturating_sub(held) / 16).saturating_sub(live);
         let wanted = match live {
             // Now and then more, or a call that allocates before it polls would never get going.
             _ if self.stress => {

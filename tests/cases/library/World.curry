@@ -75,6 +75,7 @@ stored = globalPersistent "stored" [1]
 globals :: IO ()
 globals = do
   readGlobalT counter >>= writeGlobalT counter . (+ 1) >> readGlobalT counter >>= print
+  readGlobalP stored >> readFile "stored" >>= putStr
   exclusiveIO "stored.lock" (readGlobalP stored >>= writeGlobalP stored . (2 :))
   readGlobalP stored >>= print
   writeFile "stored" "damaged" >> attempt (readGlobalP stored) >> safeReadGlobalP stored [] >>= print
@@ -96,7 +97,7 @@ globals = do
 -- i/o error: cannot write `misuse`: it is open for reading
 -- not yet flushed
 -- i/o error: cannot read `misuse`: end of file
--- i/o error: cannot read `misuse`: it is not text in UTF-8
+-- i/o error: cannot read `misuse`: it is not text in UTF-8 at line 1, byte 1 (0xFF)
 -- i/o error: cannot read `misuse`: No such file or directory
 
 -- >>> directories
@@ -141,6 +142,7 @@ globals = do
 -- @io
 -- @ordered
 -- 2
+-- [1]
 -- [2,1]
 -- i/o error: stored holds no value of the global variable's type
 -- []

@@ -9,6 +9,7 @@ mod coq;
 mod cpm;
 mod crates;
 mod differential;
+mod files;
 mod generated_code;
 mod imports;
 mod inference;

@@ -14,7 +14,7 @@ const SHORTEST_NAP: Duration = Duration::from_micros(50);
 const LONGEST_NAP: Duration = Duration::from_millis(10);
 
 /// A list cell of three words, and the collector's copy of it.
-const BYTES_PER_CHARACTER: usize = 48;
+pub(super) const BYTES_PER_CELL: usize = 48;
 
 pub(super) struct Allowance {
     /// When the run started, and how long it may take.
@@ -32,18 +32,17 @@ impl Allowance {
         }
     }
 
-    /// Ends the run if a string of that length could not live on its heap.
-    pub fn require_room(&self, characters: usize) -> Outcome<()> {
-        let bytes = characters.saturating_mul(BYTES_PER_CHARACTER);
+    /// Ends the run if it could not hold so many bytes.
+    pub fn require_room(&self, bytes: usize) -> Outcome<()> {
         match self.memory.borrow_mut().ceiling(bytes) {
             (ceiling, complaint) if bytes > ceiling => Err(Fault::Stop(complaint)),
             _ => Ok(()),
         }
     }
 
-    /// The most characters that [`Self::require_room`] lets pass.
-    pub fn longest_string(&self) -> usize {
-        self.memory.borrow_mut().ceiling(usize::MAX).0 / BYTES_PER_CHARACTER
+    /// The most bytes that [`Self::require_room`] lets pass.
+    pub fn most_bytes(&self) -> usize {
+        self.memory.borrow_mut().ceiling(usize::MAX).0
     }
 
     /// Whether a call may block for as long as it likes.

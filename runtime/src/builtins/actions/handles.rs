@@ -75,6 +75,15 @@ impl Handles {
         self.open.iter_mut().try_for_each(|(_, stream)| stream.flush())
     }
 
+    /// An error is the message of the first stream whose text could not be written.
+    pub fn close_all(&mut self) -> Result<(), String> {
+        let failures = self.open.drain(..).filter_map(|(_, mut stream)| match stream.flush() {
+            Err(Fault::Io(message)) => Some(message),
+            _ => None,
+        });
+        failures.reduce(|first, _| first).map_or(Ok(()), Err)
+    }
+
     fn place(&self, handle: i64) -> Option<usize> {
         self.open.binary_search_by_key(&handle, |&(own, _)| own).ok()
     }
@@ -107,21 +116,22 @@ impl Handles {
 
 impl Drop for Handles {
     fn drop(&mut self) {
-        for (_, stream) in &mut self.open {
-            if let Err(Fault::Io(message)) = stream.flush() {
-                let _ = writeln!(io::stderr(), "error: {message}");
-            }
+        if let Err(message) = self.close_all() {
+            output::note_loss(message);
         }
     }
 }
 
+/// Earlier text may be lost with this, so even an error that the program catches fails its run.
 fn standard_output(written: io::Result<()>) -> Outcome<()> {
-    match written {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-            Err(Fault::Stop(Stop::OutputClosed))
-        }
-        written => written.cannot("write", "standard output"),
+    if written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return Err(Fault::Stop(Stop::OutputClosed));
     }
+    written.cannot("write", "standard output").inspect_err(|fault| {
+        if let (Fault::Io(message), true) = (fault, output::may_gather()) {
+            output::note_loss(message.clone());
+        }
+    })
 }
 
 pub(super) fn reading<T>(
@@ -202,7 +212,9 @@ pub(super) fn seek(world: &mut World, (handle, base, offset): (i64, i64, i64)) -
         (1, _) => SeekFrom::Current(offset),
         _ => SeekFrom::End(offset),
     };
-    file.seek(target).map(drop).cannot("seek in", name)
+    let offset = file.seek(target).cannot("seek in", name)?;
+    input.iter_mut().for_each(|input| input.moved_to(offset));
+    Ok(())
 }
 
 pub(super) fn is_readable(world: &mut World, handle: i64) -> Outcome<bool> {

@@ -8,12 +8,11 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
-use super::{Allowance, Explain, Outcome, refusal};
-use crate::limits::background;
+use super::allowance::BYTES_PER_CELL;
+use super::{Allowance, Explain, Fault, Outcome, refusal};
+use crate::limits::{Stop, background};
 
 const CHUNK: usize = 1 << 13;
-/// The bytes of the longest character in UTF-8.
-pub(super) const WIDEST: usize = 4;
 /// How long a new thread may take to find input that is already there.
 const GRACE: Duration = Duration::from_millis(20);
 
@@ -27,9 +26,31 @@ pub(super) struct Input {
     buffer: Vec<u8>,
     /// The bytes of the buffer that have been read.
     taken: usize,
+    /// Where those end.
+    place: Place,
     /// The end has been met, and no read has reported it yet. A terminal can go on after that.
     has_ended: bool,
     in_flight: Option<Receiver<io::Result<Vec<u8>>>>,
+}
+
+/// So many bytes into a line; or, after a seek, into the file.
+#[derive(Clone, Copy)]
+struct Place {
+    line: Option<usize>,
+    bytes: u64,
+}
+
+impl Place {
+    fn after(self, text: &[u8]) -> Self {
+        let is_break = |byte: &u8| *byte == b'\n';
+        match (self.line, text.iter().rposition(is_break)) {
+            (Some(line), Some(last)) => Self {
+                line: Some(line + text.iter().filter(|byte| is_break(byte)).count()),
+                bytes: (text.len() - last - 1) as u64,
+            },
+            _ => Self { bytes: self.bytes + text.len() as u64, ..self },
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,6 +69,7 @@ impl Input {
             origin,
             buffer: Vec::new(),
             taken: 0,
+            place: Place { line: Some(1), bytes: 0 },
             has_ended: false,
             in_flight: None,
         }
@@ -63,16 +85,19 @@ impl Input {
         }
         let length = (self.unread()[0].leading_ones() as usize).max(1);
         while self.unread().len() < length && self.fill(allowance)? {}
-        let text = self.take(length.min(self.unread().len()), allowance)?;
+        let text = self.take(length.min(self.unread().len()))?;
         Ok(text.chars().next().unwrap_or_default())
     }
 
     /// A line without its line break. The last line needs none.
     pub fn line(&mut self, allowance: &Allowance) -> Outcome<String> {
-        match self.through_line_break(allowance)? {
-            line if line.is_empty() => Err(self.ended()),
-            line => Ok(line.strip_suffix('\n').map(str::to_owned).unwrap_or(line)),
+        let mut line = self.through_line_break(allowance)?;
+        match line.chars().next_back() {
+            None => return Err(self.ended()),
+            Some('\n') => _ = line.pop(),
+            Some(_) => {}
         }
+        Ok(line)
     }
 
     /// A line with its line break, which is empty at the end.
@@ -80,33 +105,31 @@ impl Input {
         let mut searched = 0;
         loop {
             if let Some(at) = self.unread()[searched..].iter().position(|&byte| byte == b'\n') {
-                return self.take(searched + at + 1, allowance);
+                return self.take(searched + at + 1);
             }
             searched = self.unread().len();
             if !self.fill(allowance)? {
-                return self.take(searched, allowance);
+                return self.take(searched);
             }
         }
     }
 
     pub fn rest(&mut self, allowance: &Allowance) -> Outcome<String> {
         while self.fill(allowance)? {}
-        self.take(self.unread().len(), allowance)
+        self.take(self.unread().len())
     }
 
     pub fn byte(&mut self, allowance: &Allowance) -> Outcome<u8> {
         if self.is_at_end(allowance)? {
             return Err(self.ended());
         }
-        self.taken += 1;
-        Ok(self.buffer[self.taken - 1])
+        Ok(self.take_bytes(1)[0])
     }
 
     pub fn remaining_bytes(&mut self, allowance: &Allowance) -> Outcome<Vec<u8>> {
         while self.fill(allowance)? {}
-        let bytes = self.unread().to_vec();
-        self.taken = self.buffer.len();
-        allowance.require_room(bytes.len()).map(|()| bytes)
+        let bytes = self.take_bytes(self.unread().len());
+        allowance.require_room(bytes.len().saturating_mul(BYTES_PER_CELL)).map(|()| bytes)
     }
 
     pub fn is_at_end(&mut self, allowance: &Allowance) -> Outcome<bool> {
@@ -125,19 +148,42 @@ impl Input {
         ahead
     }
 
+    /// The next byte is at that offset in the file.
+    pub fn moved_to(&mut self, offset: u64) {
+        self.place = Place { line: (offset == 0).then_some(1), bytes: offset };
+    }
+
     fn unread(&self) -> &[u8] {
         &self.buffer[self.taken..]
     }
 
-    fn take(&mut self, length: usize, allowance: &Allowance) -> Outcome<String> {
-        let bytes = self.unread()[..length].to_vec();
-        self.taken += length;
-        let text = String::from_utf8(bytes)
-            .map_err(|_| refusal("read", &self.name, "it is not text in UTF-8"))?;
-        allowance.require_room(text.chars().count()).map(|()| text)
+    fn take(&mut self, length: usize) -> Outcome<String> {
+        let start = self.place;
+        String::from_utf8(self.take_bytes(length)).map_err(|error| {
+            let (valid, rest) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
+            let Place { line, bytes } = start.after(valid);
+            let line = line.map(|line| format!("line {line}, ")).unwrap_or_default();
+            let cause =
+                format!("it is not text in UTF-8 at {line}byte {} (0x{:02X})", bytes + 1, rest[0]);
+            refusal("read", &self.name, &cause)
+        })
     }
 
-    fn ended(&mut self) -> super::Fault {
+    /// A long text takes the buffer with it, and is not copied.
+    fn take_bytes(&mut self, length: usize) -> Vec<u8> {
+        self.place = self.place.after(&self.unread()[..length]);
+        let start = self.taken;
+        self.taken += length;
+        if length <= CHUNK {
+            return self.buffer[start..self.taken].to_vec();
+        }
+        let rest = self.buffer.split_off(std::mem::take(&mut self.taken));
+        let mut bytes = std::mem::replace(&mut self.buffer, rest);
+        bytes.drain(..start);
+        bytes
+    }
+
+    fn ended(&mut self) -> Fault {
         self.has_ended = false;
         refusal("read", &self.name, "end of file")
     }
@@ -153,7 +199,7 @@ impl Input {
         if self.has_ended {
             return Ok(false);
         }
-        allowance.require_room(self.unread().len() / WIDEST)?;
+        allowance.require_room(self.unread().len())?;
         if may_block && self.in_flight.is_none() {
             self.accept(read_chunk(&self.source))?;
         } else {
@@ -190,6 +236,11 @@ impl Input {
         let chunk = chunk.cannot("read", &self.name)?;
         self.has_ended = chunk.is_empty();
         self.buffer.drain(..std::mem::take(&mut self.taken));
+        // Near the end of memory there is no room to double.
+        let some = chunk.len().max(self.buffer.len() / 16);
+        let room =
+            self.buffer.try_reserve(chunk.len()).or_else(|_| self.buffer.try_reserve_exact(some));
+        room.map_err(|_| Fault::Stop(Stop::OutOfMemory))?;
         self.buffer.extend(chunk);
         Ok(())
     }

@@ -14,6 +14,7 @@ mod system;
 mod zone;
 
 use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
 use std::io;
 
 use super::{FromValue, IntoValue};
@@ -30,10 +31,10 @@ pub(crate) struct World {
     handles: Handles,
     /// The environment variables that the program has set or removed. The process's own environment
     /// stays as it is, since other threads may read it.
-    variables: HashMap<String, Option<String>>,
+    variables: HashMap<String, Option<OsString>>,
     /// Commands that were started in the background, until they have ended.
     children: Vec<std::process::Child>,
-    command_line: Option<(String, Vec<String>)>,
+    command_line: Option<(String, Vec<OsString>)>,
     allowance: Allowance,
 }
 
@@ -53,6 +54,10 @@ impl World {
         let Options { timeout, max_memory, cancel, command_line, .. } = options;
         (timeout.is_some() || max_memory.is_some() || cancel.is_some() || command_line.is_some())
             .then(|| Box::new(Self::new(options)))
+    }
+
+    pub fn close_handles(&mut self) -> Result<(), String> {
+        self.handles.close_all()
     }
 
     pub fn write(&mut self, handle: i64, text: &str) -> Outcome<()> {
@@ -88,8 +93,8 @@ fn refusal(verb: &str, subject: &str, cause: &str) -> Fault {
     Fault::Io(format!("cannot {verb} {subject}: {cause}"))
 }
 
-fn quoted(name: &str) -> String {
-    format!("`{name}`")
+fn quoted(name: &(impl AsRef<OsStr> + ?Sized)) -> String {
+    format!("`{}`", name.as_ref().display())
 }
 
 type Action = fn(&mut Machine, Value) -> Outcome<Value>;
@@ -109,7 +114,7 @@ macro_rules! actions {
 pub(crate) static COMMON: Table = actions! {
     handles: read_char read_line read_rest read_available is_at_end wait_for_input
         flush close seek is_readable is_writable is_terminal;
-    files: read_file write_file append_file open_to_read open_to_write open_to_append lock_file
+    files: read_file write_file append_file create_file open_to_read open_to_write open_to_append lock_file
         is_file is_directory is_absolute absolute_path file_size modification_time
         remove_file rename copy_file list_directory create_directory create_directories
         remove_directory current_directory change_directory temporary_directory executable_directory;

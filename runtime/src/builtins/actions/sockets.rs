@@ -19,6 +19,7 @@ const EVERY_ADDRESS: &str = "0.0.0.0";
 /// Gives the port and the socket. Port 0 asks for any that is free.
 pub(super) fn listen(world: &mut World, port: i64) -> Outcome<(i64, i64)> {
     let chosen = system::get_variable(world, ADDRESS_VARIABLE.to_owned())?;
+    let chosen = chosen.to_string_lossy();
     let address = if chosen.is_empty() { EVERY_ADDRESS } else { &chosen };
     let name = format!("port {port} of {address}");
     let listener = TcpListener::bind((address, port_number(port, "listen on", &name)?));

@@ -1,5 +1,6 @@
 //! Actions on this process: its arguments, environment and clocks.
 
+use std::ffi::OsString;
 use std::fs;
 use std::path::Path;
 use std::sync::LazyLock;
@@ -13,7 +14,7 @@ const MILLISECONDS_PER_TICK: i64 = 10;
 
 static FIRST_READING: LazyLock<Instant> = LazyLock::new(Instant::now);
 
-pub(super) fn arguments(world: &mut World, (): ()) -> Outcome<Vec<String>> {
+pub(super) fn arguments(world: &mut World, (): ()) -> Outcome<Vec<OsString>> {
     Ok(command_line(world).1)
 }
 
@@ -21,25 +22,24 @@ pub(super) fn program_name(world: &mut World, (): ()) -> Outcome<String> {
     Ok(command_line(world).0)
 }
 
-fn command_line(world: &World) -> (String, Vec<String>) {
+fn command_line(world: &World) -> (String, Vec<OsString>) {
     world.command_line.clone().unwrap_or_else(|| {
         let mut words = std::env::args_os();
         let path = words.next().unwrap_or_default();
         let name = Path::new(&path).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        (name, words.map(|word| word.to_string_lossy().into_owned()).collect())
+        (name, words.collect())
     })
 }
 
-pub(super) fn get_variable(world: &mut World, name: String) -> Outcome<String> {
+pub(super) fn get_variable(world: &mut World, name: String) -> Outcome<OsString> {
     Ok(variable(world, &name).unwrap_or_default())
 }
 
-fn variable(world: &World, name: &str) -> Option<String> {
-    let inherited = || Some(std::env::var_os(name)?.to_string_lossy().into_owned());
-    world.variables.get(name).cloned().unwrap_or_else(inherited)
+fn variable(world: &World, name: &str) -> Option<OsString> {
+    world.variables.get(name).cloned().unwrap_or_else(|| std::env::var_os(name))
 }
 
-pub(super) fn set_variable(world: &mut World, (name, value): (String, String)) -> Outcome<()> {
+pub(super) fn set_variable(world: &mut World, (name, value): (String, OsString)) -> Outcome<()> {
     let subject = format!("the environment variable {}", quoted(&name));
     if name.is_empty() || name.contains(['=', '\0']) {
         return Err(refusal(
@@ -48,7 +48,7 @@ pub(super) fn set_variable(world: &mut World, (name, value): (String, String)) -
             "its name is empty, or holds `=` or a null character",
         ));
     }
-    if value.contains('\0') {
+    if value.as_encoded_bytes().contains(&0) {
         return Err(refusal("set", &subject, "its value holds a null character"));
     }
     world.variables.insert(name, Some(value));
@@ -109,7 +109,10 @@ pub(super) fn seconds_since_1970(time: SystemTime) -> i64 {
 }
 
 pub(super) fn zone_offset(world: &mut World, time: i64) -> Outcome<i64> {
-    Ok(zone::offset(variable(world, "TZ").as_deref(), time))
+    Ok(zone::offset(
+        variable(world, "TZ").as_deref().map(|name| name.to_str().unwrap_or_default()),
+        time,
+    ))
 }
 
 /// In milliseconds.
