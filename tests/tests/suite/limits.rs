@@ -21,6 +21,39 @@ fn large_programs_are_accepted() {
     }
 }
 
+/// Programs with so many parts in a row, and their values.
+fn rows(count: usize) -> [(String, String); 5] {
+    let row = |separator, part: fn(usize) -> String| joined(count, separator, part);
+    let counted = |program| (program, format!("{count}\n"));
+    [
+        counted(format!("main = {}", row("+", |_| "1".into()))),
+        counted(format!("f x = {}\nmain = head (map f [1 ..])", row("+", |_| "x".into()))),
+        counted(format!("f x0 = x{count} where\n{}\nmain = head (map f [0 ..])", row("\n", |i| format!("  x{} = x{i} + 1", i + 1)))),
+        counted(format!("f n\n{}\nmain = f (length [2 .. {count}])", row("\n", |i| format!("  | n <= {i} = {}", i + 1)))),
+        (format!("main = {}", row(" ? ", |i| i.to_string())), row("", |i| format!("{i}\n"))),
+    ]
+}
+
+fn assert_rows_run(count: usize) {
+    for (program, expected) in rows(count) {
+        let outcome = Scratch::with(&[("Long.curry", &program)]).curryc("run --interpret Long.curry");
+        assert!(outcome.stdout == expected, "{}...: {}", &program[..30], outcome.stderr);
+    }
+}
+
+#[test]
+fn a_function_that_is_cut_into_parts_keeps_its_values() {
+    assert_rows_run(2100);
+    let core = Scratch::with(&[("Long.curry", &rows(2100)[4].0)]).curryc("build Long.curry --emit core");
+    assert!(core.success().contains("main#part"));
+}
+
+#[test]
+#[ignore = "slow"]
+fn rows_just_inside_the_limit_pass_the_optimiser_and_the_back_end() {
+    assert_rows_run(DEPTH - 100);
+}
+
 #[test]
 fn a_type_that_doubles_at_each_step_is_refused() {
     const CONSTRAINED: &str = "f :: C40 a => a -> a\nf x = x";

@@ -9,7 +9,7 @@ use curryc_core::{
 use curryc_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Goal, build, classes, equality, shapes};
+use super::{Goal, build, classes, equality, outline, shapes};
 use crate::Environment;
 use crate::interface::{Shape, TypeDefinition};
 
@@ -34,6 +34,7 @@ pub fn link(environment: &Environment, roots: &Roots) -> Result<Program, Vec<Dia
     if linker.found_free {
         linker = Linker::run(environment, roots, true);
     }
+    outline::cut_deep_functions(&mut linker.program);
     if linker.errors.is_empty() { Ok(linker.program) } else { Err(linker.errors) }
 }
 

@@ -19,6 +19,7 @@ mod goal;
 mod link;
 mod literally;
 mod matching;
+mod outline;
 mod patterns;
 mod shapes;
 mod statements;
