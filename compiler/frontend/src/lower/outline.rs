@@ -4,7 +4,7 @@
 //! rustc gives up on deeply nested blocks. A part becomes a function of its free variables. Its call
 //! is evaluated when the part would have been, so the values and the forks stay as they were.
 
-use curryc_core::{Expr, Function, Name, Program, Var};
+use curryc_core::{Expr, Function, Name, Program, Var, VarSupply};
 
 use super::build;
 
@@ -69,7 +69,8 @@ impl Cutter<'_> {
         let name =
             Name::new(name.module, format!("{}#part{}", name.name, self.parts.len() - self.first));
         let (count, parameters) = (dictionaries.len(), [dictionaries, others].concat());
-        let body = std::mem::replace(expr, Expr::Call(name, build::variables(&parameters)));
+        let mut body = std::mem::replace(expr, Expr::Call(name, build::variables(&parameters)));
+        let parameters = number_anew(&parameters, &mut body);
         self.parts.push(Function {
             dictionaries: count,
             origin: *origin,
@@ -77,4 +78,13 @@ impl Cutter<'_> {
         });
         1
     }
+}
+
+/// Passes keep tables by the numbers of a function's variables, so a part must count from 0.
+fn number_anew(parameters: &[Var], body: &mut Expr) -> Vec<Var> {
+    let mut function = Expr::Lambda(parameters.to_vec(), Box::new(body.take()));
+    function.refresh(&mut VarSupply::default());
+    let Expr::Lambda(parameters, inside) = function else { unreachable!("it is still a lambda") };
+    *body = *inside;
+    parameters
 }
