@@ -1,6 +1,7 @@
 //! The primitives on numbers, text and terms, and the effects.
 
 mod actions;
+mod big;
 mod convert;
 pub(crate) mod display;
 mod inspect;

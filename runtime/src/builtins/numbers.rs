@@ -1,105 +1,86 @@
 //! Arithmetic, and numbers as text.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
 use num_traits::FromPrimitive;
 
+use super::big::Operator;
 use crate::Machine;
 use crate::memory::{Value, id};
 
 const LAST_CHARACTER: i64 = 0x10_ffff;
 
-#[inline(always)]
-fn both_small(a: Value, b: Value) -> bool {
-    a.bits() & b.bits() & 1 != 0
+impl Value {
+    /// For two evaluated values: whether neither is a pointer.
+    #[inline(always)]
+    pub fn are_immediate(self, other: Self) -> bool {
+        self.bits() & other.bits() & 1 != 0
+    }
 }
 
-#[derive(Clone, Copy)]
-enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Div,
-    Mod,
-    Quot,
-    Rem,
-}
-
-/// Divisions by a positive number are the common ones, and cannot overflow.
-macro_rules! divisions {
-    ($($name:ident $operator:ident |$a:ident, $b:ident| $small:expr;)*) => {$(
-        /// Raises an error, and so is `PENDING`, if the divisor is zero.
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub fn $name(&mut self, a: Value, b: Value) -> Value {
-            let ($a, $b) = (a.as_small(), b.as_small());
-            if both_small(a, b) && $b > 0 {
-                return Value::small($small);
+/// Each operation has a function of `Value` for the common case, which needs no machine: operands
+/// and result are immediate, and a divisor is positive.
+macro_rules! arithmetic {
+    ($($name:ident $operator:ident $quick:ident |$a:ident, $b:ident| $small:expr;)*) => {
+        impl Value {$(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn $quick(self, other: Self) -> Option<Self> {
+                let ($a, $b) = (self.bits() as i64, other.bits() as i64);
+                if self.are_immediate(other) { Some(Self::from_bits($small? as u64)) } else { None }
             }
-            self.big_operation(a, b, Operator::$operator)
-        }
-    )*};
+        )*}
+
+        impl Machine {$(
+            /// A division by zero raises an error, and so is `PENDING`.
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn $name(&mut self, a: Value, b: Value) -> Value {
+                match a.$quick(b) {
+                    Some(result) => result,
+                    None => self.big_operation(a, b, Operator::$operator),
+                }
+            }
+        )*}
+    };
 }
+
+// These work on the words, each of which is eight times its integer, and one.
+arithmetic! {
+    int_add Add quick_add |a, b| a.checked_add(b.wrapping_sub(1));
+    int_subtract Subtract quick_subtract |a, b| a.checked_sub(b.wrapping_sub(1));
+    int_multiply Multiply quick_multiply |a, b| a.wrapping_sub(1).checked_mul(b >> 3).map(|n| n | 1);
+    int_div Div quick_div |a, b| divide(a, b, |a, b| (a / b) << 3 | 1, i64::div_euclid);
+    int_mod Mod quick_mod |a, b| divide(a, b, |a, b| a % b, i64::rem_euclid);
+    int_quot Quot quick_quot |a, b| divide(a, b, |a, b| (a / b) << 3 | 1, |a, b| a / b);
+    int_rem Rem quick_rem |a, b| divide(a, b, |a, b| a % b, |a, b| a % b);
+}
+
+/// Without signs, a division by a constant needs no correction, and by a power of two is a shift.
+/// `unsigned` gets the dividend's word and eight times the divisor, and `signed` the integers.
+#[inline(always)]
+fn divide(
+    a: i64,
+    b: i64,
+    unsigned: impl Fn(u64, u64) -> u64,
+    signed: impl Fn(i64, i64) -> i64,
+) -> Option<i64> {
+    match (a, b) {
+        (_, ..8) => None,
+        (0.., _) => Some(unsigned(a as u64, b as u64 - 1) as i64),
+        _ => {
+            is_rare();
+            Some(signed(a >> 3, b >> 3) << 3 | 1)
+        }
+    }
+}
+
+#[cold]
+#[inline]
+fn is_rare() {}
 
 impl Machine {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_add(&mut self, a: Value, b: Value) -> Value {
-        match (a.bits() as i64).overflowing_add((b.bits() as i64).wrapping_sub(1)) {
-            (sum, false) if both_small(a, b) => Value::from_bits(sum as u64),
-            _ => self.big_operation(a, b, Operator::Add),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_subtract(&mut self, a: Value, b: Value) -> Value {
-        match (a.bits() as i64).overflowing_sub((b.bits() as i64).wrapping_sub(1)) {
-            (difference, false) if both_small(a, b) => Value::from_bits(difference as u64),
-            _ => self.big_operation(a, b, Operator::Subtract),
-        }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn int_multiply(&mut self, a: Value, b: Value) -> Value {
-        match (a.bits() as i64).wrapping_sub(1).overflowing_mul(b.as_small()) {
-            (product, false) if both_small(a, b) => Value::from_bits(product as u64 | 1),
-            _ => self.big_operation(a, b, Operator::Multiply),
-        }
-    }
-
-    divisions! {
-        int_div Div |a, b| if a >= 0 { (a as u64 / b as u64) as i64 } else { a.div_euclid(b) };
-        int_mod Mod |a, b| if a >= 0 { (a as u64 % b as u64) as i64 } else { a.rem_euclid(b) };
-        int_quot Quot |a, b| a / b;
-        int_rem Rem |a, b| a % b;
-    }
-
     #[cold]
     #[inline(never)]
     fn big_operation(&mut self, a: Value, b: Value, operator: Operator) -> Value {
-        let divides = !matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply);
-        if divides && b == Value::small(0) {
-            return self.raise(id::USER_ERROR, "division by zero");
-        }
-        if both_small(a, b) {
-            let result = operator.apply(i128::from(a.as_small()), i128::from(b.as_small()));
-            return match i64::try_from(result) {
-                Ok(result) => self.int(result),
-                Err(_) => self.big(&result.into()),
-            };
-        }
-        let words = |n: Value| if n.is_object() { n.header().size() } else { 1 };
-        if !self.can_afford(words(a) + words(b)) {
-            return Value::small(1);
-        }
-        self.big(&operator.apply(a.to_big(), b.to_big()))
-    }
-
-    /// An operation on this many words needs several times as many beside the heap. If they are not
-    /// there, the search stops at its next poll, and before any effect.
-    fn can_afford(&mut self, words: usize) -> bool {
-        if let Err(complaint) = self.memory.afford(6 * words) {
-            self.limits.stop(complaint);
-        }
-        !self.limits.has_stopped()
+        self.compute(a, b, operator)
     }
 
     pub fn int_shows(&mut self, number: Value, mut rest: Value) -> Value {
@@ -142,20 +123,6 @@ impl Machine {
     }
 }
 
-impl Operator {
-    fn apply<N: Integer>(self, a: N, b: N) -> N {
-        match self {
-            Self::Add => a + b,
-            Self::Subtract => a - b,
-            Self::Multiply => a * b,
-            Self::Div => a.div_floor(&b),
-            Self::Mod => a.mod_floor(&b),
-            Self::Quot => a / b,
-            Self::Rem => a % b,
-        }
-    }
-}
-
 macro_rules! pure {
     ($($name:ident($($operand:ident: $type:ty),*) -> $result:ty = $body:expr;)*) => {
         impl Machine {$(
@@ -171,12 +138,12 @@ pure! {
     int_equal(a: Value, b: Value) -> bool =
         a == b || (a.bits() | b.bits()) & 1 == 0 && a.compare_ints(b).is_eq();
     int_less(a: Value, b: Value) -> bool =
-        if both_small(a, b) { (a.bits() as i64) < b.bits() as i64 } else { a.compare_ints(b).is_lt() };
+        if a.are_immediate(b) { (a.bits() as i64) < b.bits() as i64 } else { a.compare_ints(b).is_lt() };
     int_at_most(a: Value, b: Value) -> bool = !Self::int_less(b, a);
     int_to_float(n: Value) -> f64 = if n.is_object() { n.big_to_float() } else { n.as_small() as f64 };
     int_to_char(n: Value) -> Value = Value::character(match n.is_object() {
         false => n.as_small().clamp(0, LAST_CHARACTER),
-        true if n.record_id() == id::NEGATIVE_BIG => 0,
+        true if n.is_negative() => 0,
         true => LAST_CHARACTER,
     } as u32);
     char_to_int(c: Value) -> Value = Value::small(c.immediate_id().into());
