@@ -157,16 +157,18 @@ impl Machine {
         self.io_result(reference)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read_reference(&mut self, reference: Value, world: Value) -> Value {
         if !self.may_act() {
-            return self.retry(&[reference, world], &READ_REFERENCE);
+            return self.retry2(reference, world, &READ_REFERENCE);
         }
         self.io_result(Reference::from_word(reference).content())
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write_reference(&mut self, reference: Value, content: Value, world: Value) -> Value {
         if !self.may_act() {
-            return self.retry(&[reference, content, world], &WRITE_REFERENCE);
+            return self.retry3(reference, content, world, &WRITE_REFERENCE);
         }
         Reference::from_word(reference).set_content(content);
         self.io_result(Value::UNIT)

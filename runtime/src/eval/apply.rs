@@ -2,7 +2,7 @@
 
 use super::{Demand, Entry, Info, Reason};
 use crate::Machine;
-use crate::memory::{Header, Value, id};
+use crate::memory::{Header, PENDING, Value, id};
 
 static FUNCTION: Demand = Demand::Wait("the application of a function");
 
@@ -31,7 +31,7 @@ impl Machine {
         dispatch!(self, function, |i: usize| arguments[i], [],
             A0() A1(0) A2(0 1) A3(0 1 2) A4(0 1 2 3) A5(0 1 2 3 4) A6(0 1 2 3 4 5)
             A7(0 1 2 3 4 5 6) A8(0 1 2 3 4 5 6 7);
-            self.call_many(function, arguments, &[]))
+            self.call_many(function, arguments))
     }
 
     /// Like `call`, with the last argument apart.
@@ -45,7 +45,7 @@ impl Machine {
         dispatch!(self, function, |i: usize| first[i], [last],
             A1() A2(0) A3(0 1) A4(0 1 2) A5(0 1 2 3) A6(0 1 2 3 4) A7(0 1 2 3 4 5)
             A8(0 1 2 3 4 5 6);
-            self.call_joined(function, first, last))
+            self.call_with_many(function, first, last))
     }
 
     /// Like `call`, with the arguments that an untagged object holds from its word `first` on.
@@ -59,7 +59,7 @@ impl Machine {
         dispatch!(self, function, |i: usize| object.field(first + i), [],
             A0() A1(0) A2(0 1) A3(0 1 2) A4(0 1 2 3) A5(0 1 2 3 4) A6(0 1 2 3 4 5)
             A7(0 1 2 3 4 5 6) A8(0 1 2 3 4 5 6 7);
-            self.call_many(function, object.words_from(first), &[]))
+            self.call_many(function, object.words_from(first)))
     }
 
     /// Like `call_stored`, with the last argument apart.
@@ -74,104 +74,207 @@ impl Machine {
         dispatch!(self, function, |i: usize| object.field(first + i), [last],
             A1() A2(0) A3(0 1) A4(0 1 2) A5(0 1 2 3) A6(0 1 2 3 4) A7(0 1 2 3 4 5)
             A8(0 1 2 3 4 5 6);
-            self.call_joined(function, object.words_from(first), last))
+            self.call_with_many(function, object.words_from(first), last))
     }
 
-    #[inline(never)]
-    fn call_joined(&mut self, function: &'static Info, first: &[Value], last: Value) -> Value {
-        self.call_many(function, first, &[last])
-    }
-
-    #[inline(never)]
-    fn call_many(&mut self, function: &'static Info, first: &[Value], rest: &[Value]) -> Value {
-        let all = match (function.code().entry, rest) {
-            (Entry::Many(_, code), []) => return code(self, first),
-            _ => Header::record(id::PLAIN, first.len() + rest.len()),
-        };
-        let all = self.joined(all, first, rest);
-        self.call(function, all.fields())
-    }
-
-    fn joined(&mut self, header: Header, first: &[Value], rest: &[Value]) -> Value {
-        let record = self.memory.allocate(header, header.size());
-        for (index, &field) in first.iter().chain(rest).enumerate() {
-            record.set_field(index, field);
+    /// Calls a function that takes a slice.
+    #[inline(always)]
+    fn call_many(&mut self, function: &'static Info, arguments: &[Value]) -> Value {
+        match function.code().entry {
+            Entry::Many(_, code) => code(self, arguments),
+            _ => unreachable!("any other entry is called with its arguments apart"),
         }
-        record
     }
 
-    /// The closure's function, if `count` more arguments complete a call that may start now.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn completed(&self, closure: Value, count: usize) -> Option<&'static Info> {
-        let function = closure.function();
-        (closure.header().size() - 1 + count == function.arity() && !self.interrupted())
-            .then_some(function)
+    #[inline(never)]
+    fn call_with_many(&mut self, function: &'static Info, first: &[Value], last: Value) -> Value {
+        self.call_joined(function, first, [last])
+    }
+
+    #[inline(never)]
+    fn complete_many1(&mut self, closure: Value, a: Value) -> Value {
+        self.call_joined(closure.function(), closure.arguments(), [a])
+    }
+
+    #[inline(never)]
+    fn complete_many2(&mut self, closure: Value, a: Value, b: Value) -> Value {
+        self.call_joined(closure.function(), closure.arguments(), [a, b])
+    }
+
+    #[inline(never)]
+    fn complete_many3(&mut self, closure: Value, a: Value, b: Value, c: Value) -> Value {
+        self.call_joined(closure.function(), closure.arguments(), [a, b, c])
+    }
+
+    /// Like `call_many`, with the last arguments apart.
+    #[inline(always)]
+    fn call_joined<const N: usize>(
+        &mut self,
+        function: &'static Info,
+        first: &[Value],
+        last: [Value; N],
+    ) -> Value {
+        // On the heap, so that the call can be a jump.
+        let all = self.joined(id::PLAIN, first, last);
+        self.call_many(function, all.fields())
+    }
+
+    #[inline(always)]
+    fn joined<const N: usize>(&mut self, id: u32, first: &[Value], last: [Value; N]) -> Value {
+        let size = first.len() + N;
+        let record = self.memory.allocate(Header::record(id, size), size);
+        record.copy_fields(first);
+        record.set_fields(first.len(), last);
+        record
     }
 
     /// Applies an evaluated function.
     #[inline(never)]
     pub fn apply1(&mut self, closure: Value, a: Value) -> Value {
-        let Some(function) = self.completed(closure, 1) else { return self.apply_to([a], closure) };
+        let function = closure.function();
+        if closure.header().size() != function.arity() || self.interrupted() {
+            return self.apply_otherwise1(closure, a);
+        }
         dispatch!(self, function, |i: usize| closure.field(1 + i), [a],
             A1() A2(0) A3(0 1) A4(0 1 2) A5(0 1 2 3) A6(0 1 2 3 4) A7(0 1 2 3 4 5)
             A8(0 1 2 3 4 5 6);
-            self.apply_to([a], closure))
+            self.complete_many1(closure, a))
     }
 
     #[inline(never)]
     pub fn apply2(&mut self, closure: Value, a: Value, b: Value) -> Value {
-        let Some(function) = self.completed(closure, 2) else {
-            return self.apply_to([a, b], closure);
-        };
+        let function = closure.function();
+        if closure.header().size() + 1 != function.arity() || self.interrupted() {
+            return self.apply_otherwise2(closure, a, b);
+        }
         dispatch!(self, function, |i: usize| closure.field(1 + i), [a, b],
             A2() A3(0) A4(0 1) A5(0 1 2) A6(0 1 2 3) A7(0 1 2 3 4) A8(0 1 2 3 4 5);
-            self.apply_to([a, b], closure))
+            self.complete_many2(closure, a, b))
     }
 
     #[inline(never)]
     pub fn apply3(&mut self, closure: Value, a: Value, b: Value, c: Value) -> Value {
-        let Some(function) = self.completed(closure, 3) else {
-            return self.apply_to([a, b, c], closure);
-        };
+        let function = closure.function();
+        if closure.header().size() + 2 != function.arity() || self.interrupted() {
+            return self.apply_otherwise3(closure, a, b, c);
+        }
         dispatch!(self, function, |i: usize| closure.field(1 + i), [a, b, c],
             A3() A4(0) A5(0 1) A6(0 1 2) A7(0 1 2 3) A8(0 1 2 3 4);
-            self.apply_to([a, b, c], closure))
+            self.complete_many3(closure, a, b, c))
     }
 
-    /// Keeps the array out of the caller's frame, so that the caller's other calls are jumps.
-    #[inline(never)]
-    fn apply_to<const N: usize>(&mut self, arguments: [Value; N], closure: Value) -> Value {
-        self.apply(closure, &arguments)
-    }
-
-    /// Applies an evaluated function to any number of arguments.
+    /// Applies an evaluated function to one argument or more.
     pub fn apply(&mut self, closure: Value, arguments: &[Value]) -> Value {
-        if self.interrupted() {
-            self.unwind(Reason::Interrupt, closure);
-            let arguments = self.data(id::PLAIN, arguments);
-            return self.then(&[arguments], &APPLY);
+        match *arguments {
+            [a] => return self.apply1(closure, a),
+            [a, b] => return self.apply2(closure, a, b),
+            [a, b, c] => return self.apply3(closure, a, b, c),
+            _ if self.interrupted() => return self.apply_later(closure, arguments),
+            _ => {}
         }
-        let (function, first) = (closure.function(), closure.arguments());
-        let Some((now, later)) = arguments.split_at_checked(function.arity() - first.len()) else {
-            let header = Header::record(id::CLOSURE, 1 + first.len() + arguments.len());
-            return self.joined(header, closure.fields(), arguments);
-        };
-        let result = match *now {
-            [last] => self.call_with(function, first, last),
-            _ => self.call_many(function, first, now),
-        };
+        let (now, later) = arguments.split_at(closure.missing().min(arguments.len()));
+        let size = closure.header().size();
+        let fuller =
+            self.memory.allocate(Header::record(id::CLOSURE, size + now.len()), size + now.len());
+        fuller.copy_fields(closure.fields());
+        now.iter().enumerate().for_each(|(index, &it)| fuller.set_field(size + index, it));
+        if fuller.missing() > 0 {
+            return fuller;
+        }
+        let result = self.call_stored(fuller.function(), fuller, 1);
         if later.is_empty() {
             return result;
         }
-        let result = if result.is_special() { self.resolve(result, &FUNCTION) } else { result };
-        match *later {
-            _ if result.is_pending() => {
-                let later = self.data(id::PLAIN, later);
-                self.then(&[later], &APPLY)
+        match self.as_function(result) {
+            PENDING => self.await_function(later),
+            function => self.apply(function, later),
+        }
+    }
+
+    #[inline(always)]
+    fn as_function(&mut self, result: Value) -> Value {
+        if result.is_special() && !result.is_pending() {
+            self.eval(result, &FUNCTION)
+        } else {
+            result
+        }
+    }
+
+    #[cold]
+    fn apply_later(&mut self, closure: Value, arguments: &[Value]) -> Value {
+        self.unwind(Reason::Interrupt, closure);
+        self.await_function(arguments)
+    }
+
+    #[cold]
+    fn await_function(&mut self, arguments: &[Value]) -> Value {
+        let arguments = self.data(id::PLAIN, arguments);
+        self.then(&[arguments], &APPLY)
+    }
+
+    /// The function is pending, or else may not start now. This keeps the array out of the caller's
+    /// frame, so that the caller's other calls are jumps.
+    #[cold]
+    #[inline(never)]
+    fn suspend_application(
+        &mut self,
+        closure: Value,
+        count: usize,
+        a: Value,
+        b: Value,
+        c: Value,
+    ) -> Value {
+        let arguments = &[a, b, c][..count];
+        if closure.is_pending() {
+            self.await_function(arguments)
+        } else {
+            self.apply_later(closure, arguments)
+        }
+    }
+
+    /// The arguments are too few or too many, or the call may not start now.
+    #[inline(never)]
+    fn apply_otherwise1(&mut self, closure: Value, a: Value) -> Value {
+        if closure.missing() > 1 {
+            return self.joined(id::CLOSURE, closure.fields(), [a]);
+        }
+        self.suspend_application(closure, 1, a, a, a)
+    }
+
+    #[inline(never)]
+    fn apply_otherwise2(&mut self, closure: Value, a: Value, b: Value) -> Value {
+        let result = match closure.missing() {
+            1 => self.apply1(closure, a),
+            2 => return self.suspend_application(closure, 2, a, b, b),
+            _ => return self.joined(id::CLOSURE, closure.fields(), [a, b]),
+        };
+        self.apply_result1(result, b)
+    }
+
+    #[inline(never)]
+    fn apply_otherwise3(&mut self, closure: Value, a: Value, b: Value, c: Value) -> Value {
+        match closure.missing() {
+            1 => {
+                let result = self.apply1(closure, a);
+                match self.as_function(result) {
+                    PENDING => self.suspend_application(PENDING, 2, b, c, c),
+                    function => self.apply2(function, b, c),
+                }
             }
-            [a] => self.apply1(result, a),
-            [a, b] => self.apply2(result, a, b),
-            _ => self.apply(result, later),
+            2 => {
+                let result = self.apply2(closure, a, b);
+                self.apply_result1(result, c)
+            }
+            3 => self.suspend_application(closure, 3, a, b, c),
+            _ => self.joined(id::CLOSURE, closure.fields(), [a, b, c]),
+        }
+    }
+
+    #[inline(always)]
+    fn apply_result1(&mut self, result: Value, a: Value) -> Value {
+        match self.as_function(result) {
+            PENDING => self.suspend_application(PENDING, 1, a, a, a),
+            function => self.apply1(function, a),
         }
     }
 
@@ -179,6 +282,14 @@ impl Machine {
     pub fn apply_lazily(&mut self, function: Value, arguments: &[Value]) -> Value {
         let arguments = self.data(id::PLAIN, arguments);
         self.and_then(function, &[arguments], &APPLY)
+    }
+}
+
+impl Value {
+    /// Of a closure: how many more arguments make it a call.
+    #[inline(always)]
+    fn missing(self) -> usize {
+        self.function().arity() + 1 - self.header().size()
     }
 }
 

@@ -199,6 +199,15 @@ impl Value {
         unsafe { *(self.0 as usize as *mut Self).add(1 + first).cast::<[Self; N]>() = values }
     }
 
+    /// Sets the first fields of a new record, without a call, as `copy_words_from` does.
+    #[inline(always)]
+    pub(crate) fn copy_fields(self, values: &[Self]) {
+        for (index, &value) in values.iter().enumerate() {
+            // SAFETY: by *Live* this is an object, and by *Typed* the fields lie in it.
+            unsafe { (self.0 as usize as *mut Self).add(1 + index).write_volatile(value) }
+        }
+    }
+
     /// Fills a new object with the words of another. Most objects are small, and for those a call
     /// of `memcpy`, which the compiler would make of a plain loop, costs more than the copy.
     #[inline(always)]

@@ -71,13 +71,21 @@ impl Machine {
         if self.may_act() { result } else { self.retry(&[result], &MAIN_END) }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn io_result(&mut self, result: Value) -> Value {
         self.data(id::IO_RESULT, &[result])
     }
 
     /// Whether an effect may take place now. If not, it starts to unwind.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn may_act(&mut self) -> bool {
+        let is_usual = self.is_alone() && !self.search.effects.is_granted;
+        is_usual && !self.limits.has_stopped() || self.may_act_among_others()
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn may_act_among_others(&mut self) -> bool {
         let is_alone =
             self.is_alone() || !self.search.effects.is_action || self.search.current != 0;
         let is_granted = std::mem::take(&mut self.search.effects.is_granted);
