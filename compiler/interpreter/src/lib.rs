@@ -1,28 +1,52 @@
-//! Runs a program without rustc: the flat code that would be written as Rust is interpreted over
+//! Runs a program without rustc: the flat code that would be written as Rust becomes closures over
 //! the same runtime, and so gives the same values in the same order.
 //!
 //! This crate is an internal part of `curryc`, with no stable interface.
 #![doc(hidden)]
 #![forbid(unsafe_code)]
 
+mod arithmetic;
+mod branches;
+mod calls;
+mod compile;
+mod frame;
 mod operations;
-mod run;
+mod registers;
+mod routine;
+mod sink;
+mod steps;
 
+use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use curry_runtime::abi::{self, Entry, Info, Kept, Machine, Slot, Slots, Value};
+use curry_runtime::abi::{self, Info, Kept, Slot, Slots};
 use curryc_backend::flat;
 use curryc_core::GoalKind;
+
+use self::routine::Routine;
 
 /// The runtime wants a program that lives for ever, so its memory is never given back.
 pub fn load(program: &curryc_core::Program) -> &'static abi::Program {
     let flat = leak(curryc_backend::flatten(program));
-    let (demands, infos) = (OnceLock::new(), OnceLock::new());
-    let constants = flat.constants.iter().map(|_| OnceLock::new()).collect();
-    let code = leak(Code { flat, demands, infos, constants });
-    code.demands
-        .get_or_init(|| flat.demands.iter().map(|demand| code.load_demand(demand)).collect());
-    code.infos.get_or_init(|| (0..flat.functions.len()).map(|id| code.describe(id)).collect());
+    let routine = |function: &flat::Function| {
+        let flat::Function { arity, polls, .. } = *function;
+        Routine { body: OnceLock::new(), info: OnceLock::new(), arity, polls }
+    };
+    let sole = flat.constructors.values().filter(|it| it.siblings == 1).map(|it| it.id);
+    let image = leak(Image {
+        flat,
+        routines: flat.functions.iter().map(routine).collect(),
+        demands: OnceLock::new(),
+        constants: flat.constants.iter().map(|_| OnceLock::new()).collect(),
+        sole_constructors: sole.collect(),
+    });
+    image.demands.get_or_init(|| flat.demands.iter().map(|it| image.load_demand(it)).collect());
+    for (id, routine) in image.routines.iter().enumerate() {
+        routine.info.get_or_init(|| image.describe(id));
+    }
+    for (id, routine) in image.routines.iter().enumerate() {
+        routine.body.get_or_init(|| compile::function(image, id));
+    }
 
     let constructors = flat.declared_constructors().into_iter().map(|(name, c)| {
         let plain = abi::Constructor::new(name.name.as_str(), c.arity, c.index, c.siblings);
@@ -36,7 +60,7 @@ pub fn load(program: &curryc_core::Program) -> &'static abi::Program {
             GoalKind::Lines => abi::GoalKind::Lines,
             GoalKind::Action => abi::GoalKind::Action,
         },
-        function: code.info(goal.function),
+        function: image.info(goal.function),
     });
     leak(abi::Program {
         constructors: leak_all(constructors),
@@ -45,18 +69,25 @@ pub fn load(program: &curryc_core::Program) -> &'static abi::Program {
     })
 }
 
-struct Code {
+/// A program as it is loaded.
+struct Image {
     flat: &'static flat::Program,
-    /// These two are set once all of their entries are made, which refer to this.
+    routines: Vec<Routine>,
+    /// Set once all of its entries are made, which refer to this.
     demands: OnceLock<Vec<abi::Demand>>,
-    infos: OnceLock<Vec<Info>>,
-    /// Each is loaded at its first use.
+    /// Each is loaded when something first refers to it.
     constants: Vec<OnceLock<Kept>>,
+    /// Those that are alone in their types.
+    sole_constructors: HashSet<u32>,
 }
 
-impl Code {
+impl Image {
     fn info(&'static self, function: flat::FunctionId) -> &'static Info {
-        &self.infos.get().expect("no code runs before it is loaded")[function]
+        self.routines[function].info()
+    }
+
+    fn is_sole(&self, constructor: u32) -> bool {
+        self.sole_constructors.contains(&constructor)
     }
 
     fn demand(&'static self, demand: flat::DemandId) -> &'static abi::Demand {
@@ -70,8 +101,7 @@ impl Code {
 
     fn describe(&'static self, id: flat::FunctionId) -> Info {
         let function = &self.flat.functions[id];
-        let entry = leak(move |m: &mut Machine, arguments: &[Value]| self.run(m, id, arguments));
-        let mut info = Info::new(function.value_name(), Entry::Many(function.arity, entry));
+        let mut info = Info::new(function.value_name(), self.routines[id].entry());
         if let Some(demand) = function.demand() {
             info = info.after(self.demand(demand));
         }

@@ -3,40 +3,52 @@
 use curry_abi::{Operation, with_operations};
 use curry_runtime::abi::{Machine, Value};
 
-macro_rules! unbox {
-    (Float, $value:expr) => {
-        $value.as_float()
+use crate::frame::{Frame, Operand, Source};
+
+pub type Implementation = fn(&mut Machine, &Frame, &[Operand]) -> Value;
+
+macro_rules! read {
+    (Float, $m:ident, $frame:ident, $operand:expr) => {
+        match $operand {
+            Operand::Float(number) => number,
+            other => other.get($m, $frame).as_float(),
+        }
     };
-    ($other:ident, $value:expr) => {
-        $value
+    ($other:ident, $m:ident, $frame:ident, $operand:expr) => {
+        $operand.get($m, $frame)
     };
 }
 
+/// Reads one operand after the other, and then makes the call.
 macro_rules! call {
-    ($m:ident, Pure, Float, $name:ident $operands:tt) => {
-        $m.float(Machine::$name $operands)
+    ($m:ident $frame:ident $next:ident [$form:ident $($rest:ident)*] [$($read:ident)*] $($row:tt)*) => {{
+        let operand = read!($form, $m, $frame, $next());
+        call!($m $frame $next [$($rest)*] [$($read)* operand] $($row)*)
+    }};
+    ($m:ident $frame:ident $next:ident [] [$($read:ident)*] Pure Float $name:ident) => {
+        $m.float(Machine::$name($($read),*))
     };
-    ($m:ident, Pure, Bool, $name:ident $operands:tt) => {
-        Value::boolean(Machine::$name $operands)
+    ($m:ident $frame:ident $next:ident [] [$($read:ident)*] Pure Bool $name:ident) => {
+        Value::boolean(Machine::$name($($read),*))
     };
-    ($m:ident, Pure, Value, $name:ident $operands:tt) => {
-        Machine::$name $operands
+    ($m:ident $frame:ident $next:ident [] [$($read:ident)*] Pure Value $name:ident) => {
+        Machine::$name($($read),*)
     };
-    ($m:ident, $other:ident, Value, $name:ident $operands:tt) => {
-        $m.$name $operands
+    ($m:ident $frame:ident $next:ident [] [$($read:ident)*] $other:ident Value $name:ident) => {
+        $m.$name($($read),*)
     };
 }
 
 macro_rules! dispatch {
     ($($(#[$doc:meta])* $variant:ident $shown:literal
         $name:ident($($operand:ident),*) -> $result:ident, $behaviour:ident;)*) => {
-        pub fn perform(m: &mut Machine, operation: Operation, operands: &[Value]) -> Value {
-            let mut operands = operands.iter();
-            let mut next = || *operands.next().expect("Core passes every operand");
+        pub fn implementation(operation: Operation) -> Implementation {
             match operation {
-                $(Operation::$variant => {
-                    call!(m, $behaviour, $result, $name($(unbox!($operand, next())),*))
-                })*
+                $(Operation::$variant => |m, frame, operands| {
+                    let mut operands = operands.iter();
+                    let mut next = || *operands.next().expect("Core passes every operand");
+                    call!(m frame next [$($operand)*] [] $behaviour $result $name)
+                },)*
             }
         }
     };
