@@ -12,6 +12,7 @@ mod constructors;
 mod cycles;
 mod labels;
 mod literals;
+mod merges;
 mod parameters;
 mod parts;
 mod prune;
@@ -55,6 +56,7 @@ pub fn flatten(program: &core::Program) -> flat::Program {
         demands: tables.demands.into_iter().collect(),
     };
     prune::prune(&mut flat);
+    flat.functions.iter_mut().for_each(merges::evaluations);
     cycles::mark(&mut flat);
     shortcuts::add(&mut flat);
     flat

@@ -27,7 +27,8 @@ use std::fmt::Write;
 use self::writer::{Position, Writer};
 use super::code::Code;
 use super::paths::Paths;
-use crate::flat::{Atom, Form, FunctionId, Role};
+use super::survey::Survey;
+use crate::flat::{Atom, Form, FunctionId, Object, Role, Step};
 use crate::references::Aspect;
 
 /// What a function's `Info` has to provide.
@@ -59,6 +60,7 @@ pub fn write(id: FunctionId, paths: &mut Paths<'_>, code: &mut Code) -> Needs {
     let is_part = matches!(function.role, Role::Continuation(_) | Role::Local(Some(_)));
     let mut head = match function.is_repeated {
         _ if function.role == Role::Shortcut => "#[inline(always)] ",
+        true if is_small_stream(id, survey) => "#[inline(always)] ",
         true if is_part => "#[inline] ",
         true => "",
         false => "#[inline(never)] ",
@@ -75,4 +77,18 @@ pub fn write(id: FunctionId, paths: &mut Paths<'_>, code: &mut Code) -> Needs {
     code.append(writer.code.text());
     code.close(open);
     Needs { retries: writer.retries, allocates: writer.allocates }
+}
+
+/// Whether it evaluates something and makes a thunk of itself, as `filter` does. Such thunks force
+/// each other in long chains, whose returns the processor predicts only if each link is one native
+/// frame. So the function belongs inside the entry of its thunks.
+fn is_small_stream(id: FunctionId, survey: &Survey<'_>) -> bool {
+    const MOST_STEPS: usize = 24;
+    let body = &survey.layout.program.functions[id].body;
+    let mut steps = Vec::new();
+    body.walk(&mut |block| steps.extend(&block.steps));
+    steps.len() <= MOST_STEPS
+        && steps.iter().any(|step| matches!(step, Step::Eval { .. }))
+        && body.objects().contains(&Object::Thunk(id))
+        && !survey.exported.contains(&(id, Aspect::Code))
 }
