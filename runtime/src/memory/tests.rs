@@ -117,8 +117,8 @@ fn a_slot_keeps_its_entries_sorted_whatever_order_they_come_in() {
 #[test]
 fn a_rust_value_lives_as_long_as_its_object() {
     let (mut memory, dropped) = (memory_with(None), Rc::new(1));
-    memory.host(dropped.clone());
-    let mut roots = [memory.host(Rc::new(2))];
+    memory.host(dropped.clone(), 0);
+    let mut roots = [memory.host(Rc::new(2), 0)];
     collect(&mut memory, None, &mut roots).unwrap();
     assert_eq!(memory.hosted(roots[0]).downcast_ref(), Some(&2));
     assert_eq!(Rc::strong_count(&dropped), 1);
