@@ -28,15 +28,22 @@ fn rows(count: usize) -> [(String, String); 5] {
     [
         counted(format!("main = {}", row("+", |_| "1".into()))),
         counted(format!("f x = {}\nmain = head (map f [1 ..])", row("+", |_| "x".into()))),
-        counted(format!("f x0 = x{count} where\n{}\nmain = head (map f [0 ..])", row("\n", |i| format!("  x{} = x{i} + 1", i + 1)))),
-        counted(format!("f n\n{}\nmain = f (length [2 .. {count}])", row("\n", |i| format!("  | n <= {i} = {}", i + 1)))),
+        counted(format!(
+            "f x0 = x{count} where\n{}\nmain = head (map f [0 ..])",
+            row("\n", |i| format!("  x{} = x{i} + 1", i + 1))
+        )),
+        counted(format!(
+            "f n\n{}\nmain = f (length [2 .. {count}])",
+            row("\n", |i| format!("  | n <= {i} = {}", i + 1))
+        )),
         (format!("main = {}", row(" ? ", |i| i.to_string())), row("", |i| format!("{i}\n"))),
     ]
 }
 
 fn assert_rows_run(count: usize) {
     for (program, expected) in rows(count) {
-        let outcome = Scratch::with(&[("Long.curry", &program)]).curryc("run --interpret Long.curry");
+        let outcome =
+            Scratch::with(&[("Long.curry", &program)]).curryc("run --interpret Long.curry");
         assert!(outcome.stdout == expected, "{}...: {}", &program[..30], outcome.stderr);
     }
 }
@@ -44,7 +51,8 @@ fn assert_rows_run(count: usize) {
 #[test]
 fn a_function_that_is_cut_into_parts_keeps_its_values() {
     assert_rows_run(2100);
-    let core = Scratch::with(&[("Long.curry", &rows(2100)[4].0)]).curryc("build Long.curry --emit core");
+    let core =
+        Scratch::with(&[("Long.curry", &rows(2100)[4].0)]).curryc("build Long.curry --emit core");
     assert!(core.success().contains("main#part"));
 }
 
