@@ -3,6 +3,9 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::metadata=folder={}", env!("CARGO_MANIFEST_DIR"));
-    let abi = std::env::var("DEP_CURRY_ABI_FOLDER").expect("curry-abi tells where it lies");
-    println!("cargo::metadata=abi_folder={abi}");
+    for (name, variable) in [("abi", "DEP_CURRY_ABI_FOLDER"), ("solver", "DEP_CURRY_SOLVER_FOLDER")]
+    {
+        let folder = std::env::var(variable).expect("our own crates tell where they lie");
+        println!("cargo::metadata={name}_folder={folder}");
+    }
 }

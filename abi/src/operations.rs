@@ -173,6 +173,11 @@ macro_rules! with_operations {
             /// `String -> a -> a -> a`: a choice that a drawing labels. The string is a ground normal form.
             LabelledChoice "label" labelled_choice(Lazy, Lazy, Lazy) -> Value, Chooses;
 
+            /// Sets up the solver for finite domains, from the normal form of a request.
+            SolverStart "solveFD" solver_start(Lazy) -> Value, Exposes;
+            /// Lets that solver work for a bounded time.
+            SolverAdvance "solveFD" solver_advance(Value) -> Value, Inspects;
+
             /// `Int -> String -> IO ()`: writes to a handle, evaluating a line at a time.
             /// Handles 0, 1 and 2 are the standard streams.
             Write "putStr" write(Value, Lazy, Lazy) -> Value, Writes;

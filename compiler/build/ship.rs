@@ -19,10 +19,13 @@ use crate::files_below;
 pub fn write(out: &Path) -> Result<(), Box<dyn Error>> {
     let runtime = PathBuf::from(env::var("DEP_CURRY_RUNTIME_FOLDER")?);
     let abi = PathBuf::from(env::var("DEP_CURRY_RUNTIME_ABI_FOLDER")?);
-    for watched in [runtime.join("src"), runtime.join("Cargo.toml"), abi.join("src")] {
+    let solver = PathBuf::from(env::var("DEP_CURRY_RUNTIME_SOLVER_FOLDER")?);
+    for watched in
+        [runtime.join("src"), runtime.join("Cargo.toml"), abi.join("src"), solver.join("src")]
+    {
         println!("cargo::rerun-if-changed={}", watched.display());
     }
-    let metadata = resolve(&runtime, &abi, &out.join("runtime-user"))?;
+    let metadata = resolve([&runtime, &abi, &solver], &out.join("runtime-user"))?;
     let graph = metadata.resolve.as_ref().ok_or("Cargo resolved nothing")?;
     let mut order = Vec::new();
     for dependency in dependencies(&graph[graph.root.as_ref().ok_or("Cargo found no root")?]) {
@@ -36,14 +39,15 @@ pub fn write(out: &Path) -> Result<(), Box<dyn Error>> {
 }
 
 /// Asks Cargo about a package that depends on the runtime alone, and so gets only its features.
-fn resolve(runtime: &Path, abi: &Path, package: &Path) -> Result<Metadata, Box<dyn Error>> {
+fn resolve([runtime, abi, solver]: [&Path; 3], package: &Path) -> Result<Metadata, Box<dyn Error>> {
     fs::create_dir_all(package)?;
     let manifest = format!(
         "[workspace]\n[package]\nname = \"runtime-user\"\nedition = \"2024\"\n\
          [lib]\npath = \"lib.rs\"\n[dependencies]\ncurry-runtime.path = {}\n\
-         [patch.crates-io]\ncurry-abi.path = {}\n",
+         [patch.crates-io]\ncurry-abi.path = {}\ncurry-solver.path = {}\n",
         serde_json::to_string(runtime)?,
-        serde_json::to_string(abi)?
+        serde_json::to_string(abi)?,
+        serde_json::to_string(solver)?
     );
     fs::write(package.join("Cargo.toml"), manifest)?;
     let ask = |lock: &[u8]| -> Result<Metadata, Box<dyn Error>> {

@@ -13,6 +13,7 @@
 #[doc(hidden)]
 pub mod abi;
 mod builtins;
+mod constraints;
 pub mod embed;
 mod eval;
 #[cfg(feature = "executable")]

@@ -17,6 +17,7 @@ const FLOORS: &[&[&str]] = &[
     &["memory"],
     &["eval", "search", "logic"],
     &["builtins"],
+    &["constraints"],
     &["parallel"],
     &["embed"],
     &["executable"],

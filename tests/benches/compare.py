@@ -7,6 +7,7 @@ latency      the wall time of `check` and of `build`, beside `ghc -fno-code` and
 large        the wall time of building 100 modules, beside `ghc -O2 -j2`
 search       beside the recorded times of KiCS2 and PAKCS, scaled by this run's times of GHC
 prolog       beside the same algorithm, compiled by GNU Prolog's `gplc`
+constraints  likewise, with its finite-domain solver
 probability  beside `problog` and `webppl`, whose start-up is taken off their times
 growth       beside themselves at a tenth of the size
 interpreter  the functional programs under `--interpret`, beside themselves compiled
@@ -139,10 +140,10 @@ def interpreter(bench: Bench) -> None:
     beside(bench, "compiled", pairs)
 
 
-def prolog(bench: Bench) -> None:
+def prolog(bench: Bench, folder: str) -> None:
     os.environ.update(PROLOG_STACKS)
     pairs = []
-    for program in bench.programs("prolog"):
+    for program in bench.programs(folder):
         peer = bench.target(program.source, "gplc")
         source = peer.with_suffix(".pl")
         source.write_text(program.source.with_suffix(".pl").read_text() + PROLOG_MAIN)
@@ -281,7 +282,8 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "latency": latency,
     "large": large,
     "search": search,
-    "prolog": prolog,
+    "prolog": lambda bench: prolog(bench, "prolog"),
+    "constraints": lambda bench: prolog(bench, "constraints"),
     "probability": probability,
     "growth": growth,
     "interpreter": interpreter,

@@ -126,6 +126,7 @@ fn manifest(name: &str) -> String {
 fn folder_of_copy(shipped: &ShippedCrate) -> Option<&'static str> {
     match shipped.name {
         "curry_runtime" => Some("runtime"),
+        "curry_solver" => Some("runtime/solver"),
         "curry_abi" => Some("runtime/abi"),
         _ => None,
     }

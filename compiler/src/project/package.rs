@@ -34,6 +34,7 @@ const BUNDLED: &[(&str, Winner)] = &[
     (BASE, Winner::AlwaysBundled),
     ("allvalues", Winner::Bundled),
     ("bindata", Winner::Package),
+    ("clp-pakcs", Winner::AlwaysBundled),
     ("containers", Winner::Package),
     ("directory", Winner::Package),
     ("easycheck", Winner::AlwaysBundled),

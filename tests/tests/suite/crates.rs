@@ -242,3 +242,13 @@ fn an_application_outside_the_checkout_uses_every_door() {
     cargo(&scratch, "doc --quiet --no-deps -p match_self -p splits -p alarm -p timetable");
     assert!(cargo(&scratch, "test --quiet --doc -p match_self").contains("running 0 tests"));
 }
+
+#[test]
+fn a_crate_brings_the_solver() {
+    let scratch = application("", "fn main() { println!(\"{:?}\", roots::root(49).first()) }");
+    let source = "import CLP.FD\nroot :: Int -> [Int]\n\
+        root n = let x = head (domain 0 99) in solveFD [] [x] (x * x =# fd n)\n";
+    scratch.write("Roots.curry", source);
+    add_crate(&scratch, Path::new("Roots.curry"), "roots");
+    assert_eq!(cargo(&scratch, "run --quiet"), "Ok([7])\n");
+}

@@ -94,3 +94,11 @@ fn the_pictures_are_what_the_examples_draw() {
     let goal = "putStr (histogramSvg \"The sum of three dice\" (pips 3))";
     assert_picture("three-dice.svg", "probability/Dice.curry", &["-e", goal]);
 }
+
+#[test]
+fn an_import_of_a_solver_that_is_not_there_says_what_is() {
+    let scratch = Scratch::with(&[("Old.curry", "import CLPFD\nimport CLP.R\n")]);
+    let refusal = scratch.curryc("check Old.curry").failure(1);
+    assert!(refusal.contains("help: import `CLP.FD`"), "{refusal}");
+    assert!(refusal.contains("help: curryc has no solver for real numbers"), "{refusal}");
+}

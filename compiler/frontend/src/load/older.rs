@@ -49,6 +49,9 @@ pub fn imports(
 
 /// What to do about a module that is not there, if it is one of `known` by another name, or in a package.
 pub fn help(name: &str, known: &[Symbol]) -> Option<String> {
+    if let Some(instead) = constraint_library(name) {
+        return Some(instead.to_owned());
+    }
     if let Some((module, package)) = in_package(name) {
         return Some(format!(
             "`{module}` is in the package `{package}`: add that to the dependencies in `package.json`, and install it"
@@ -61,7 +64,20 @@ pub fn help(name: &str, known: &[Symbol]) -> Option<String> {
 
 /// Whether a message may tell the user to import the bundled module.
 pub fn is_advisable(module: &str) -> bool {
-    !module.contains(".Internal.") && successor(module).is_none()
+    !module.split('.').any(|part| part == "Internal") && successor(module).is_none()
+}
+
+/// What there is in place of the other solvers of `clp-pakcs`, which rest on Prolog's.
+fn constraint_library(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "CLPFD" => {
+            "import `CLP.FD`, whose variables come from `domain` and are solved by `solveFD`"
+        }
+        "CLP.R" | "CLPR" => {
+            "curryc has no solver for real numbers; `CLP.FD` and `CLP.FD.Extended` solve and optimise over integers"
+        }
+        _ => return None,
+    })
 }
 
 fn advice(current: &str) -> String {
@@ -123,8 +139,6 @@ const PACKAGES: &[(&str, &str, &[&str])] = &[
     ("array", "Data.Array", &["Array"]),
     ("cdbi", "Database.CDBI.", &[]),
     ("chr-curry", "CHR", &[]),
-    ("clp-pakcs", "CLP.R", &["CLPR"]),
-    ("clp-pakcs", "CLP.FD", &["CLPFD"]),
     ("combinatorial", "Combinatorial", &[]),
     ("contracts", "Test.Contract", &[]),
     ("cpns", "Network.CPNS", &["CPNS"]),
