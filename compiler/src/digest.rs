@@ -26,3 +26,15 @@ impl fmt::Display for Digest {
         write!(f, "{:032x}", self.0)
     }
 }
+
+impl From<Digest> for u128 {
+    fn from(digest: Digest) -> Self {
+        digest.0
+    }
+}
+
+impl From<u128> for Digest {
+    fn from(bits: u128) -> Self {
+        Self(bits)
+    }
+}

@@ -11,6 +11,7 @@ use std::thread;
 use curryc_core::{GoalKind, Name, Program, Symbol};
 use curryc_frontend::lower::{self, Roots};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
+use curryc_optimiser::Effort;
 use curryc_syntax::{Diagnostic, FileId, Severity, Sources, ast};
 
 use crate::digest::Digest;
@@ -23,6 +24,7 @@ const GOAL: &str = "<goal>";
 
 pub struct Session {
     pub frontend: Frontend<Finder>,
+    pub effort: Effort,
 }
 
 /// A goal that has been checked.
@@ -34,7 +36,10 @@ pub struct Goal {
 
 impl Session {
     pub fn new(import_folders: Vec<PathBuf>) -> Self {
-        Self { frontend: Frontend::new(Finder { import_folders, ..Finder::default() }) }
+        Self {
+            frontend: Frontend::new(Finder { import_folders, ..Finder::default() }),
+            effort: Effort::Full,
+        }
     }
 
     /// Checks a file as the main module, with all that it imports.
@@ -156,7 +161,7 @@ impl Session {
             self.frontend.diagnostics.extend(warnings);
         }
         if optimise {
-            curryc_optimiser::optimise(&mut program);
+            curryc_optimiser::optimise_watched(&mut program, self.effort, &mut |_, _| {});
         }
         Some(program)
     }

@@ -16,6 +16,8 @@ pub const SHAPES: &[Shape] = &[
     Shape { name: "guards of a rule", usual: 200, program: guards },
     Shape { name: "local definitions", usual: 200, program: locals },
     Shape { name: "statements of a `do` block", usual: 200, program: statements },
+    Shape { name: "binds that stay in use", usual: 200, program: lasting_binds },
+    Shape { name: "independent statements", usual: 200, program: script },
     Shape { name: "elements of a list", usual: 10_000, program: list },
     Shape { name: "operators in a row", usual: 1000, program: operators },
     Shape { name: "levels of nesting", usual: 40, program: nesting },
@@ -41,7 +43,10 @@ fn functions(lines: usize) -> String {
             next = i + 1
         )
     };
-    format!("{}f{count} _ xs = xs\nmain = f0 9 \"large\"\n", joined(count, "", function))
+    format!(
+        "{}f{count} _ xs = xs\nmain = [f0 n (show n) | n <- [1 .. 9]]\n",
+        joined(count, "", function)
+    )
 }
 
 fn recursive_group(count: usize) -> String {
@@ -67,6 +72,18 @@ fn locals(count: usize) -> String {
 fn statements(count: usize) -> String {
     let statement = |i| format!("  x{} <- print x{i} >> return (x{i} + 1)\n", i + 1);
     format!("main = do\n  let x0 = 0\n{}  print x{count}\n", joined(count, "", statement))
+}
+
+fn lasting_binds(count: usize) -> String {
+    let bind = |i| format!("  x{} <- print x{i} >> return (x{i} + x{} `mod` 7)\n", i + 1, i / 2);
+    let (binds, all) = (joined(count, "", bind), joined(count, ", ", |i| format!("x{i}")));
+    let first = "import System.Environment\nmain = do\n  x0 <- fmap (succ . length) getArgs\n";
+    format!("{first}{binds}  print (foldr (+) 0 [{all}])\n")
+}
+
+fn script(count: usize) -> String {
+    let statement = |i| format!("  putStrLn (\"line \" ++ show {i})\n");
+    format!("main = do\n{}", joined(count, "", statement))
 }
 
 fn list(count: usize) -> String {

@@ -86,6 +86,8 @@ pub struct Function {
     pub polls: bool,
     /// Whether a run may execute it so often that its speed counts, and not its size.
     pub is_repeated: bool,
+    /// Whether its thunks are worth an entry of their own.
+    pub has_own_entry: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -406,6 +408,13 @@ impl Block {
                 atoms(live, visit);
             }
         }
+    }
+
+    /// The steps and the ends in it.
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.walk(&mut |block| size += 1 + block.steps.len());
+        size
     }
 
     /// The objects that it and the blocks inside it allocate.

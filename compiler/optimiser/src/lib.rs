@@ -26,26 +26,51 @@ mod simplify;
 mod sink;
 mod strictness;
 mod terms;
+mod twins;
 mod usage;
 
-use curryc_core::{Heat, Program};
+use curryc_core::{Function, Heat, Program};
 
 use crate::declarations::{Constructors, Names};
 use crate::flow::Flow;
 use crate::graph::CallGraph;
 use crate::simplify::Rewrites;
 
+/// In nodes of Core, with what a program needs of the libraries. That is about a thousand lines.
+const LARGEST_SMALL_PROGRAM: usize = 12_000;
+/// A longer one is a script or a table, and makes its program large.
+const LARGEST_SMALL_FUNCTION: usize = 1500;
+/// For a larger program, all stages together would keep the user waiting for about a second.
+const LARGEST_FOR_ALL_STAGES: usize = 4 * LARGEST_SMALL_PROGRAM;
+
+/// How long the optimiser may take.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Effort {
+    /// For the interpreter, which is to start at once. A very large program gets only the stages that
+    /// can change how its time or its memory grows.
+    Brief,
+    #[default]
+    Full,
+}
+
 /// Rewrites a whole program into a faster one with the same values in the same order.
 pub fn optimise(program: &mut Program) {
-    optimise_watched(program, &mut |_, _| {});
+    optimise_watched(program, Effort::Full, &mut |_, _| {});
 }
 
 /// Like [`optimise`], and shows `watch` the name of each stage and what it left.
-pub fn optimise_watched(program: &mut Program, watch: &mut dyn FnMut(&str, &Program)) {
+pub fn optimise_watched(
+    program: &mut Program,
+    effort: Effort,
+    watch: &mut dyn FnMut(&str, &Program),
+) {
+    let sizes: Vec<usize> = program.functions.values().map(size).collect();
+    let size: usize = sizes.iter().sum();
+    let is_large =
+        size > LARGEST_SMALL_PROGRAM || sizes.iter().any(|&it| it > LARGEST_SMALL_FUNCTION);
     let constructors = Constructors::of(program);
     let mut names = Names::of(program);
     normalise::apply_actions(program, &mut names);
-    let is_large = heat::is_large(program);
     dictionaries::specialise(program, &mut names, is_large);
     lift::lift_program(program, &mut names);
     watch("dictionaries", program);
@@ -53,6 +78,11 @@ pub fn optimise_watched(program: &mut Program, watch: &mut dyn FnMut(&str, &Prog
     let mut pipeline = Pipeline::new(program, constructors, names, is_large, watch);
     pipeline.raise_arities();
     pipeline.simplify("specialisation", Rewrites::Specialise);
+    if effort == Effort::Brief && size > LARGEST_FOR_ALL_STAGES {
+        pipeline.cache_constants();
+        pipeline.evaluate_early();
+        return pipeline.simplify("evaluation", Rewrites::Local);
+    }
     pipeline.raise_arities();
     pipeline.simplify("fusion", Rewrites::Fuse);
     pipeline.remove_parameters();
@@ -100,11 +130,16 @@ impl<'a> Pipeline<'a> {
         (self.watch)(stage, self.program);
     }
 
-    fn finish(self) {
+    fn finish(mut self) {
+        self.end("sinking");
+        if !self.is_large {
+            return;
+        }
+        twins::merge(self.program, &self.graph);
+        self.end("twins");
         let heats = self.program.functions.keys().zip(&self.graph.nodes);
         let heats = heats.map(|(&name, node)| (name, node.heat));
         self.program.heat = heats.filter(|&(_, heat)| heat != Heat::Hot).collect();
-        (self.watch)("sinking", self.program);
     }
 
     /// Analyses the program, and tells its cases what was found.
@@ -156,6 +191,12 @@ impl<'a> Pipeline<'a> {
         );
         self.end("strictness");
     }
+}
+
+fn size(function: &Function) -> usize {
+    let mut size = 0;
+    function.body.walk(|_| size += 1);
+    size
 }
 
 fn graph(program: &Program, is_large: bool) -> CallGraph {

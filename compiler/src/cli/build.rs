@@ -4,26 +4,24 @@ use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
 use curryc_backend::emit::executable;
-use curryc_core::Program;
 use curryc_syntax::Diagnostic;
 
-use super::arguments::{Build, Stage};
+use super::arguments::{Build, Compilation, Stage};
+use super::engine::Executable;
 use super::failure::{Failure, SUCCESS, Status};
+use super::folder;
 use super::loaded::{self, Loaded};
 use super::output::{self, Destination, Kind};
+use super::progress::{self, Progress};
 use super::report::Reporter;
-use super::{engine, folder};
+use super::request::Request;
 use crate::embed::package::Package;
 use crate::project;
 
 pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
     let Some(file) = &arguments.file else { return build_package(arguments, reporter) };
-    let mut loaded = Loaded::new(file, &arguments.compilation.imports, reporter)?;
-    if arguments.lib || (arguments.goals.goals.is_empty() && !loaded.has_main()) {
-        return build_crate(arguments, &mut loaded, reporter);
-    }
     let path = arguments.output.clone().unwrap_or_else(|| executable_name(file));
-    build_executable(arguments, &mut loaded, &path, reporter)
+    build_file(arguments, file, &path, reporter)
 }
 
 fn build_package(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
@@ -61,8 +59,7 @@ fn build_package(arguments: &Build, reporter: Reporter) -> Result<Status, Failur
             Diagnostic::error(format!("the package has no module `{module}`"))
                 .note(format!("`package.json` names it as the `main` of `{name}`"))
         })?;
-        let mut loaded = Loaded::new(&file, &arguments.compilation.imports, reporter)?;
-        build_executable(arguments, &mut loaded, &path, reporter)?;
+        build_file(arguments, &file, &path, reporter)?;
         if arguments.emit.is_none() {
             reporter.remark(&format!("Wrote the executable `{}`", path.display()));
         }
@@ -70,32 +67,52 @@ fn build_package(arguments: &Build, reporter: Reporter) -> Result<Status, Failur
     Ok(SUCCESS)
 }
 
-fn build_executable(
+/// `path` is for an executable.
+fn build_file(
     arguments: &Build,
-    loaded: &mut Loaded,
+    file: &Path,
     path: &Path,
     reporter: Reporter,
 ) -> Result<Status, Failure> {
+    let (Compilation { imports, .. }, goals) = (&arguments.compilation, &arguments.goals.goals);
+    let request =
+        Request { file, imports, goals, optimise: arguments.compilation.optimises(), reporter };
+    let is_executable = !arguments.lib && arguments.emit.is_none();
+    if let Some((executable, sources)) = is_executable.then(|| request.recall()).flatten() {
+        return write_executable(&executable, &Destination::new(path, &sources)?).map(|()| SUCCESS);
+    }
+    let progress = reporter.progress();
+    let mut loaded = request.load()?;
+    // What a package calls its executable has to be one.
+    if arguments.lib || (arguments.file.is_some() && goals.is_empty() && !loaded.has_main()) {
+        return build_crate(arguments, &mut loaded, progress, reporter);
+    }
     let sources = loaded.session.files_read();
-    let program = loaded.program(&arguments.goals.goals, arguments.compilation.optimises())?;
     let Some(stage) = arguments.emit else {
-        write_executable(&program, &Destination::new(path, &sources)?, reporter)?;
-        return Ok(SUCCESS);
+        let destination = Destination::new(path, &sources)?;
+        let executable = request.build(loaded)?;
+        drop(progress);
+        return write_executable(&executable, &destination).map(|()| SUCCESS);
     };
+    let program = loaded.program(goals, request.optimise)?;
     let text = match stage {
         Stage::Core => program.to_string(),
         Stage::Rust => executable::source(&program, &|name| loaded.session.signature(name)),
     };
+    drop(progress);
     emit(&text, arguments, &sources)
 }
 
 fn build_crate(
     arguments: &Build,
     loaded: &mut Loaded,
+    progress: Progress,
     reporter: Reporter,
 ) -> Result<Status, Failure> {
     let session = &mut loaded.session;
+    progress::set("Generating Rust");
     let package = Package::new(session, loaded.module, arguments.compilation.optimises());
+    drop(progress);
     let package = reporter.require(package, session)?;
     package.warnings().for_each(|warning| reporter.diagnostic(&warning, session.sources()));
     let text = match arguments.emit {
@@ -130,13 +147,8 @@ pub fn executable_name(source: &Path) -> PathBuf {
     name.into()
 }
 
-pub fn write_executable(
-    program: &Program,
-    destination: &Destination,
-    reporter: Reporter,
-) -> Result<(), Failure> {
-    let executable = engine::compile(program, reporter)?;
-    let bytes = std::fs::read(executable.file())
-        .map_err(|cause| project::unreadable(executable.file(), &cause))?;
+pub fn write_executable(executable: &Executable, destination: &Destination) -> Result<(), Failure> {
+    let file = executable.entry.file();
+    let bytes = std::fs::read(file).map_err(|cause| project::unreadable(file, &cause))?;
     Ok(destination.write(&bytes, Kind::Executable)?)
 }

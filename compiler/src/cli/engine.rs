@@ -11,6 +11,7 @@ use curryc_core::{Goal, GoalKind, Program};
 use curryc_syntax::Diagnostic;
 
 use super::failure::{Failure, Status};
+use super::progress;
 use super::report::Reporter;
 use crate::native::{self, Cache, Entry};
 use crate::project;
@@ -29,13 +30,15 @@ pub struct Invocation {
     pub arguments: Vec<OsString>,
 }
 
+pub struct Executable {
+    pub entry: Entry,
+    /// Whether it takes its arguments for flags, up to a `--`.
+    pub takes_flags: bool,
+}
+
 /// A program that runs in processes of its own.
 pub enum Runnable {
-    Compiled {
-        executable: Entry,
-        /// Whether it takes its arguments for flags, up to a `--`.
-        takes_flags: bool,
-    },
+    Compiled(Executable),
     /// Its Core, in a file for [`interpret_file`].
     Interpreted(tempfile::TempPath),
 }
@@ -64,9 +67,14 @@ pub fn interpret_file(file: &Path, invocation: &Invocation) -> Result<Status, Fa
     Ok(interpret(&program, &invocation.options()?, WHOLE_PROCESS))
 }
 
-pub fn compile(program: &Program, reporter: Reporter) -> Result<Entry, Failure> {
+pub fn compile(program: &Program, reporter: Reporter) -> Result<Executable, Failure> {
+    let _progress = reporter.progress();
+    progress::set("Generating Rust");
     let crates = curryc_backend::emit::executable::crates(program);
-    Ok(native::executable(&Cache::open()?, &crates, &|step| reporter.step(step))?)
+    progress::set("Compiling with rustc");
+    let entry = native::executable(&Cache::open()?, &crates, &|step| reporter.step(step))?;
+    let takes_flags = !matches!(program.goals[..], [Goal { kind: GoalKind::Action, .. }]);
+    Ok(Executable { entry, takes_flags })
 }
 
 pub fn cannot_start(command: &Command, cause: &io::Error) -> Diagnostic {
@@ -85,8 +93,7 @@ impl Invocation {
 impl Runnable {
     pub fn new(program: &Program, is_compiled: bool, reporter: Reporter) -> Result<Self, Failure> {
         if is_compiled {
-            let takes_flags = !matches!(program.goals[..], [Goal { kind: GoalKind::Action, .. }]);
-            return Ok(Self::Compiled { executable: compile(program, reporter)?, takes_flags });
+            return compile(program, reporter).map(Self::Compiled);
         }
         let save = || -> io::Result<_> {
             let file = tempfile::Builder::new().prefix("curryc-").tempfile()?.into_temp_path();
@@ -111,8 +118,8 @@ impl Runnable {
     fn command_by(&self, new: fn(&OsStr) -> Command, invocation: &Invocation) -> Command {
         let mut command;
         match self {
-            Self::Compiled { executable, takes_flags } => {
-                command = new(executable.file().as_os_str());
+            Self::Compiled(Executable { entry, takes_flags }) => {
+                command = new(entry.file().as_os_str());
                 #[cfg(unix)]
                 std::os::unix::process::CommandExt::arg0(&mut command, &invocation.name);
                 command.args(takes_flags.then_some("--"));

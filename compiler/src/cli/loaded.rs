@@ -7,6 +7,7 @@ use curryc_syntax::{Diagnostic, Sources, Span, ast};
 
 use super::arguments::Imports;
 use super::failure::Failure;
+use super::progress;
 use super::report::Reporter;
 use crate::project::package::Package;
 use crate::session::Session;
@@ -17,15 +18,24 @@ const MAIN: &str = "main";
 pub struct Loaded {
     pub session: Session,
     pub module: Symbol,
+    /// What has been said about it.
+    pub messages: Vec<String>,
     reporter: Reporter,
 }
 
 impl Loaded {
     pub fn new(file: &Path, imports: &Imports, reporter: Reporter) -> Result<Self, Failure> {
+        let _progress = reporter.progress();
+        progress::set("Checking");
         let mut session = Session::new(imports.all_folders());
         let module = session.load_file(file);
-        let module = reporter.require(module, &mut session)?.interface.name;
-        Ok(Self { session, module, reporter })
+        let messages = reporter.show(&mut session);
+        Ok(Self {
+            session,
+            module: module.ok_or(Failure::Reported)?.interface.name,
+            messages,
+            reporter,
+        })
     }
 
     pub fn has_main(&self) -> bool {
@@ -41,12 +51,15 @@ impl Loaded {
         }
         let main = [MAIN.to_owned()];
         let goals = if goals.is_empty() { &main } else { goals };
-        let Self { session, module, reporter } = self;
+        let Self { session, module, messages, reporter } = self;
+        let _progress = reporter.progress();
+        progress::set(if optimise { "Optimising" } else { "Linking" });
         // Each is checked before any is given up on, so that one run shows all errors.
         let goals: Vec<_> = goals.iter().map(|text| session.goal(*module, text)).collect();
         let goals: Option<Vec<_>> = goals.into_iter().collect();
         let program = goals.and_then(|goals| session.link(*module, &goals, optimise));
-        reporter.require(program, session)
+        messages.extend(reporter.show(session));
+        program.ok_or(Failure::Reported)
     }
 }
 

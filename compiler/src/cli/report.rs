@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::arguments::{MessageFormat, Messages};
 use super::failure::{FAILURE, Failure, Status, WRONG_USAGE};
+use super::progress::{self, Progress};
 use crate::native::Step;
 use crate::session::Session;
 
@@ -29,24 +30,41 @@ impl Reporter {
     }
 
     pub fn diagnostic(self, diagnostic: &Diagnostic, sources: &Sources) {
+        say(&self.rendered(diagnostic, sources));
+    }
+
+    fn rendered(self, diagnostic: &Diagnostic, sources: &Sources) -> String {
         match self.format {
             MessageFormat::Human => {
-                let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-                let text = diagnostic.render(sources, colour);
-                say(&if text.contains('\n') { text + "\n" } else { text });
+                let text = diagnostic.render(sources, has_colour());
+                if text.contains('\n') { text + "\n" } else { text }
             }
-            MessageFormat::Json => say(&to_json(diagnostic, sources).to_string()),
+            MessageFormat::Json => to_json(diagnostic, sources).to_string(),
         }
     }
 
-    /// Shows the session's errors. Of its warnings it shows only those that change what a program
-    /// means, since the others would drown its output.
-    pub fn require<T>(self, result: Option<T>, session: &mut Session) -> Result<T, Failure> {
-        for diagnostic in session.take_diagnostics() {
-            if diagnostic.severity > Severity::Warning {
-                self.diagnostic(&diagnostic, session.sources());
-            }
+    /// Tells apart the ways in which it may write a diagnostic.
+    pub fn style(self) -> &'static str {
+        match self.format {
+            MessageFormat::Human if has_colour() => "coloured",
+            MessageFormat::Human => "plain",
+            MessageFormat::Json => "JSON",
         }
+    }
+
+    /// Shows the session's errors, and returns what it has said. Of the warnings it shows only those
+    /// that change what a program means, since the others would drown its output.
+    pub fn show(self, session: &mut Session) -> Vec<String> {
+        let shown =
+            session.take_diagnostics().into_iter().filter(|it| it.severity > Severity::Warning);
+        let messages: Vec<_> = shown.map(|it| self.rendered(&it, session.sources())).collect();
+        messages.iter().for_each(|message| say(message));
+        messages
+    }
+
+    /// Like [`Self::show`], for a step that has failed if it has no result.
+    pub fn require<T>(self, result: Option<T>, session: &mut Session) -> Result<T, Failure> {
+        self.show(session);
         result.ok_or(Failure::Reported)
     }
 
@@ -68,9 +86,19 @@ impl Reporter {
 
     /// A line for a person to read; editors and `--quiet` do without.
     pub fn remark(self, text: &str) {
-        if !self.quiet && self.format == MessageFormat::Human {
+        if self.is_talkative() {
             say(text);
         }
+    }
+
+    /// On a terminal, tells what the work is at once it has taken a while.
+    pub fn progress(self) -> Progress {
+        let is_wanted = self.is_talkative() && io::stderr().is_terminal();
+        if is_wanted { Progress::start() } else { Progress::default() }
+    }
+
+    fn is_talkative(self) -> bool {
+        !self.quiet && self.format == MessageFormat::Human
     }
 
     pub fn step(self, step: Step) {
@@ -79,15 +107,21 @@ impl Reporter {
                 "Building the runtime for the cache, only this once: {name} ({number} of {of})"
             )),
             Step::Waiting => self.remark("Waiting for another curryc that builds the same"),
-            Step::Program if io::stderr().is_terminal() => self.remark("Compiling with rustc"),
-            Step::Program | Step::Units { .. } => {}
+            Step::Units { done, of } => {
+                progress::set(format!("Compiling with rustc: {done} of {of} parts are done"));
+            }
+            Step::Program => progress::set("Compiling with rustc"),
         }
     }
 }
 
 /// Writes a line. If standard error is closed or full, there is nobody to tell.
 pub fn say(text: &str) {
-    let _ = anstream::stderr().lock().write_all(format!("{text}\n").as_bytes());
+    progress::interrupt(|| _ = anstream::stderr().lock().write_all(format!("{text}\n").as_bytes()));
+}
+
+fn has_colour() -> bool {
+    AutoStream::choice(&io::stderr()) != ColorChoice::Never
 }
 
 fn to_json(diagnostic: &Diagnostic, sources: &Sources) -> Value {

@@ -1,13 +1,17 @@
 //! `curryc run`
 
+use std::path::PathBuf;
 use std::process::Command;
+
+use curry_runtime::Options;
+use curryc_optimiser::Effort;
 
 use super::arguments::Run;
 use super::engine::{self, Invocation, Runnable};
 use super::failure::{Failure, Status};
-use super::loaded::Loaded;
 use super::output::Destination;
 use super::report::Reporter;
+use super::request::Request;
 
 pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
     let invocation = Invocation {
@@ -16,22 +20,41 @@ pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
         arguments: arguments.arguments.clone(),
     };
     let options = invocation.options()?;
-    let mut loaded = Loaded::new(&arguments.file, &arguments.compilation.imports, reporter)?;
+    let request = Request {
+        file: &arguments.file,
+        imports: &arguments.compilation.imports,
+        goals: &arguments.goals.goals,
+        // The optimiser would remove the very branches that this drawing is to show.
+        optimise: arguments.compilation.optimises() && !options.tree_unpruned,
+        reporter,
+    };
+    let executable = match (!arguments.interpret).then(|| request.recall()).flatten() {
+        Some((executable, sources)) => spare(&sources, &options).map(|()| executable)?,
+        None => {
+            let progress = reporter.progress();
+            let mut loaded = request.load()?;
+            spare(&loaded.session.files_read(), &options)?;
+            if arguments.interpret {
+                loaded.session.effort = Effort::Brief;
+                let program = loaded.program(request.goals, request.optimise)?;
+                drop((loaded, progress));
+                return Ok(engine::interpret(&program, &options, engine::WHOLE_PROCESS));
+            }
+            request.build(loaded)?
+        }
+    };
+    hand_over(&mut Runnable::Compiled(executable).successor(&invocation))
+}
+
+/// Refuses to let a search write over a source.
+fn spare(sources: &[PathBuf], options: &Options) -> Result<(), Failure> {
     for (flag, file) in [("--leftover", &options.leftover), ("--checkpoint", &options.checkpoint)] {
         // A folder is wrong usage, as it is for an executable.
         if let Some(file) = file.as_ref().filter(|file| !file.is_dir()) {
-            Destination::of_flag(flag, file, &loaded.session.files_read())?;
+            Destination::of_flag(flag, file, sources)?;
         }
     }
-    // The optimiser would remove the very branches that this drawing is to show.
-    let optimise = arguments.compilation.optimises() && !options.tree_unpruned;
-    let program = loaded.program(&arguments.goals.goals, optimise)?;
-    drop(loaded);
-    if arguments.interpret {
-        return Ok(engine::interpret(&program, &options, engine::WHOLE_PROCESS));
-    }
-    let runnable = Runnable::new(&program, true, reporter)?;
-    hand_over(&mut runnable.successor(&invocation))
+    Ok(())
 }
 
 /// Becomes the program, so that signals, pipes and the exit status are its own.

@@ -44,6 +44,7 @@ pub struct Cache {
 
 /// An entry that nobody removes while this value lives. Its file may not have been made yet.
 pub struct Entry {
+    key: Digest,
     folder: PathBuf,
     file: PathBuf,
     _in_use: File,
@@ -98,7 +99,7 @@ impl Cache {
         let in_use = hold(&folder).map_err(Error::writing(&folder))?;
         // The time only decides which entry goes first.
         let _ = in_use.set_modified(SystemTime::now());
-        Ok(Entry { file: folder.join(name), folder, _in_use: in_use })
+        Ok(Entry { key, file: folder.join(name), folder, _in_use: in_use })
     }
 
     /// Removes the entries that were used longest ago, until the rest fit the bound.
@@ -142,6 +143,10 @@ impl Cache {
 }
 
 impl Entry {
+    pub(crate) fn key(&self) -> Digest {
+        self.key
+    }
+
     pub fn file(&self) -> &Path {
         &self.file
     }
@@ -189,6 +194,18 @@ impl Entry {
         let scratch = self.fresh_scratch().map_err(&writing)?;
         make(scratch.path())?;
         self.install(scratch.path(), tools).map_err(&writing)
+    }
+
+    /// Replaces the file, sound or not.
+    pub(super) fn overwrite(&self, bytes: &[u8]) -> Result<(), Error> {
+        let write = || {
+            let making = open_lock(&self.folder.join(MAKING))?;
+            making.lock()?;
+            let scratch = self.fresh_scratch()?;
+            fs::write(scratch.path().join(self.name()), bytes)?;
+            self.install(scratch.path(), &[])
+        };
+        write().map_err(Error::writing(&self.folder))
     }
 
     /// The rustc of a killed build may still be writing, so each build has a folder of its own.

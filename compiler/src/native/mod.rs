@@ -15,7 +15,8 @@ mod rustc;
 mod stamp;
 mod workers;
 
-use std::env::consts::EXE_SUFFIX;
+use std::env::{self, consts::EXE_SUFFIX};
+use std::fs;
 
 use curryc_backend::emit::executable::Crates;
 
@@ -24,18 +25,48 @@ pub use self::builder::{Announce, Step};
 pub use self::cache::{Cache, Entry};
 pub use self::error::Error;
 use self::flags::Flags;
+use self::stamp::Stamp;
 use crate::digest::Digest;
+
+const NOTE: &str = "note";
 
 /// The executable for a program that depends on the runtime alone.
 pub fn executable(cache: &Cache, crates: &Crates, announce: Announce<'_>) -> Result<Entry, Error> {
     let flags = Flags::from_environment();
     let units = crates.units.iter().map(|unit| flags.unit_digest(unit).to_string());
     let key = Digest::of(units.chain([flags.everything(), crates.main.clone()]));
-    let program = cache.entry(key, &format!("program{EXE_SUFFIX}"))?;
+    let program = program_entry(cache, key)?;
     if program.is_sound() {
         return Ok(program);
     }
     let built = Builder::new(cache, flags, announce)?.program(&program, crates);
     cache.trim();
     built.map(|()| program)
+}
+
+/// The executable with that [`Entry::key`], if the cache still has it.
+pub(crate) fn recall(cache: &Cache, key: Digest) -> Option<Entry> {
+    program_entry(cache, key).ok().filter(Entry::is_sound)
+}
+
+/// Text that changes with this very curryc, and with what it tells rustc.
+pub(crate) fn tools() -> Option<String> {
+    // The file at that path may have been replaced since it was started.
+    let running = ["/proc/self/exe".into(), env::current_exe().ok()?];
+    let stamp = running.iter().find_map(|path| Stamp::of(path))?;
+    let flags = Flags::from_environment().everything();
+    Some(format!("{} {:?} {stamp:?} {flags}", env!("CARGO_PKG_VERSION"), running[1]))
+}
+
+/// What was last left under a key.
+pub(crate) fn note(cache: &Cache, key: Digest) -> Option<Vec<u8>> {
+    fs::read(cache.entry(key, NOTE).ok().filter(Entry::is_sound)?.file()).ok()
+}
+
+pub(crate) fn leave_note(cache: &Cache, key: Digest, bytes: &[u8]) -> Result<(), Error> {
+    cache.entry(key, NOTE)?.overwrite(bytes)
+}
+
+fn program_entry(cache: &Cache, key: Digest) -> Result<Entry, Error> {
+    cache.entry(key, &format!("program{EXE_SUFFIX}"))
 }

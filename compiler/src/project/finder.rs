@@ -48,6 +48,13 @@ impl Finder {
         distinct.into_iter().cloned().collect()
     }
 
+    /// Whether both have searched the same folders, and found the same sources.
+    pub fn has_seen_the_same(&self, other: &Self) -> bool {
+        let seen =
+            |it: &Self| (it.folders(), it.digests.clone(), it.package.configurations.clone());
+        seen(self) == seen(other)
+    }
+
     /// Lets the folders outlast a change of the current one.
     pub fn make_absolute(&mut self) {
         let folders = self.root.iter_mut().chain(&mut self.import_folders);

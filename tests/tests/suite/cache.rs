@@ -9,10 +9,10 @@ use curryc_tests::{Scratch, finish, repository};
 
 const RUN: &str = "run Main.curry -O0";
 
-struct Setup(Scratch);
+pub struct Setup(pub Scratch);
 
 impl Setup {
-    fn new() -> Self {
+    pub fn new() -> Self {
         Self(Scratch::with(&[
             ("Main.curry", "import Answer\nmain = answer"),
             ("Answer.curry", "answer = True"),
@@ -21,7 +21,7 @@ impl Setup {
         ]))
     }
 
-    fn command(&self, arguments: &str) -> Command {
+    pub fn command(&self, arguments: &str) -> Command {
         let mut command = self.0.command(arguments);
         command.env("RUSTC", repository().join("tests/tests/suite/mock-rustc.sh"));
         command.env("MOCK", self.0.folder()).env("XDG_CACHE_HOME", self.0.path("home"));
@@ -37,13 +37,13 @@ impl Setup {
     }
 
     /// What rustc was asked since the last look: `version`, or the name of a crate.
-    fn calls(&self) -> Vec<String> {
+    pub fn calls(&self) -> Vec<String> {
         let calls = self.0.read("calls").lines().map(str::to_owned).collect();
         self.0.write("calls", "");
         calls
     }
 
-    fn cached(&self, name: &str) -> Vec<PathBuf> {
+    pub fn cached(&self, name: &str) -> Vec<PathBuf> {
         files_named(&self.0.path("home"), name)
     }
 }

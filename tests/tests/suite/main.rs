@@ -12,6 +12,8 @@ mod differential;
 mod files;
 mod generated_code;
 mod imports;
+#[cfg(unix)]
+mod incremental;
 mod inference;
 mod installation;
 mod libraries;

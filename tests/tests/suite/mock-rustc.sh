@@ -1,6 +1,6 @@
 #!/bin/sh
 # Stands in for rustc in the tests of the cache. It logs each call to $MOCK/calls, and writes a
-# "program" that prints a checksum of the Rust that it was given.
+# "program" that prints a checksum of the Rust and the flags that it was given.
 
 case "$1" in
 -vV)
@@ -15,10 +15,12 @@ case "$1" in
 esac
 
 source=$1
+flags=
 while [ $# -gt 0 ]; do
     case "$1" in
     -o) output=$2 ;;
     --crate-name) crate=$2 ;;
+    -C*) flags="$flags $1" ;;
     esac
     shift
 done
@@ -38,5 +40,5 @@ case "$MOCK_FAULT" in
     exit 1
     ;;
 esac
-echo "echo ran $(cksum <"$source")" >>"$output"
+echo "echo ran $(echo "$flags" | cat - "$source" | cksum)" >>"$output"
 chmod +x "$output"

@@ -3,7 +3,7 @@
 use curryc_core::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::flat::{Constant, ConstantId, Constructor, FunctionId, Object};
+use crate::flat::{Constant, ConstantId, Constructor, FunctionId};
 use crate::layout::Layout;
 use crate::references::Aspect;
 
@@ -26,8 +26,6 @@ pub struct Survey<'a> {
     pub surroundings: Surroundings<'a>,
     /// The functions whose `Info` something mentions.
     pub has_info: Vec<bool>,
-    /// The functions of which hot code makes thunks.
-    pub is_hot_thunk: Vec<bool>,
     /// The one thunk of each function that has one.
     pub cached: FxHashMap<FunctionId, ConstantId>,
     /// What is mentioned outside its own crate.
@@ -39,7 +37,6 @@ impl<'a> Survey<'a> {
     pub fn of(layout: &'a Layout, surroundings: Surroundings<'a>) -> Self {
         let program = &layout.program;
         let mut has_info = vec![false; program.functions.len()];
-        let mut is_hot_thunk = has_info.clone();
         let goals = program.goals.iter().map(|goal| &goal.function);
         goals.chain(program.exports.values()).for_each(|&id| has_info[id] = true);
         for id in layout.sections.iter().flat_map(|section| section.functions()) {
@@ -47,13 +44,6 @@ impl<'a> Survey<'a> {
             program.for_each_reference(function, &mut |target, aspect| {
                 has_info[target] |= aspect != Aspect::Code;
             });
-            if function.is_repeated {
-                for object in function.body.objects() {
-                    if let Object::Thunk(target) = object {
-                        is_hot_thunk[target] = true;
-                    }
-                }
-            }
         }
         let mut cached = FxHashMap::default();
         for (index, constant) in program.constants.iter().enumerate() {
@@ -64,7 +54,7 @@ impl<'a> Survey<'a> {
         }
         let constructors = program.constructors.iter().map(|it| (it.1.id, it)).collect();
         let exported = FxHashSet::default();
-        Self { layout, surroundings, has_info, is_hot_thunk, cached, exported, constructors }
+        Self { layout, surroundings, has_info, cached, exported, constructors }
     }
 
     pub fn constructor(&self, id: u32) -> (&'a Name, &'a Constructor) {

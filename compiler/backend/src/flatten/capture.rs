@@ -51,6 +51,7 @@ pub fn close(
             heat: Heat::Hot,
             polls: false,
             is_repeated: false,
+            has_own_entry: false,
         }
     };
     parts.into_iter().enumerate().map(function).collect()

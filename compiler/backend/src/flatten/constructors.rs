@@ -6,6 +6,7 @@ use curry_abi::constructors::{BUILT_IN, BuiltIn};
 use curryc_core::{DataType, Name, OrderedMap, Program, builtin};
 use rustc_hash::FxHashSet;
 
+use super::packs::PACKED;
 use crate::flat::{Constructor, FIRST_DECLARED, UNIT};
 
 /// Small enough that a constructor without fields is an operand of 32 bits.
@@ -27,6 +28,7 @@ pub fn number(program: &Program) -> OrderedMap<Name, Constructor> {
         }
     }
     add(&mut table, UNIT, &[(builtin::tuple(0), 0)]);
+    add(&mut table, UNIT + PACKED as u32, &[(builtin::tuple(PACKED), PACKED)]);
     let mut types: Vec<_> = program.types.values().collect();
     types.sort_by_key(|declared| declared.name);
     let mut taken = FxHashSet::default();

@@ -7,7 +7,7 @@
 use curryc_core::Heat;
 use curryc_core::graph::components;
 
-use crate::flat::{Constant, FunctionId, Object, Program, Role};
+use crate::flat::{Constant, FunctionId, Object, Program, Role, Step};
 
 pub fn mark(program: &mut Program) {
     let mut calls = vec![Vec::new(); program.functions.len()];
@@ -34,14 +34,39 @@ pub fn mark(program: &mut Program) {
         }
         edges.extend(calls[id].iter().map(|&target| (id, target)));
     }
-    let cycles = components(calls.len(), edges).into_iter().filter(|component| component.cyclic);
-    repeated.extend(cycles.map(|cycle| cycle.members[0]));
+    let mut is_on_cycle = vec![false; calls.len()];
+    for cycle in components(calls.len(), edges).into_iter().filter(|component| component.cyclic) {
+        cycle.members.iter().for_each(|&member| is_on_cycle[member] = true);
+        repeated.push(cycle.members[0]);
+    }
     while let Some(id) = repeated.pop() {
         if !std::mem::replace(&mut program.functions[id].is_repeated, true) {
             repeated.extend(&calls[id]);
         }
     }
-    program.functions.iter_mut().for_each(|it| it.is_repeated &= it.heat == Heat::Hot);
+
+    let is_large = program.functions.iter().any(|function| function.heat != Heat::Hot);
+    for id in 0..calls.len() {
+        let is_slow = is_large && mentions_text(program, id);
+        let function = &mut program.functions[id];
+        function.is_repeated &= function.heat == Heat::Hot && !is_slow;
+        if function.is_repeated {
+            for object in function.body.objects() {
+                if let Object::Thunk(thunk) = object {
+                    program.functions[thunk].has_own_entry = !is_large || is_on_cycle[thunk];
+                }
+            }
+        }
+    }
+}
+
+/// Such a function's time goes to the loops that copy or compare the text, a character at a time.
+fn mentions_text(program: &Program, function: FunctionId) -> bool {
+    let is_text = |step: &Step| {
+        matches!(step, Step::Constant { constant, .. }
+            if matches!(program.constants[*constant], Constant::Text(_)))
+    };
+    program.functions[function].body.steps.iter().any(is_text)
 }
 
 /// Every cycle passes through one of these. Which they are does not depend on the cycle's callers,

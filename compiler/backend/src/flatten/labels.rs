@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::parts::{Definition, Part};
+use super::parts::{Definition, LARGEST_PART, Part};
 use crate::flat::{Atom, Block, Call, Callee, End, FunctionId, Join, Local, Role, Step};
 
 pub fn inline_joins(parts: &mut [Part], locals: &mut [Definition], first_part: FunctionId) {
@@ -26,6 +26,7 @@ pub fn inline_joins(parts: &mut [Part], locals: &mut [Definition], first_part: F
         others.into_iter().filter_map(part_of).for_each(|target| jumpers[target] = None);
     }
 
+    let mut sizes: Vec<usize> = parts.iter().map(|part| part.body.size()).collect();
     let mut host_of: Vec<usize> = (0..parts.len()).collect();
     let current = |host_of: &[usize], mut part: usize| {
         while host_of[part] != part {
@@ -39,16 +40,25 @@ pub fn inline_joins(parts: &mut [Part], locals: &mut [Definition], first_part: F
         else {
             continue;
         };
+        if sizes[host] + sizes[join] > LARGEST_PART {
+            continue;
+        }
         let label = first_part + join - 1;
         let jumps = jumps_to(&parts[host].body, label);
         let is_fresh =
             |local: Local| locals[local].is_fresh && current(&host_of, locals[local].owner) == host;
         let Some(fresh) = fresh_inside(&parts[join], &jumps, is_fresh) else { continue };
         fresh.into_iter().for_each(|local| locals[local].is_fresh = true);
-        let empty = Part { role: Role::Thunk, parameters: Vec::new(), body: Block::default() };
+        let empty = Part {
+            parent: host,
+            role: Role::Thunk,
+            parameters: Vec::new(),
+            body: Block::default(),
+        };
         let part = std::mem::replace(&mut parts[join], empty);
         enclose(&mut parts[host].body, label, part);
         host_of[join] = host;
+        sizes[host] += sizes[join];
     }
     locals.iter_mut().for_each(|local| local.owner = current(&host_of, local.owner));
 }

@@ -13,6 +13,7 @@ mod cycles;
 mod labels;
 mod literals;
 mod merges;
+mod packs;
 mod parameters;
 mod parts;
 mod prune;

@@ -3,7 +3,13 @@
 
 use crate::flat::{Block, Local, LocalInfo, Role};
 
+/// In steps. A part takes in no more branches beyond this, since rustc's time for a function grows
+/// faster than the function does.
+pub const LARGEST_PART: usize = 500;
+
 pub struct Part {
+    /// The part in whose code it was written. The whole function has itself.
+    pub parent: usize,
     pub role: Role,
     pub parameters: Vec<Local>,
     pub body: Block,

@@ -6,7 +6,7 @@ use curryc_core::{
 
 use super::tables::Tables;
 use super::translator::{Binding, Translator};
-use super::{capture, labels, literals, parameters};
+use super::{capture, labels, literals, packs, parameters};
 use crate::flat::{
     self, Atom, Call, Callee, Demand, DemandId, End, FALSE, Form, FunctionId, Role, Step, TRUE,
     Test,
@@ -23,6 +23,7 @@ pub fn function<'a>(
     translator.define(whole, &function.parameters, &function.evaluated, &function.body);
     let Translator { mut parts, mut locals, .. } = translator;
     parameters::infer(&mut parts, &mut locals, first_part);
+    packs::pack(&mut parts, &mut locals);
     labels::inline_joins(&mut parts, &mut locals, first_part);
     capture::close(parts, &locals, function, first_part)
 }
@@ -152,7 +153,7 @@ impl<'a> Translator<'_, 'a> {
                     }
                 },
             };
-            let body = self.block(|this| {
+            let body = self.branch(is_small(&arm.body), |this| {
                 this.bind_fields(on, &arm.pattern);
                 this.tail(&arm.body)
             });
@@ -162,7 +163,10 @@ impl<'a> Translator<'_, 'a> {
             return self.compare_in_turn(on, &compared, case.default.as_ref());
         }
         let default = (siblings != Some(arms.len())).then(|| {
-            Box::new(self.block(|this| this.compare_in_turn(on, &compared, case.default.as_ref())))
+            let is_small = compared.is_empty() && case.default.as_ref().is_none_or(is_small);
+            Box::new(self.branch(is_small, |this| {
+                this.compare_in_turn(on, &compared, case.default.as_ref())
+            }))
         });
         End::Switch { on, arms, default }
     }
@@ -182,8 +186,8 @@ impl<'a> Translator<'_, 'a> {
         let operands = vec![on, self.literal(literal)];
         let equal = self.compute(operation, operands);
         let blocks = [
-            (TRUE, self.block(|this| this.tail(body))),
-            (FALSE, self.block(|this| this.compare_in_turn(on, rest, default))),
+            (TRUE, self.branch(is_small(body), |this| this.tail(body))),
+            (FALSE, self.branch(false, |this| this.compare_in_turn(on, rest, default))),
         ];
         let arms = blocks.map(|(id, block)| (Test::Constructor(id), block));
         End::Switch { on: equal, arms: arms.into(), default: None }
@@ -307,4 +311,15 @@ impl<'a> Translator<'_, 'a> {
         self.steps().push(Step::Compute { to, operation, operands });
         Atom::Local(to)
     }
+}
+
+/// Whether it is hardly more than the call of a part would be.
+fn is_small(expr: &Expr) -> bool {
+    const MOST_NODES: usize = 24;
+    let mut pending = vec![expr];
+    for _ in 0..MOST_NODES {
+        let Some(expr) = pending.pop() else { break };
+        expr.for_each_child(|child| pending.push(child));
+    }
+    pending.is_empty()
 }

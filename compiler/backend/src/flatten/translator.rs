@@ -3,7 +3,7 @@
 use curryc_core::{Symbol, Var};
 use rustc_hash::FxHashMap;
 
-use super::parts::{Definition, Part};
+use super::parts::{Definition, LARGEST_PART, Part};
 use super::tables::Tables;
 use crate::flat::{
     Atom, Block, Call, Callee, Demand, DemandId, End, Form, FunctionId, Local, LocalInfo, Role,
@@ -13,6 +13,8 @@ use crate::flat::{
 pub struct Translator<'t, 'a> {
     pub tables: &'t mut Tables<'a>,
     pub parts: Vec<Part>,
+    /// For each part, the size of its finished blocks, and of the cases that are still open.
+    sizes: Vec<usize>,
     first_part: FunctionId,
     pub locals: Vec<Definition>,
     pub bindings: FxHashMap<Var, Binding>,
@@ -44,6 +46,7 @@ impl<'t, 'a> Translator<'t, 'a> {
         Self {
             tables,
             parts: Vec::new(),
+            sizes: Vec::new(),
             first_part,
             locals: Vec::new(),
             bindings: FxHashMap::default(),
@@ -55,7 +58,9 @@ impl<'t, 'a> Translator<'t, 'a> {
     }
 
     pub fn part(&mut self, role: Role) -> usize {
-        self.parts.push(Part { role, parameters: Vec::new(), body: Block::default() });
+        let parent = self.current_part();
+        self.parts.push(Part { parent, role, parameters: Vec::new(), body: Block::default() });
+        self.sizes.push(0);
         self.parts.len() - 1
     }
 
@@ -70,8 +75,19 @@ impl<'t, 'a> Translator<'t, 'a> {
         self.nesting = nesting;
     }
 
-    pub fn block(&mut self, build: impl FnOnce(&mut Self) -> End) -> Block {
-        self.block_in(self.current_part(), build)
+    /// A branch of a case. If the current part is full, one that is not `is_small` gets its own.
+    pub fn branch(&mut self, is_small: bool, build: impl FnOnce(&mut Self) -> End) -> Block {
+        // A long chain of tests has no finished block.
+        const OPEN_CASE: usize = 3;
+        let current = self.current_part();
+        self.sizes[current] += OPEN_CASE;
+        if is_small || self.sizes[current] <= LARGEST_PART {
+            return self.block_in(current, build);
+        }
+        let part = self.part(Role::Local(None));
+        self.define_by(part, build);
+        let call = Call { callee: Callee::Function(self.id_of(part)), arguments: Vec::new() };
+        Block { steps: Vec::new(), end: End::Jump(call) }
     }
 
     fn block_in(&mut self, part: usize, build: impl FnOnce(&mut Self) -> End) -> Block {
@@ -83,6 +99,7 @@ impl<'t, 'a> Translator<'t, 'a> {
         }
         loop {
             let OpenBlock { part, steps, after } = self.open.pop().expect("it was pushed above");
+            self.sizes[part] += steps.len();
             let block = Block { steps, end };
             let Some(call) = after else { return block };
             self.parts[part].body = block;

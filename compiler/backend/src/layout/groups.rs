@@ -26,7 +26,12 @@ pub fn in_order(program: &Program) -> Vec<Group> {
     }
     let mut relatives: FxHashMap<(Symbol, &str), usize> = FxHashMap::default();
     parts.keys().for_each(|name| *relatives.entry((name.module, name.stem())).or_default() += 1);
-    let is_copy = |name: Name| name.is_made_up() && relatives[&(name.module, name.stem())] > 1;
+    // The only one of its kind keeps its place, unless it is the Prelude's: that soon gets company.
+    let prelude = Name::prelude("").module;
+    let is_copy = |name: Name| {
+        (name.is_made_up() && relatives[&(name.module, name.stem())] > 1)
+            || (name.module == prelude && name.name != name.stem())
+    };
 
     // A copy comes last, and so owns something only if no other function leads to it.
     let mut owners: Vec<Name> = parts.keys().copied().collect();

@@ -10,14 +10,17 @@ mod share;
 
 use std::ops::Range;
 
-use curryc_core::{OrderedMap, Symbol};
+use curryc_core::{Heat, OrderedMap, Symbol};
 
 use self::groups::Group;
+use self::share::share;
 use crate::flat::{FunctionId, Program, Role};
 use crate::names::{Namespace, stem};
 
 /// In steps of flat code. rustc takes about a second for this much.
 const LARGEST_UNIT: usize = 4000;
+/// rustc does not optimise it, and takes as long for this much.
+const LARGEST_COLD_UNIT: usize = 3 * LARGEST_UNIT;
 /// Up to here, rustc can inline everywhere, and is called only once.
 const LARGEST_UNDIVIDED: usize = 2 * LARGEST_UNIT;
 /// What a function costs rustc apart from its steps.
@@ -41,17 +44,18 @@ pub struct Section {
 
 impl Layout {
     /// For one crate. Cargo's incremental build compiles again only the sections that change.
-    pub fn undivided(program: Program) -> Self {
-        let groups = groups::in_order(&program);
+    pub fn undivided(mut program: Program) -> Self {
+        let mut groups = groups::in_order(&program);
         let mut pieces = Vec::new();
         for module in runs(&groups, 0..groups.len(), Group::module) {
-            pieces.extend(cut(&program, &groups, module).map(|piece| (0, piece)));
+            pieces.extend(cut(&program, &groups, module, LARGEST_UNIT).map(|piece| (0, piece)));
         }
+        pieces.iter().for_each(|(_, piece)| share(&mut program, &mut groups[piece.clone()]));
         Self::of(program, groups, pieces)
     }
 
     /// For as many crates as the program's size calls for. The code in a unit has one heat.
-    pub fn in_units(program: Program) -> Self {
+    pub fn in_units(mut program: Program) -> Self {
         if size(&program, 0..program.functions.len()) <= LARGEST_UNDIVIDED {
             return Self::undivided(program);
         }
@@ -60,19 +64,21 @@ impl Layout {
         groups.sort_by_key(heat);
         let units = runs(&groups, 0..groups.len(), heat).into_iter();
         let mut pieces = Vec::new();
-        for (unit, piece) in units.flat_map(|run| cut(&program, &groups, run)).enumerate() {
+        let units: Vec<_> = units
+            .flat_map(|run| {
+                let is_cold = heat(&groups[run.start]) == Heat::Cold;
+                cut(&program, &groups, run, if is_cold { LARGEST_COLD_UNIT } else { LARGEST_UNIT })
+            })
+            .collect();
+        for (unit, piece) in units.into_iter().enumerate() {
+            share(&mut program, &mut groups[piece.clone()]);
             pieces.extend(runs(&groups, piece, Group::module).into_iter().map(|run| (unit, run)));
         }
         Self::of(program, groups, pieces)
     }
 
     /// Each piece is a unit's number, and the groups of a section.
-    fn of(
-        mut program: Program,
-        mut groups: Vec<Group>,
-        pieces: Vec<(usize, Range<usize>)>,
-    ) -> Self {
-        pieces.iter().for_each(|(_, piece)| share::share(&mut program, &mut groups[piece.clone()]));
+    fn of(program: Program, mut groups: Vec<Group>, pieces: Vec<(usize, Range<usize>)>) -> Self {
         let mut places: Vec<_> = names(&program, &groups).into_iter().map(|it| (0, it)).collect();
 
         let mut namespace = Namespace::default();
@@ -136,6 +142,7 @@ fn cut(
     program: &Program,
     groups: &[Group],
     range: Range<usize>,
+    largest: usize,
 ) -> impl Iterator<Item = Range<usize>> + use<> {
     let item = |index: usize| {
         let group = &groups[index];
@@ -149,17 +156,12 @@ fn cut(
         (size(program, group.functions.iter().copied()), rank)
     };
     let (start, items) = (range.start, range.map(item).collect::<Vec<_>>());
-    let pieces = cuts::cut(&items, LARGEST_UNIT).into_iter();
+    let pieces = cuts::cut(&items, largest).into_iter();
     pieces.map(move |piece| start + piece.start..start + piece.end)
 }
 
 fn size(program: &Program, functions: impl Iterator<Item = FunctionId>) -> usize {
-    let mut size = 0;
-    for id in functions {
-        size += FUNCTION;
-        program.functions[id].body.walk(&mut |block| size += 1 + block.steps.len());
-    }
-    size
+    functions.map(|id| FUNCTION + program.functions[id].body.size()).sum()
 }
 
 /// What the author wrote has the first pick of names, then the rest of Core, then the parts.

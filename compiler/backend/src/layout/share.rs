@@ -1,7 +1,7 @@
-//! Keeps one of each set of equal parts in a section.
+//! Keeps one of each set of equal parts in a unit, or in a section of an undivided program.
 //!
 //! Many thunks and continuations are the same small function, such as `f x` or `r + 1`, and rustc's
-//! time grows with each copy. Sections share nothing, or one's text would depend on the others.
+//! time grows with each copy. Units share nothing, or one's text would depend on the others.
 
 use std::hash::BuildHasher;
 
@@ -36,6 +36,6 @@ pub fn share(program: &mut Program, groups: &mut [Group]) {
 
 fn essence(function: &Function) -> impl std::hash::Hash + Eq {
     let forms: Vec<_> = function.locals.iter().map(|it| (it.form, it.is_evaluated)).collect();
-    let marks = (function.polls, function.is_repeated, function.heat);
+    let marks = (function.polls, function.is_repeated, function.has_own_entry, function.heat);
     (function.demand(), function.arity, marks, forms, &function.body)
 }

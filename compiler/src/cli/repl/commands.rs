@@ -264,7 +264,7 @@ impl Repl {
         let program = self.workspace.program(text, goal, &self.settings)?;
         let name = build::executable_name(Path::new(&format!("{}.curry", self.workspace.module)));
         let destination = Destination::new(&name, &self.workspace.files_read())?;
-        build::write_executable(&program, &destination, self.reporter)?;
+        build::write_executable(&engine::compile(&program, self.reporter)?, &destination)?;
         self.reporter.remark(&format!("Saved the executable `{}`", name.display()));
         Ok(())
     }

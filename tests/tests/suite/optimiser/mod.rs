@@ -5,10 +5,11 @@ mod growth;
 mod meaning;
 
 use curryc_core::{Expr, Program, Var};
+use curryc_optimiser::Effort;
 
 /// Optimises, and checks what each stage leaves.
 fn optimised(mut program: Program) -> Program {
-    curryc_optimiser::optimise_watched(&mut program, &mut |stage, program| {
+    curryc_optimiser::optimise_watched(&mut program, Effort::Full, &mut |stage, program| {
         if let Err(malformed) = curryc_core::check(program) {
             panic!("after {stage}: {malformed}\n{}", program.functions[&malformed.place]);
         }
