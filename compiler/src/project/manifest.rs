@@ -90,10 +90,13 @@ impl Manifest {
         let text = text.trim_start_matches('\u{feff}');
         // Real manifests break lines inside strings, which JSON forbids. Spaces keep every offset.
         let json = text.replace(['\n', '\r', '\t'], " ");
-        if is_npms(serde_json::from_str(&json).ok().as_ref(), folder) {
+        let fields: Option<Map<_, _>> = serde_json::from_str(&json).ok();
+        if is_npms(fields.as_ref(), folder) {
             return Ok(None);
         }
-        serde_json::from_str(&json).map(Some).map_err(|error| {
+        // Some have a field twice, which only the map takes. Only the text gives an error its place.
+        let manifest = fields.and_then(|fields| serde_json::from_value(fields.into()).ok());
+        manifest.map_or_else(|| serde_json::from_str(&json), Ok).map(Some).map_err(|error| {
             let file = sources.add(path.to_string_lossy(), text);
             let words = error.to_string();
             let cause = words.rsplit_once(" at line ").map_or(&*words, |(cause, _)| cause);

@@ -23,6 +23,21 @@ import System
 import Test.EasyCheck
 import Unsafe
 
+-- Written before there was `Data`, and before there were classes.
+data Colour = Red | Mixed Colour Int
+
+final :: [a] -> a
+final xs | _ ++ [x] =:= xs = x where x free
+
+ordered :: [a] -> Bool
+ordered xs = and (zipWith (<=) xs (tail xs))
+
+-- >>> (final "abc", ordered [Red, Mixed Red 1], ordered "ba", described)
+-- ('c',True,False,(True,"Just (Mixed Red (-1))","[Red]"))
+
+described :: (Bool, String, String)
+described = (Red /= Mixed Red 0, show (Just (Mixed Red (-1))), show [Red])
+
 step :: Int -> Int
 step n = n + 1 ? n + 2
 

@@ -74,8 +74,11 @@ fn a_users_module_with_externals_of_its_own_wins_over_an_older_name() {
 #[test]
 fn the_older_prelude_comes_with_a_flat_name_and_hides_nothing() {
     let scratch = Scratch::with(&[
-        ("Main.curry", "import List (nub)\nimport Mine\nmain = mapIO_ print (nub [done, done])"),
-        ("Mine.curry", "done = 'x'"),
+        (
+            "Main.curry",
+            "import List (nub)\nimport Mine\nmain = mapIO_ print (nub [done, empty, Prelude.id done])",
+        ),
+        ("Mine.curry", "done = 'x'\nempty = 'x'"),
         ("Modern.curry", "import Data.List\nimport Main ()\nf = mapIO_"),
     ]);
     assert_eq!(scratch.curryc("run --interpret Main.curry").success(), "'x'\n");

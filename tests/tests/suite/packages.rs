@@ -6,6 +6,7 @@ use curryc_tests::{Outcome, Scratch, finish};
 
 const MANIFEST: &str = r#"{
   "name": "app",
+  "name": "app",
   "description": "A line break
                   inside a string",
   "sourceDirs": ["src", "more"],

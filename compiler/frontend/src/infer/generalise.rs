@@ -76,6 +76,7 @@ impl Inference<'_> {
         for wanted in open {
             match self.inner(&wanted.predicate.arguments).is_empty() {
                 true => self.wanted.push(wanted),
+                false if self.solve_by_terms(&wanted) => {}
                 false => self.unsolved(&wanted, promise),
             }
         }
@@ -258,6 +259,7 @@ impl Inference<'_> {
                 Some(variable) if self.can_quantify(wanted) => {
                     self.ambiguous(wanted, variable, &all)
                 }
+                Some(_) if self.solve_by_terms(wanted) => {}
                 Some(_) => self.unsolved(wanted, None),
                 None => {}
             }

@@ -40,6 +40,7 @@ impl Inference<'_> {
                     .map(|superclass| this.want(superclass, span, Reason::Instance(head.class)))
                     .collect()
             });
+        self.solve_rest_by_terms();
         Finisher::new(self, &[], &mut typed::Types::default()).dictionaries(&mut superclasses);
         self.conclude(span);
         let methods = class.methods.iter().map(|method| match method_name(name, method.name) {

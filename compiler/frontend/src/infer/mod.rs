@@ -13,6 +13,7 @@ mod finish;
 mod generalise;
 mod instances;
 mod mismatch;
+mod older;
 mod pattern;
 mod unsolved;
 mod values;
@@ -256,6 +257,7 @@ impl<'a> Inference<'a> {
         } else {
             stage.iter().map(|top| self.declared(top)).collect()
         };
+        self.solve_rest_by_terms();
         let functions = stage.iter().zip(definitions).map(|(top, (mut definition, polytype))| {
             let mut finisher = Finisher::new(self, &polytype.variables, types);
             finisher.definition(Binder::Global(top.name), &mut definition, &polytype);

@@ -19,6 +19,7 @@ use crate::limits::WARNINGS;
 use crate::report::{Report, count, suggestion};
 use crate::types::Scheme;
 use crate::{Environment, Interface, Module, infer, lower, typed};
+pub(crate) use older::OLDER_PRELUDE;
 
 /// Finds modules by name.
 pub trait Provider {
@@ -269,7 +270,7 @@ impl<P: Provider> Frontend<P> {
             implied.chain(module.imports.iter().map(|import| import.module)).collect();
         self.import_all(imports.iter().copied())?;
         if older::is_older(module, &self.environment) {
-            imports.push(Ident { name: older::OLDER_PRELUDE.into(), span: Span::NOWHERE });
+            imports.push(Ident { name: OLDER_PRELUDE.into(), span: Span::NOWHERE });
             self.import(*imports.last()?)?;
         }
         let dependencies: OrderedSet<Symbol> = imports.iter().map(|import| import.name).collect();

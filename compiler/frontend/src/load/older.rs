@@ -1,13 +1,13 @@
 //! Modules by their older names: what has taken over from each, and which package has it.
 //!
 //! A module that imports a flat name, such as `List`, was written before Curry 3. So it also gets
-//! what the Prelude had then, as far as nothing else has those names.
+//! what the Prelude had then, and both Preludes give way to its other imports.
 
 use curryc_core::Symbol;
 use curryc_syntax::{Diagnostic, ast};
 
 use crate::Environment;
-use crate::interface::Import;
+use crate::interface::{Exports, Import};
 use crate::report::Report;
 
 /// The bundled module with what Curry 3 has dropped from the Prelude.
@@ -20,31 +20,43 @@ pub fn is_older(module: &ast::Module, environment: &Environment) -> bool {
     module.imports.iter().any(|import| is_flat(import.module.name))
 }
 
-/// Warns of older names. Gives the import of [`OLDER_PRELUDE`] that goes with `imports`, if any.
-pub fn imports(
+/// Warns of older names. Fits the imports of an older module to it, and tells the report that it is one.
+pub fn adapt(
     module: &ast::Module,
-    imports: &[Import],
+    imports: &mut Vec<Import>,
     environment: &Environment,
     report: &mut Report,
-) -> Option<Import> {
+) {
     for ast::Import { module: name, .. } in &module.imports {
         if let Some(current) = bundled_successor(name.name, environment) {
             let warning = Diagnostic::warning(format!("`{name}` is an older name")).at(name.span);
             report.warn(ast::Warning::OlderModules, warning.help(advice(current)));
         }
     }
-    let older = environment.interface(OLDER_PRELUDE.into())?;
-    is_older(module, environment).then(|| {
-        let mut selected = older.exports.clone();
-        for import in imports.iter().filter(|import| !import.only_qualified) {
-            let all = environment.interface(import.module).map(|it| &it.exports);
-            if let Some(visible) = import.selected.as_ref().or(all) {
-                selected.values.retain(|name, _| !visible.values.contains_key(name));
-            }
+    report.is_older = is_older(module, environment);
+    if !report.is_older {
+        return;
+    }
+    let name = OLDER_PRELUDE.into();
+    let older = Import { module: name, qualifier: name, only_qualified: false, selected: None };
+    let (prelude, mut others): (Vec<_>, Vec<_>) =
+        imports.drain(..).partition(|it| it.module == "Prelude");
+    for import in prelude.into_iter().chain([older]) {
+        let mut selected = brought_by(&import, environment);
+        for other in others.iter().filter(|other| !other.only_qualified) {
+            let taken = brought_by(other, environment);
+            selected.values.retain(|name, _| !taken.values.contains_key(name));
+            selected.types.retain(|name, _| !taken.types.contains_key(name));
         }
-        let (module, qualifier) = (older.name, older.name);
-        Import { module, qualifier, only_qualified: false, selected: Some(selected) }
-    })
+        others.push(Import { only_qualified: true, ..import.clone() });
+        others.push(Import { selected: Some(selected), ..import });
+    }
+    *imports = others;
+}
+
+fn brought_by(import: &Import, environment: &Environment) -> Exports {
+    let all = environment.interface(import.module).map(|it| &it.exports);
+    import.selected.as_ref().or(all).cloned().unwrap_or_default()
 }
 
 /// What to do about a module that is not there, if it is one of `known` by another name, or in a package.

@@ -41,7 +41,7 @@ pub fn module(
             selected: None,
         });
     }
-    imports.extend(super::older::imports(module, &imports, environment, report));
+    super::older::adapt(module, &mut imports, environment, report);
     environment.own().top_level = TopLevel { extends, imports, defaults: None }.into();
     report.checkpoint()?;
 

@@ -15,6 +15,8 @@ use crate::limits::ERRORS;
 #[derive(Default)]
 pub struct Report {
     pub pragmas: Pragmas,
+    /// Whether the module was written before Curry 3.
+    pub is_older: bool,
     entries: Vec<Entry>,
     errors: usize,
     /// How often a similar name was searched for.

@@ -6,7 +6,20 @@ module Curry.Internal.OlderPrelude
   ) where
 
 import Control.Monad
+import Curry.Internal.Rust
 import Curry.Internal.Solutions
+import System.IO.Unsafe (showAnyTerm)
+
+-- Where an older module lacks an instance, the compiler takes that of `Opaque AnyTerm`.
+external data AnyTerm
+
+instance Shown AnyTerm where
+  shown precedence value = case value of
+    Left x   -> let text = showAnyTerm x in showParen (precedence > 10 && isApplication text) (showString text) ""
+    Right xs -> showAnyTerm xs
+
+isApplication :: String -> Bool
+isApplication text = take 1 text == "-" || ' ' `elem` text && all (`notElem` "([\"'") (take 1 text)
 
 --- `return ()`
 done :: Monad m => m ()

@@ -52,7 +52,7 @@ fn exports() {
 #[test]
 fn older_names() {
     let programs = [
-        "import List\nimport Control.AllValues\nimport Float\nmain = mapIO_ print (nub [1]) >> done",
+        "import List\nimport Control.AllValues\nimport Float\nmain = mapIO_ print (nub [1]) >> done\nsame :: a -> Bool\nsame x = x == x",
         "{-# OPTIONS_FRONTEND -Wno-older-modules #-}\nimport List",
     ];
     assert_snapshot!(transcript(&programs[..1], &[], true));
