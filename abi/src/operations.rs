@@ -125,6 +125,8 @@ macro_rules! with_operations {
             Unify "=:=" unify(Lazy, Lazy) -> Value, Constrains;
             /// `=:<=`: `True`, or no value.
             UnifyLazily "=:<=" unify_lazily(Lazy, Lazy) -> Value, Constrains;
+            /// Binds a variable that nothing has seen yet to a term as it is. Only the optimiser uses it.
+            Assign "=:<=" assign(Lazy, Lazy) -> Value, Constrains;
             /// `&`: evaluates both, left first, going on with one while the other waits. `True`, or no value.
             Both "&" both(Lazy, Lazy) -> Value, Constrains;
             /// Its argument, evaluated depth first from left to right. Functions are not looked into.

@@ -13,3 +13,4 @@ pub use crate::eval::{
     Slots, View,
 };
 pub use crate::memory::{PENDING, Value, id};
+pub use crate::search::Attempt;

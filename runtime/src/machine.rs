@@ -65,8 +65,15 @@ impl Machine {
         }
     }
 
-    /// The searches come last: what they alone reach, they may forget in part.
     pub(crate) fn collect(&mut self) {
+        while self.memory.collection_is_due() {
+            self.trace();
+        }
+        self.commit_if_alone();
+    }
+
+    /// The searches come last: what they alone reach, they may forget in part.
+    fn trace(&mut self) {
         let mut collector = self.memory.begin_collection();
         self.evaluator.trace_constants(&mut collector, self.memory.policy().expendable_words());
         self.builtins.trace(&mut collector);
@@ -77,6 +84,5 @@ impl Machine {
         if let Err(complaint) = self.memory.end_collection(collector, beside) {
             self.limits.stop(complaint);
         }
-        self.commit_if_alone();
     }
 }

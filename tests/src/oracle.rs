@@ -72,7 +72,7 @@ pub struct Shares {
 
 impl Shares {
     pub const CASES: Self = Self { unsupported: 10, in_all: 10 };
-    pub const GENERATED: Self = Self { unsupported: 6, in_all: 35 };
+    pub const GENERATED: Self = Self { unsupported: 6, in_all: 45 };
     /// Of the goals that had a verdict before they were optimised.
     pub const OPTIMISED: Self = Self { unsupported: 10, in_all: 10 };
 }

@@ -11,6 +11,7 @@
 pub mod emit;
 pub mod flat;
 mod flatten;
+mod fork;
 mod layout;
 mod names;
 mod references;

@@ -28,6 +28,8 @@ impl Program {
                 }
             }
             block.end.callees().for_each(|callee| visit(callee, Aspect::Code));
+            let sides = block.fork().into_iter().flat_map(|fork| fork.callees());
+            sides.for_each(|callee| visit(callee, Aspect::Code));
             if let End::Then { next, .. } = block.end {
                 visit(next, Aspect::Info);
             }

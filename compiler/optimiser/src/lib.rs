@@ -22,6 +22,8 @@ mod lift;
 mod modes;
 mod normalise;
 mod parameters;
+mod patterns;
+mod relations;
 mod simplify;
 mod sink;
 mod strictness;
@@ -74,6 +76,8 @@ pub fn optimise_watched(
     dictionaries::specialise(program, &mut names, is_large);
     lift::lift_program(program, &mut names);
     watch("dictionaries", program);
+    patterns::compile(program, &mut names);
+    watch("patterns", program);
 
     let mut pipeline = Pipeline::new(program, constructors, names, is_large, watch);
     pipeline.raise_arities();
@@ -83,6 +87,7 @@ pub fn optimise_watched(
         pipeline.evaluate_early();
         return pipeline.simplify("evaluation", Rewrites::Local);
     }
+    relations::inline(pipeline.program);
     pipeline.raise_arities();
     pipeline.simplify("fusion", Rewrites::Fuse);
     pipeline.remove_parameters();

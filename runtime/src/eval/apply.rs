@@ -202,7 +202,7 @@ impl Machine {
 
     #[cold]
     fn apply_later(&mut self, closure: Value, arguments: &[Value]) -> Value {
-        self.unwind(Reason::Interrupt, closure);
+        self.unwind(Reason::Resume, closure);
         self.await_function(arguments)
     }
 

@@ -36,6 +36,7 @@ impl Frame {
     /// The word at which the arguments of a *retry* or *then* frame begin.
     pub(super) const ARGUMENTS: usize = 2;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn retry(memory: &mut Memory, next: Self, call: &'static Info, with: &[Value]) -> Self {
         Self::new(memory, id::RETRY_FRAME, next, call, with)
     }

@@ -104,7 +104,7 @@ impl Machine {
             } else if result.is_special() {
                 self.search.set_dependency(outer);
                 if cell.is_undecided_choice() {
-                    return self.unwind(Reason::Fork, cell);
+                    return self.meet_choice(cell, demand);
                 }
                 return self.resolve(first, demand);
             }
@@ -150,7 +150,7 @@ impl Machine {
                 (level, next) = (level.max(found.0), found.1);
             } else if next.is_pending() {
                 if cell.kind() == Kind::Choice {
-                    return self.unwind(Reason::Fork, cell);
+                    return self.meet_choice(cell, demand);
                 }
                 if !cell.info().is_thunk() {
                     break;
@@ -167,27 +167,24 @@ impl Machine {
         self.resolve(start, demand)
     }
 
-    /// The head normal form, if one or two results of the running search lead to it; else the cell.
+    /// Follows a few results of the running search, and evaluates nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn known(&mut self, start: Value) -> Value {
-        let (mut value, mut level) = (start, self.search.dependency());
-        if !start.is_special() {
-            return start;
-        }
-        for _ in 0..2 {
-            value = value.slot();
-            if value.is_entry() {
-                let Some(found) = self.search.own_result(value) else { break };
-                (level, value) = (level.max(found.0), found.1);
-            } else if value.is_pending() {
+    pub(crate) fn known(&mut self, mut value: Value) -> Value {
+        let mut steps = 0;
+        while value.is_special() && steps < 8 {
+            let slot = value.slot();
+            if slot.is_entry() {
+                let Some((level, result)) = self.search.own_result(slot) else { break };
+                self.search.depend_on(level);
+                value = result;
+            } else if slot.is_pending() {
                 break;
+            } else {
+                value = slot;
             }
-            if !value.is_special() {
-                self.search.set_dependency(level);
-                return value;
-            }
+            steps += 1;
         }
-        start
+        value
     }
 
     /// Like `eval`, for the result of a call, which may be `PENDING`.
@@ -217,7 +214,7 @@ impl Machine {
                 value = found.result();
                 steps = steps.wrapping_add(1);
                 if steps.is_multiple_of(1024) && self.interrupted() {
-                    return self.unwind(Reason::Interrupt, value);
+                    return self.unwind(Reason::Resume, value);
                 }
                 continue;
             }
@@ -227,14 +224,18 @@ impl Machine {
                         return PENDING;
                     }
                 }
-                Kind::Choice => return self.unwind(Reason::Fork, value),
+                Kind::Choice => return self.meet_choice(value, demand),
                 Kind::Variable => {
                     // Another branch may have bound it.
                     self.search.depend_on_all();
                     match demand {
                         Demand::Head | Demand::Pattern => return value,
                         Demand::Wait(operation) => return self.wait_for(value, operation),
-                        Demand::Narrow(patterns) => self.narrow(value, patterns),
+                        Demand::Narrow(patterns) => {
+                            if self.narrow(value, patterns).is_pending() {
+                                return PENDING;
+                            }
+                        }
                     }
                 }
                 Kind::LazyBinding if matches!(demand, Demand::Pattern) => return value,
@@ -254,7 +255,7 @@ impl Machine {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn run_thunk(&mut self, cell: Value) -> Value {
         if self.interrupted() {
-            return self.unwind(Reason::Interrupt, cell);
+            return self.unwind(Reason::Resume, cell);
         }
         let outer = self.search.take_dependency();
         match self.call_stored(cell.info(), cell.as_cell(), 1) {
@@ -289,6 +290,12 @@ impl Value {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_undecided_choice(self) -> bool {
         self.is_special() && self.slot().is_pending() && self.kind() == Kind::Choice
+    }
+
+    /// Of a cell: whether it is a variable that no search has bound.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn is_fresh_variable(self) -> bool {
+        self.slot().is_pending() && self.kind() == Kind::Variable
     }
 
     /// Its result if it has a plain one, else itself. A function returns a variable this way.

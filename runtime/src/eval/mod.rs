@@ -19,7 +19,7 @@ pub use program::{
 };
 pub use term::View;
 pub(crate) use term::character;
-pub(crate) use unwind::{FAILURE, Reason};
+pub(crate) use unwind::{FAILURE, RAISE, Reason};
 
 use crate::memory::Value;
 
@@ -108,6 +108,23 @@ impl Evaluator {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn switch(&mut self, branch: Branch, value: Value) {
         (self.branch, self.value) = (branch, value);
+    }
+
+    /// During an unwinding: stands for the branch that has the frames from here down, no threads,
+    /// and `top` on it unless that is `NONE`. It becomes that by `link`, after the unwinding.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn branch_to_link(&self, top: Frame) -> Branch {
+        Branch { continuation: top, threads: Value::NIL, handlers: self.last_frame }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn link(&self, branch: &mut Branch) {
+        let above = std::mem::replace(&mut branch.handlers, self.branch.handlers);
+        let below = if above == Frame::NONE { self.branch.continuation } else { above.next() };
+        match branch.continuation {
+            Frame::NONE => branch.continuation = below,
+            top => top.set_next(below),
+        }
     }
 
     pub fn newest_id(&self) -> i64 {

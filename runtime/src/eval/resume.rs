@@ -81,7 +81,7 @@ impl Machine {
             return self.call(function, arguments);
         }
         self.memory.want(function.code().allocates as usize);
-        self.unwind(Reason::Interrupt, Value::NIL);
+        self.unwind(Reason::Resume, Value::NIL);
         self.suspend(id::RETRY_FRAME, function, arguments)
     }
 
@@ -171,7 +171,7 @@ impl Machine {
                 break;
             }
             if self.interrupted() {
-                self.unwind(Reason::Interrupt, value);
+                self.unwind(Reason::Resume, value);
                 return;
             }
         }

@@ -6,6 +6,9 @@ use crate::limits::Stop;
 use crate::memory::{PENDING, Value, stack};
 
 pub(crate) static FAILURE: Info = Info::new("failed", Entry::A0(Machine::fail));
+static FAIL: Info = Info::new("failed", Entry::A1(|m, _| m.fail()));
+pub(crate) static RAISE: Info =
+    Info::new("error", Entry::A1(|m, error| m.unwind(Reason::Raise, error)));
 
 /// Why the native stack is unwinding. The evaluator's value is what is named here.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -17,8 +20,8 @@ pub(crate) enum Reason {
     ThreadEnded,
     /// It is not unwinding.
     None,
-    /// Whatever the frames wait for.
-    Interrupt,
+    /// Whatever the frames wait for. They are only to be on the heap, or a poll is to be served.
+    Resume,
     /// A choice that is not decided.
     Fork,
     /// An unbound variable or a promise.
@@ -73,6 +76,14 @@ impl Machine {
     pub fn raise(&mut self, kind: u32, message: &str) -> Value {
         let error = self.io_error(kind, message);
         self.unwind(Reason::Raise, error)
+    }
+
+    /// Turns an unwinding that drops the frames into one that saves them, and ends the same way.
+    #[cold]
+    pub(crate) fn put_off_ending(&mut self) {
+        let ending = if self.evaluator.reason == Reason::Raise { &RAISE } else { &FAIL };
+        self.evaluator.reason = Reason::Resume;
+        self.then(&[], ending);
     }
 
     pub(crate) fn io_error(&mut self, kind: u32, message: &str) -> Value {

@@ -3,13 +3,12 @@
 use super::cursor::{AGAIN, Cursor, Handle, STEP};
 use super::tie::{Origin, Stage};
 use crate::Machine;
-use crate::eval::{Branch, Entry, Frame, Info, Reason};
+use crate::eval::{Branch, Entry, Frame, Info, RAISE};
 use crate::limits::Stop;
 use crate::memory::{Collector, Value, Word, id};
 use crate::options::Side;
 use crate::search::LevelId;
 
-static RAISE: Info = Info::new("error", Entry::A1(|m, error| m.unwind(Reason::Raise, error)));
 static LOOP: Info = Info::new("a loop", Entry::A1(|m, _| m.stop(Stop::Loop)));
 
 /// The part of a search that only an encapsulated one has.
@@ -237,7 +236,11 @@ impl Machine {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn fork_inside(&mut self) {
-        if self.capsule().shape == Shape::Tree { self.deliver_fork() } else { self.go_left() }
+        if self.capsule().shape == Shape::Tree {
+            return self.deliver_fork();
+        }
+        self.search.allow_direct_forks();
+        self.go_left();
     }
 
     fn deliver_fork(&mut self) {

@@ -5,21 +5,36 @@ use crate::eval::{FAILURE, Pattern};
 use crate::memory::{Header, PENDING, Value, id};
 
 impl Machine {
-    /// Binds a variable to a choice among the patterns.
+    /// Binds a variable to a choice among the patterns, or forks between them and is `PENDING`.
     #[inline(never)]
-    pub(crate) fn narrow(&mut self, variable: Value, patterns: &'static [Pattern]) {
-        let mut guesses = PENDING;
-        for pattern in patterns.iter().rev() {
-            let guess = match pattern {
-                Pattern::Data(id, arity) => self.with_fresh_fields(*id, *arity),
-                Pattern::Literal(literal) => self.build(literal),
-            };
-            guesses = if guesses.is_pending() { guess } else { self.choice(guess, guesses) };
-        }
-        if guesses.is_pending() || self.is_rigid(variable) {
-            guesses = self.thunk(&FAILURE, &[]);
-        }
+    pub(crate) fn narrow(&mut self, variable: Value, patterns: &'static [Pattern]) -> Value {
+        let guesses = match patterns.split_first().filter(|_| !self.is_rigid(variable)) {
+            None => self.thunk(&FAILURE, &[]),
+            Some((only, [])) => self.instance(only),
+            Some((first, [others @ .., last])) => {
+                // The last first: the ages of their variables decide which way two are aliased.
+                let mut rest = self.instance(last);
+                for pattern in others.iter().rev() {
+                    let guess = self.instance(pattern);
+                    rest = self.choice(guess, rest);
+                }
+                let first = self.instance(first);
+                if self.may_fork() {
+                    return self.guess(variable, first, rest);
+                }
+                self.choice(first, rest)
+            }
+        };
         self.bind(variable, guesses);
+        guesses
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn instance(&mut self, pattern: &'static Pattern) -> Value {
+        match pattern {
+            Pattern::Data(id, arity) => self.with_fresh_fields(*id, *arity),
+            Pattern::Literal(literal) => self.build(literal),
+        }
     }
 
     /// A constructor whose fields are new variables.

@@ -59,7 +59,7 @@ impl Machine {
             return head;
         }
         if self.interrupted() {
-            self.unwind(Reason::Interrupt, head);
+            self.unwind(Reason::Resume, head);
             return self.then(&[], mode.term);
         }
         self.normalise_fields(head, false, 0, mode)

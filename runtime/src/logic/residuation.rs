@@ -103,7 +103,7 @@ record! {
 impl Value {
     /// Of a variable or a promise: the cell whose result is the list of the threads that wait.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn waiters(self) -> Option<Self> {
+    pub(super) fn waiters(self) -> Option<Self> {
         Word::from_word(self.captured(1))
     }
 

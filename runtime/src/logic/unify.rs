@@ -7,19 +7,15 @@ use super::residuation::OTHER_FIELDS;
 use crate::Machine;
 use crate::eval::{Demand, Entry, Info};
 use crate::memory::{Kind, PENDING, Value, id};
+use crate::search::TopLevel;
 
 static LAZY_BINDING: Info = Info::cell("=:<=", Kind::LazyBinding, 1);
 static UNIFY: Info = Info::new("=:=", Entry::A2(Machine::unify));
 static UNIFY_LAZILY: Info = Info::new("=:<=", Entry::A2(Machine::unify_lazily));
 
 /// These take two records and the index of the first pair of fields to unify.
-static FIELDS: Info = Info::new(
-    "=:=",
-    Entry::A3(|m, a, b, first| match m.unify_fields(a, b, first.as_index(), false) {
-        Some((a, b)) => m.unify(a, b),
-        None => PENDING,
-    }),
-);
+static FIELDS: Info =
+    Info::new("=:=", Entry::A3(|m, a, b, first| m.unify_records(a, b, first.as_index())));
 static FIELDS_LAZILY: Info = Info::new(
     "=:<=",
     Entry::A3(|m, a, b, first| match m.unify_fields(a, b, first.as_index(), true) {
@@ -27,6 +23,9 @@ static FIELDS_LAZILY: Info = Info::new(
         None => PENDING,
     }),
 );
+
+/// So many records of a term are looked through on the native stack.
+const SHALLOW: u32 = 128;
 
 /// What comparing two head normal forms leaves to do.
 enum Step {
@@ -53,25 +52,119 @@ struct Skeleton {
 }
 
 impl Machine {
-    pub fn unify(&mut self, mut a: Value, mut b: Value) -> Value {
+    pub fn unify(&mut self, a: Value, b: Value) -> Value {
+        match self.unify_heads(a, b) {
+            Step::Done(result) => result,
+            Step::Fields(a, b) => self.unify_records(a, b, 0),
+        }
+    }
+
+    /// Unifies the fields of two records from `first` on.
+    fn unify_records(&mut self, mut a: Value, mut b: Value, mut first: usize) -> Value {
         loop {
             if self.interrupted() {
-                return self.retry2(a, b, &UNIFY);
+                return self.retry3(a, b, Value::index(first), &FIELDS);
             }
-            (a, b) = (self.known(a), self.known(b));
-            let step = if a.is_special() || b.is_special() {
-                self.unify_cells(a, b)
-            } else {
-                self.compare_heads(a, b)
-            };
-            (a, b) = match step {
+            let Some(index) = self.unify_atoms(a, b, first) else { return self.fail() };
+            if index == a.header().size() {
+                return Value::TRUE;
+            }
+            let Some((x, y)) = self.unify_fields(a, b, index, false) else { return PENDING };
+            (a, b, first) = match self.unify_heads(x, y) {
                 Step::Done(result) => return result,
-                Step::Fields(a, b) => match self.unify_fields(a, b, 0, false) {
-                    Some(last) => last,
-                    None => return PENDING,
-                },
+                Step::Fields(a, b) => (a, b, 0),
             };
         }
+    }
+
+    /// What needs no evaluation is done here, and the rest apart.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unify_heads(&mut self, a: Value, b: Value) -> Step {
+        let (a, b) = (self.known(a), self.known(b));
+        let (variable, term) = match (a.is_special(), b.is_special()) {
+            (false, false) => return self.compare_heads(a, b),
+            (true, false) if a.is_fresh_variable() => (a, b),
+            (false, true) if b.is_fresh_variable() => (b, a),
+            (true, true) if a.is_fresh_variable() && b.is_fresh_variable() && a != b => {
+                if a.variable_id() < b.variable_id() { (b, a) } else { (a, b) }
+            }
+            _ => return self.unify_cells(a, b),
+        };
+        let mut budget = SHALLOW;
+        let is_leaf = term.is_special() || !term.is_data();
+        match if is_leaf {
+            Inspection::Evaluated
+        } else {
+            self.look_into(term, variable, &mut budget)
+        } {
+            Inspection::Occurs => Step::Done(self.fail()),
+            Inspection::Evaluated if !self.is_rigid(variable) => {
+                self.bind(variable, term);
+                Step::Done(Value::TRUE)
+            }
+            _ => self.unify_cells(a, b),
+        }
+    }
+
+    /// Like `inspect`, on the native stack, for a record that is small and easy to see through.
+    fn look_into(&mut self, mut record: Value, variable: Value, budget: &mut u32) -> Inspection {
+        'records: while *budget > 0 {
+            *budget -= 1;
+            let mut fields = record.fields().iter();
+            while let Some(&field) = fields.next() {
+                let field = self.known(field);
+                if field == variable {
+                    return Inspection::Occurs;
+                } else if field.is_special() {
+                    if !field.is_fresh_variable() {
+                        return Inspection::Unfinished;
+                    }
+                } else if field.is_data() && fields.len() == 0 {
+                    record = field;
+                    continue 'records;
+                } else if field.is_data() {
+                    match self.look_into(field, variable, budget) {
+                        Inspection::Evaluated => {}
+                        other => return other,
+                    }
+                }
+            }
+            return Inspection::Evaluated;
+        }
+        Inspection::Unfinished
+    }
+
+    /// Unifies fields that are variables or immediate, from `first` on. Returns the index of the first
+    /// pair that is not like that, or `None` at a clash.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unify_atoms(&mut self, a: Value, b: Value, first: usize) -> Option<usize> {
+        let (memory, last_rigid_id) = (&mut self.memory, self.logic.last_rigid_id);
+        let is_free = |cell: Value| {
+            cell.is_fresh_variable()
+                && cell.waiters().is_none()
+                && cell.variable_id() > last_rigid_id
+        };
+        let work = |top: &mut TopLevel| {
+            let size = a.header().size();
+            for index in first..size {
+                let (x, y) = (top.follow(a.field(index)), top.follow(b.field(index)));
+                match (x.is_special(), y.is_special()) {
+                    (false, false) if x.is_object() && y.is_object() => return Some(index),
+                    (false, false) if x == y => {}
+                    (false, false) => return None,
+                    (true, false) if !y.is_object() && is_free(x) => top.bind(memory, x, y),
+                    (false, true) if !x.is_object() && is_free(y) => top.bind(memory, y, x),
+                    (true, true) if x != y && is_free(x) && is_free(y) => {
+                        let (younger, older) =
+                            if x.variable_id() < y.variable_id() { (y, x) } else { (x, y) };
+                        top.bind(memory, younger, older);
+                    }
+                    _ => return Some(index),
+                }
+            }
+            Some(size)
+        };
+        self.search.at_top_level(work).unwrap_or(Some(first))
     }
 
     /// At least one of the two is a cell.
@@ -139,7 +232,7 @@ impl Machine {
     fn compare_heads(&mut self, a: Value, b: Value) -> Step {
         let equal = if !a.is_object() || !b.is_object() {
             a == b
-        } else if a.header() != b.header() {
+        } else if a.header().ageless() != b.header().ageless() {
             false
         } else if a.record_id() < id::INTERNAL {
             return Step::Fields(a, b);
@@ -165,7 +258,8 @@ impl Machine {
             self.bind(variable, term);
             return Step::Done(Value::TRUE);
         }
-        let mut walk = Skeleton { variable, budget: 128, variables: Vec::new(), parts: Vec::new() };
+        let mut walk =
+            Skeleton { variable, budget: SHALLOW, variables: Vec::new(), parts: Vec::new() };
         let Some(skeleton) = self.skeleton(term, &mut walk) else { return Step::Done(self.fail()) };
         if walk.budget == 0 {
             match self.inspect(term, variable) {
@@ -243,13 +337,22 @@ impl Machine {
         if variable.kind() == Kind::LazyBinding {
             return self.unify(variable.bound_term(), term);
         }
-        if self.peek(term) != variable {
+        // Or a recursion over functional patterns would pile binding upon binding.
+        let term = self.peek(term);
+        if term != variable {
             if self.is_rigid(variable) {
                 return self.fail();
             }
             let binding = self.thunk(&LAZY_BINDING, &[term]);
             self.bind(variable, binding);
         }
+        Value::TRUE
+    }
+
+    #[inline]
+    pub fn assign(&mut self, variable: Value, term: Value) -> Value {
+        let term = self.known(term);
+        self.search.assert(&mut self.memory, variable, term);
         Value::TRUE
     }
 

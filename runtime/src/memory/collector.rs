@@ -4,17 +4,33 @@
 //! the first time after a [`Collector::scan`] is out of reach of all earlier roots.
 
 use super::heap::{Chunk, Heap};
+use super::old::{LARGEST_OBJECT, Old};
 use super::{Header, Kind, Stamp, Trail, TrailEntry, Update, Value, Word, id};
 
 /// Results may lead in a circle, so only so many are skipped at once.
 const LONGEST_SHORTCUT: usize = 64;
 
+/// What a collection does about the old generation.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pass {
+    /// Nothing: the heap is small.
+    Plain,
+    Promoting,
+    /// The two passes of a major collection.
+    Marking,
+    Moving,
+}
+
 pub(crate) struct Collector {
     heap: Heap,
     /// It tells what has moved, until the collection ends.
-    old_space: Vec<Chunk>,
+    from_space: Vec<Chunk>,
     /// The first of the copied objects whose fields are still the old ones.
     unscanned: Value,
+    old: Old,
+    pass: Pass,
+    /// The records that wait for their parts to be promoted, each with the next field to look at.
+    promoting: Vec<(Value, usize)>,
     horizon: Option<Stamp>,
     /// The installed entries that have survived, the last one met first.
     entries: Trail,
@@ -26,13 +42,14 @@ fn moved(pointer: Value) -> Option<Value> {
 }
 
 impl Collector {
-    pub(super) fn begin(mut heap: Heap) -> Self {
-        let old_space = heap.flip();
-        Self { unscanned: heap.frontier(), heap, old_space, horizon: None, entries: Trail::EMPTY }
+    pub(super) fn begin(mut heap: Heap, old: Old, pass: Pass) -> Self {
+        let (from_space, promoting, entries) = (heap.flip(), Vec::new(), Trail::EMPTY);
+        let unscanned = heap.frontier();
+        Self { heap, from_space, unscanned, old, pass, promoting, horizon: None, entries }
     }
 
-    pub(super) fn end(self) -> (Heap, Vec<Chunk>) {
-        (self.heap, self.old_space)
+    pub(super) fn end(self) -> (Heap, Vec<Chunk>, Old) {
+        (self.heap, self.from_space, self.old)
     }
 
     /// Keeps a root alive. What it points to is copied by the next `scan`.
@@ -135,7 +152,70 @@ impl Collector {
             }
         }
         let header = value.header();
-        header.new_place().unwrap_or_else(|| self.move_object(value, header.size()))
+        match header.new_place() {
+            Some(new) => new,
+            None if self.pass == Pass::Plain => self.move_object(value, header.size()),
+            None => self.copy_by_age(value),
+        }
+    }
+
+    #[inline(never)]
+    fn copy_by_age(&mut self, record: Value) -> Value {
+        let header = record.header();
+        if header.is_old() {
+            match self.pass {
+                Pass::Marking => self.old.mark(record),
+                Pass::Moving => return self.old.new_place(record),
+                Pass::Plain | Pass::Promoting => {}
+            }
+            return record;
+        }
+        let promoted =
+            (self.pass == Pass::Promoting && may_promote(header)).then(|| self.promote(record));
+        promoted.flatten().unwrap_or_else(|| {
+            let new = self.move_object(record, header.size());
+            new.set_header(header.aged());
+            new
+        })
+    }
+
+    /// Promotes the parts of a record, and then the record, unless it reaches something that may not
+    /// be promoted. What is tried loses its age meanwhile, so it is tried once, and a cycle fails.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn promote(&mut self, mut record: Value) -> Option<Value> {
+        let mut index = 0;
+        record.set_header(record.header().ageless());
+        self.promoting.clear();
+        loop {
+            let header = record.header();
+            if header.is_raw() || index == header.size() {
+                let old = self.old.promote(record, header.size());
+                record.set_header(Header::moved_to(old));
+                let Some(holder) = self.promoting.pop() else { return Some(old) };
+                (record, index) = holder;
+                record.set_field(index, old);
+                index += 1;
+                continue;
+            }
+            let field = record.field(index);
+            if field.is_special() {
+                return None;
+            }
+            if field.is_object() {
+                let now = field.header().new_place().unwrap_or(field);
+                if now.header().is_old() {
+                    record.set_field(index, now);
+                } else if now == field && may_promote(field.header()) {
+                    self.promoting.push((record, index));
+                    field.set_header(field.header().ageless());
+                    (record, index) = (field, 0);
+                    continue;
+                } else {
+                    return None;
+                }
+            }
+            index += 1;
+        }
     }
 
     /// What may stand for a cell that has not moved.
@@ -173,6 +253,12 @@ impl Collector {
         old.set_header(Header::moved_to(new));
         new
     }
+}
+
+/// Whether it is aged, and a constructor, a closure or a number, none of which ever changes.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn may_promote(header: Header) -> bool {
+    !header.is_new() && header.id() <= id::NEGATIVE_BIG && header.size() <= LARGEST_OBJECT
 }
 
 /// The field that a selector would take, if its argument has a permanent result with that field.

@@ -39,6 +39,11 @@ impl Stamp {
         self.0 as u32 == Self::mark(owner)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn has_owner_of(self, other: Self) -> bool {
+        self.0 as u32 == other.0 as u32
+    }
+
     /// The low half, tagged as an integer.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn mark(owner: usize) -> u32 {

@@ -36,11 +36,32 @@ pub(super) struct Heap {
 pub(super) struct Chunk {
     start: usize,
     words: usize,
+    layout: Layout,
 }
 
 impl Chunk {
+    pub const ALIGNED_WORDS: usize = 1 << 16;
+
     fn new(words: usize) -> Self {
-        let layout = Self::layout(words);
+        Self::with(words, (words + BLOCK) * WORD, WORD)
+    }
+
+    /// One of so many parts that are aligned to their size. It has no *Slack*.
+    pub fn aligned(parts: usize) -> Self {
+        let words = parts * Self::ALIGNED_WORDS;
+        Self::with(words, words * WORD, Self::ALIGNED_WORDS * WORD)
+    }
+
+    /// The place of an object that begins at that word.
+    #[inline(always)]
+    pub fn word(&self, index: usize) -> Value {
+        debug_assert!(index < self.words);
+        Value::from_bits((self.start + index * WORD) as u64)
+    }
+
+    fn with(words: usize, bytes: usize, alignment: usize) -> Self {
+        let layout =
+            Layout::from_size_align(bytes, alignment).expect("an object is smaller than memory");
         // SAFETY: no chunk is empty, so the layout's size is not zero.
         let start = unsafe { alloc::alloc(layout) };
         if start.is_null() {
@@ -48,12 +69,7 @@ impl Chunk {
         }
         #[cfg(target_os = "linux")]
         ask_for_huge_pages(start, layout.size());
-        Self { start: start.expose_provenance(), words }
-    }
-
-    fn layout(words: usize) -> Layout {
-        Layout::from_size_align((words + BLOCK) * WORD, WORD)
-            .expect("an object is smaller than memory")
+        Self { start: start.expose_provenance(), words, layout }
     }
 }
 
@@ -76,8 +92,8 @@ fn ask_for_huge_pages(start: *mut u8, bytes: usize) {
 impl Drop for Chunk {
     fn drop(&mut self) {
         let start = std::ptr::with_exposed_provenance_mut(self.start);
-        // SAFETY: `Chunk::new` allocated it with this layout, and by *Live* nothing points into it.
-        unsafe { alloc::dealloc(start, Self::layout(self.words)) }
+        // SAFETY: `Chunk::with` allocated it with this layout, and by *Live* nothing points into it.
+        unsafe { alloc::dealloc(start, self.layout) }
     }
 }
 
@@ -156,13 +172,13 @@ impl Heap {
         old
     }
 
-    /// Ends a collection. Of the old space, it keeps what the next cycle is going to use.
-    pub fn settle(&mut self, old: Vec<Chunk>, room: usize, keep_chunks: bool) {
+    /// Ends a collection. Of the old space, it keeps so many words for the next cycle.
+    pub fn settle(&mut self, old: Vec<Chunk>, room: usize, spare_words: usize) {
         let live = self.used();
         self.budget = live + room;
         self.limit_room(room);
-        self.spare.extend(old.into_iter().rev().filter(|_| keep_chunks));
-        let (mut kept, needed) = (0, room + live + (1 << 16));
+        self.spare.extend(old.into_iter().rev().filter(|_| spare_words > 0));
+        let (mut kept, needed) = (0, spare_words + (1 << 16));
         let surplus = self.spare.iter().rposition(|chunk| {
             kept += chunk.words;
             kept > needed

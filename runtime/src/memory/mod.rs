@@ -9,6 +9,7 @@ mod entry;
 mod heap;
 pub mod id;
 mod integer;
+mod old;
 mod policy;
 mod record;
 pub(crate) mod stack;
@@ -21,10 +22,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 pub(crate) use collector::Collector;
+use collector::Pass;
 pub use descriptor::Descriptor;
 pub(crate) use descriptor::{Kind, Layout};
 pub(crate) use entry::{Place, Stamp, Trail, TrailEntry, Update};
 use heap::Heap;
+use old::Old;
+use policy::Census;
 pub(crate) use policy::Policy;
 pub(crate) use record::{Link, Word, items, record};
 pub(crate) use value::Header;
@@ -34,6 +38,11 @@ use crate::limits::{Signal, Stop};
 
 pub(crate) struct Memory {
     heap: Heap,
+    old: Old,
+    /// What the next collection does.
+    pass: Pass,
+    /// Before the running collection.
+    census: Census,
     /// Interrupted when a collection is due.
     signal: Arc<Signal>,
     policy: Policy,
@@ -63,6 +72,9 @@ impl Memory {
     pub fn new(policy: Policy, signal: Arc<Signal>) -> Self {
         Self {
             heap: Heap::new(policy.first_budget()),
+            old: Old::default(),
+            pass: Pass::Plain,
+            census: Census::default(),
             signal,
             policy,
             collection_is_due: false,
@@ -134,7 +146,8 @@ impl Memory {
     /// A copy of an object of any kind, with the same tag.
     pub fn duplicate(&mut self, original: Value) -> Value {
         let header = original.untagged().header();
-        let copy = self.allocate(header, header.words());
+        let new = if header.is_cell() { header } else { header.ageless() };
+        let copy = self.allocate(new, header.words());
         copy.copy_words_from(original.untagged(), header.words());
         copy.tagged_like(original)
     }
@@ -157,7 +170,7 @@ impl Memory {
 
     /// Whether so many words fit beside the live ones; if not, the complaint.
     pub fn afford(&mut self, words: usize) -> Result<(), Stop> {
-        let bytes = (self.survivors + words).saturating_mul(8);
+        let bytes = (self.survivors + self.old.words() + words).saturating_mul(8);
         let (ceiling, complaint) = self.policy.ceiling(bytes);
         if bytes > ceiling || words > Header::LARGEST_SIZE { Err(complaint) } else { Ok(()) }
     }
@@ -178,12 +191,18 @@ impl Memory {
 
     /// Nothing may be allocated until `end_collection`.
     pub fn begin_collection(&mut self) -> Collector {
-        self.allocated = self.allocated_words();
+        let allocated = self.heap.used() - self.survivors;
+        self.census = Census { allocated, old: self.old.words(), ..self.census };
+        self.allocated += allocated as u64;
         self.collections += 1;
-        Collector::begin(std::mem::take(&mut self.heap))
+        if self.pass == Pass::Marking {
+            self.old.begin_marking();
+        }
+        Collector::begin(std::mem::take(&mut self.heap), std::mem::take(&mut self.old), self.pass)
     }
 
-    /// `beside` is the words that the other rooms hold outside the heap.
+    /// `beside` is the words that the other rooms hold outside the heap. If a collection is still due
+    /// after this, it has to follow at once, for old objects may be on their way.
     pub fn end_collection(&mut self, collector: Collector, beside: usize) -> Result<(), Stop> {
         let mut kept = 0;
         self.hosts.retain_mut(|(object, ..)| {
@@ -193,19 +212,53 @@ impl Memory {
             true
         });
         (self.held, self.newly_held) = (self.hosts.iter().map(|host| host.2).sum(), 0);
-        let old_space;
-        (self.heap, old_space) = collector.end();
-        (self.survivors, self.collection_is_due) = (self.heap.used(), false);
-        self.most_survivors = self.most_survivors.max(self.survivors);
-        let room = self.policy.room(self.survivors + beside, self.held, self.collections);
+        self.census.held = self.held;
+        let from_space;
+        (self.heap, from_space, self.old) = collector.end();
+        self.survivors = self.heap.used();
+        match self.pass {
+            Pass::Marking => self.old.plan(),
+            Pass::Moving => self.old.compact(),
+            Pass::Plain | Pass::Promoting => {}
+        }
+        let (young, old) = (self.survivors + beside, self.old.words());
+        let room = self.policy.room(self.census, young, old, self.collections);
+        self.census.aged = if self.pass == Pass::Plain { 0 } else { self.survivors };
+        let is_short = room.is_err() && old > 0;
+        self.pass = match self.pass {
+            Pass::Marking => Pass::Moving,
+            Pass::Promoting if is_short || self.policy.wants_major(old, self.collections) => {
+                Pass::Marking
+            }
+            pass => {
+                if pass == Pass::Moving {
+                    self.policy.note_major(old);
+                }
+                if old > 0 || self.policy.is_large(young) { Pass::Promoting } else { Pass::Plain }
+            }
+        };
+        self.collection_is_due =
+            self.pass == Pass::Moving || self.pass == Pass::Marking && is_short;
+        self.most_survivors = self.most_survivors.max(self.survivors + old);
         let words = room.as_ref().map_or(0, |&words| words.max(self.wanted));
-        self.heap.settle(old_space, words, !self.policy.is_stressed());
-        room.map(drop)
+        // What is going to be promoted needs no young chunk to be copied into.
+        let staying = if old > self.census.old || self.census.aged == 0 && self.pass != Pass::Plain
+        {
+            0
+        } else {
+            self.survivors
+        };
+        self.heap.settle(
+            from_space,
+            words,
+            if self.policy.is_stressed() { 0 } else { words + staying },
+        );
+        if self.collection_is_due { Ok(()) } else { room.map(drop) }
     }
 
     /// The words that objects take up, dead or alive.
     pub fn used_words(&self) -> usize {
-        self.heap.used()
+        self.heap.used() + self.old.words()
     }
 
     pub fn allocated_words(&self) -> u64 {

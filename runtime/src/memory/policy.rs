@@ -6,21 +6,38 @@ use crate::options::Options;
 
 /// The words that may be allocated between two collections, at least.
 const SMALLEST_ROOM: usize = 1 << 17;
-/// Above this many live words, the system is asked how much memory there is.
+/// Above this many live words, there are two generations, and the system is asked for its memory.
 const LARGE_HEAP: usize = 1 << 21;
 /// How much all expendable constants may keep alive.
 const EXPENDABLE_WORDS: usize = 1 << 18;
+
+/// The words that there were when a collection began.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Census {
+    /// Since the one before.
+    pub allocated: usize,
+    /// The young ones that had outlived that, if it was one of a large heap.
+    pub aged: usize,
+    pub old: usize,
+    /// The bytes outside the heap that have outlived it. They are never copied.
+    pub held: usize,
+}
 
 pub(crate) struct Policy {
     /// In bytes: the limit that was asked for, and what the system has, once it was asked.
     limit: Option<usize>,
     available: Option<usize>,
     stress: bool,
+    /// The room that data on its way to the old generation gets.
+    nursery: usize,
+    /// The old words that the last major collection left.
+    old_survivors: usize,
 }
 
 impl Policy {
     pub fn new(options: &Options) -> Self {
-        Self { limit: options.max_memory, available: None, stress: options.stress }
+        let (limit, stress) = (options.max_memory, options.stress);
+        Self { limit, available: None, stress, nursery: LARGE_HEAP, old_survivors: 0 }
     }
 
     pub fn is_stressed(&self) -> bool {
@@ -63,23 +80,48 @@ impl Policy {
         live.max(8 * SMALLEST_ROOM).min(most)
     }
 
+    pub(super) fn is_large(&self, young: usize) -> bool {
+        self.stress || young > LARGE_HEAP.min(self.limit.map_or(usize::MAX, |bytes| bytes / 64))
+    }
+
+    pub(super) fn wants_major(&self, old: usize, collections: u64) -> bool {
+        let slack = if self.stress && collections.is_multiple_of(5) { 0 } else { LARGE_HEAP };
+        old > self.old_survivors / 4 * 7 + slack
+    }
+
+    pub(super) fn note_major(&mut self, old: usize) {
+        self.old_survivors = old;
+    }
+
     /// How much may be allocated before the next collection. All of it may survive, and then it is
-    /// there twice. `held` is the bytes outside the heap, which are never copied.
+    /// there twice, like all that is young.
     pub(super) fn room(
         &mut self,
-        live: usize,
-        held: usize,
+        before: Census,
+        young: usize,
+        old: usize,
         collections: u64,
     ) -> Result<usize, Stop> {
-        let (bytes, complaint) = self.ceiling(8 * live + held);
-        let most = (bytes.saturating_sub(held) / 16).saturating_sub(live);
-        let wanted = match live {
+        let (bytes, complaint) = self.ceiling(8 * (young + old) + before.held);
+        let most = (bytes.saturating_sub(before.held + 8 * old) / 16).saturating_sub(young);
+        let promoted = old.saturating_sub(before.old);
+        // What is copied again and again has to be paid for by allocation.
+        let is_mostly_staying = 4 * promoted < before.aged || old == 0 && !self.is_large(young);
+        let staying =
+            if is_mostly_staying { young } else { young.min(before.aged.saturating_sub(promoted)) };
+        let mut wanted = (3 * staying).clamp(SMALLEST_ROOM, (staying + LARGE_HEAP) / 2 * 3);
+        if self.stress {
             // Now and then more, or a call that allocates before it polls would never get going.
-            _ if self.stress => {
-                live * live / (live + 2048) / 2 + (8 << (collections.trailing_zeros() / 2).min(16))
-            }
-            _ => (3 * live).clamp(SMALLEST_ROOM, (live + LARGE_HEAP) / 2 * 3),
-        };
-        if most <= live / 8 { Err(complaint) } else { Ok(wanted.min(most)) }
+            let live = young + old;
+            wanted =
+                live * live / (live + 2048) / 2 + (8 << (collections.trailing_zeros() / 2).min(16));
+        } else if (old > 0 || self.is_large(young)) && before.allocated > 0 {
+            // Where much survives, it gets more time to die. Otherwise the nursery fits the cache.
+            let is_crowded = 12 * (young - staying) > before.allocated;
+            let nursery = if is_crowded { 2 * self.nursery } else { self.nursery / 2 };
+            self.nursery = nursery.clamp(SMALLEST_ROOM, LARGE_HEAP.max(old / 8));
+            wanted = wanted.max(self.nursery);
+        }
+        if most <= young / 8 + old / 64 { Err(complaint) } else { Ok(wanted.min(most)) }
     }
 }

@@ -25,11 +25,15 @@ fn numbers(memory: &mut Memory, count: usize) -> Value {
 }
 
 fn collect(memory: &mut Memory, horizon: Option<Stamp>, roots: &mut [Value]) -> Result<(), Stop> {
-    let mut collector = memory.begin_collection();
-    collector.set_horizon(horizon);
-    roots.iter_mut().for_each(|root| collector.visit(root));
-    collector.scan();
-    memory.end_collection(collector, 0)
+    memory.ask_for_collection();
+    while memory.collection_is_due() {
+        let mut collector = memory.begin_collection();
+        collector.set_horizon(horizon);
+        roots.iter_mut().for_each(|root| collector.visit(root));
+        collector.scan();
+        memory.end_collection(collector, 0)?;
+    }
+    Ok(())
 }
 
 #[test]
@@ -131,4 +135,35 @@ fn only_live_data_counts_against_the_limit() {
     assert_eq!(collect(&mut memory, None, &mut []), Ok(()));
     let mut roots = [numbers(&mut memory, 100_000)];
     assert_eq!(collect(&mut memory, None, &mut roots), Err(Stop::MemoryLimit(1 << 20)));
+}
+
+#[test]
+fn evaluated_data_grows_old_but_what_holds_a_cell_does_not() {
+    let mut memory = memory_with(None);
+    let list = numbers(&mut memory, 1_000_000);
+    let thunk = cell(&mut memory, &THUNK, list);
+    let mut roots = [pair(&mut memory, thunk, list)];
+    (0..3).for_each(|_| collect(&mut memory, None, &mut roots).unwrap());
+    assert_eq!((memory.old.words(), memory.heap.used()), (3_000_000, 6));
+    assert!(items::<usize>(roots[0].field(1)).eq(0..1_000_000));
+    assert_eq!(roots[0].field(0).captured(0), roots[0].field(1));
+}
+
+#[test]
+fn the_old_generation_is_compacted_in_place_and_may_fill_more_than_half_of_the_limit() {
+    let mut memory = memory_with(Some(16 << 20));
+    let mut roots = [Value::NIL; 12];
+    // Each list shares a number and its tail with another, and is replaced twelve rounds later.
+    for round in 0..100 {
+        let tail = numbers(&mut memory, 35_000);
+        let big = memory.big(&(BigInt::from(round + 1) << 70));
+        let list = pair(&mut memory, big, tail);
+        roots[round % 12] = pair(&mut memory, list, tail);
+        collect(&mut memory, None, &mut roots).unwrap();
+    }
+    for round in 88..100 {
+        let [list, tail] = [0, 1].map(|index| roots[round % 12].field(index));
+        assert!(list.field(0).to_big() == BigInt::from(round + 1) << 70 && list.field(1) == tail);
+        assert!(items::<usize>(tail).eq(0..35_000));
+    }
 }

@@ -333,12 +333,15 @@ impl Value {
 
 /// The first word of an object. Its low bits tell a cell (`000`), a record (`001`), raw bits
 /// (`101`) and, during a collection, an object that has moved (`111`). Records and raw objects have
-/// an ID above that, then their size in words, then two flags.
+/// an ID above that, then their size in words, then its age, then two flags.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Header(u64);
 
 impl Header {
-    const SIZE_BITS: u32 = 30;
+    const SIZE_BITS: u32 = 28;
+    /// It has outlived a collection of a large heap.
+    const AGED: u64 = 1 << 60;
+    const OLD: u64 = 1 << 61;
     pub const LARGEST_SIZE: usize = (1 << Self::SIZE_BITS) - 1;
 
     #[inline(always)]
@@ -390,6 +393,32 @@ impl Header {
     #[inline(always)]
     pub fn words(self) -> usize {
         if self.is_cell() { 1 + self.layout().captured() } else { self.size() }
+    }
+
+    /// For an object that is no cell. Two that are alike may differ in nothing but their age.
+    #[inline(always)]
+    pub const fn ageless(self) -> Self {
+        Self(self.0 & !(Self::AGED | Self::OLD))
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_new(self) -> bool {
+        self.0 & (Self::AGED | Self::OLD) == 0
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_old(self) -> bool {
+        self.0 & Self::OLD != 0
+    }
+
+    #[inline(always)]
+    pub(super) const fn aged(self) -> Self {
+        Self(self.0 | Self::AGED)
+    }
+
+    #[inline(always)]
+    pub(super) const fn made_old(self) -> Self {
+        Self(self.ageless().0 | Self::OLD)
     }
 
     pub const fn flags(self) -> u8 {

@@ -69,19 +69,36 @@ impl Machine {
     fn run_to_interrupt(&mut self) -> Option<Event> {
         loop {
             self.resume_frames();
+            if self.search.unlinked > 0 {
+                self.link_alternatives();
+            }
             let reason = self.evaluator.take_reason();
-            if self.limits.has_stopped() {
+            // A stop interrupts too, so it costs no test of its own.
+            let is_interrupted = self.interrupted();
+            if is_interrupted && self.limits.has_stopped() {
                 return None;
             }
-            let event = match reason {
-                Reason::Fork => self.fork(),
-                Reason::Fail => self.end_branch(),
-                _ => self.handle_rare_reason(reason),
-            };
-            if let Some(event) = event {
-                return Some(event);
+            let is_plain = self.search.is_direct && self.evaluator.threads() == Value::NIL;
+            match reason {
+                Reason::Resume => {}
+                Reason::Fork if is_plain => {
+                    self.go_left();
+                    self.search.scheduler.depth += self.search.depth_step;
+                }
+                Reason::Fail if is_plain && !self.search.is_at_last_branch() => {
+                    self.search.failures += 1;
+                    let depth = self.go_right();
+                    if let (Some(depth), 1) = (depth, self.search.depth_step) {
+                        self.search.scheduler.depth = depth + 1;
+                    }
+                }
+                _ => {
+                    if let event @ Some(_) = self.handle_rare_reason(reason) {
+                        return event;
+                    }
+                }
             }
-            if self.interrupted() {
+            if is_interrupted {
                 return None;
             }
         }
@@ -90,8 +107,10 @@ impl Machine {
     #[inline(never)]
     fn handle_rare_reason(&mut self, reason: Reason) -> Option<Event> {
         match reason {
-            Reason::None | Reason::Interrupt | Reason::Fork | Reason::Fail => {}
-            Reason::Finished if self.search.current != 0 => self.deliver_value(),
+            Reason::None | Reason::Resume => {}
+            Reason::Fork => return self.fork(),
+            Reason::Fail => return self.end_branch(),
+            Reason::Finished if self.search.scopes.current != 0 => self.deliver_value(),
             Reason::Finished => return self.finish_branch(),
             Reason::Raise => return self.catch_error(),
             Reason::Wait => {
@@ -113,7 +132,7 @@ impl Machine {
         if self.evaluator.continuation() != Frame::NONE || self.next_thread() {
             return None;
         }
-        if self.search.current != 0 {
+        if self.search.scopes.current != 0 {
             self.wait_outside();
             return None;
         }
@@ -139,22 +158,20 @@ impl Machine {
         self.limits.signal().take(Request::Pause).then_some(Event::Paused)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fork(&mut self) -> Option<Event> {
         if self.evaluator.threads() != Value::NIL && self.yield_to_woken_thread() {
             return None;
         }
-        if self.search.current != 0 {
+        if self.search.scopes.current != 0 {
             self.fork_inside();
             return None;
         }
         self.fork_at_top()
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_branch(&mut self) -> Option<Event> {
         self.search.failures += 1;
-        if self.search.current != 0 {
+        if self.search.scopes.current != 0 {
             self.fail_inside();
             return None;
         }
@@ -178,6 +195,7 @@ impl Machine {
     /// Makes `run` return [`Event::Fork`] before each fork but the next `forks`. The decisions of a
     /// given path do not count.
     pub fn pause_after_forks(&mut self, forks: u64) {
+        self.search.forbid_direct_forks();
         self.search.scheduler.forks_left = forks;
     }
 

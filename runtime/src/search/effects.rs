@@ -87,7 +87,7 @@ impl Machine {
     #[inline(never)]
     fn may_act_among_others(&mut self) -> bool {
         let is_alone =
-            self.is_alone() || !self.search.effects.is_action || self.search.current != 0;
+            self.is_alone() || !self.search.effects.is_action || self.search.scopes.current != 0;
         let is_granted = std::mem::take(&mut self.search.effects.is_granted);
         let may = (is_granted || is_alone) && !self.limits.has_stopped();
         if !may {
@@ -98,7 +98,10 @@ impl Machine {
 
     #[inline]
     fn is_alone(&self) -> bool {
-        self.search.scopes[0].alternatives.is_empty() && !self.search.effects.has_candidate()
+        let search = &self.search;
+        search.scopes[0].alternatives.is_empty()
+            && search.attempts == 0
+            && !search.effects.has_candidate()
     }
 
     pub fn perform(&mut self, action: Value) -> Value {
@@ -128,6 +131,7 @@ impl Machine {
             return self.raise_in_driver(id::NONDET_ERROR, message);
         }
         self.search.effects.candidate = Some(self.park());
+        self.search.forbid_direct_forks();
         self.next_branch()
     }
 
@@ -166,7 +170,7 @@ impl Machine {
 
     /// Keeps a long-running action from piling up levels.
     pub(crate) fn commit_if_alone(&mut self) {
-        if self.search.effects.is_action && self.search.current == 0 && self.is_alone() {
+        if self.search.effects.is_action && self.search.scopes.current == 0 && self.is_alone() {
             self.search.flatten();
         }
     }

@@ -62,7 +62,61 @@ impl Found {
     }
 }
 
+/// The newest level, for a run of bindings during which nothing else happens.
+pub(crate) struct TopLevel<'a> {
+    trail: &'a mut Trail,
+    stamp: Stamp,
+    has_been_used: bool,
+}
+
+impl TopLevel<'_> {
+    /// Follows a few results of the running search.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn follow(&mut self, mut value: Value) -> Value {
+        for _ in 0..3 {
+            if !value.is_special() {
+                break;
+            }
+            let slot = value.slot();
+            if slot.is_entry() {
+                let entry = TrailEntry::of_slot(slot);
+                if !entry.stamp().has_owner_of(self.stamp) {
+                    break;
+                }
+                (value, self.has_been_used) = (entry.result(), true);
+            } else if slot.is_pending() {
+                break;
+            } else {
+                value = slot;
+            }
+        }
+        value
+    }
+
+    /// For a cell with an empty slot.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bind(&mut self, memory: &mut Memory, cell: Value, result: Value) {
+        self.has_been_used = true;
+        self.trail.enter(memory, cell, result, self.stamp);
+    }
+}
+
 impl Searcher {
+    /// `None` if the newest level is permanent or sealed. Whatever `work` reads or binds there, the
+    /// running thunk depends on that level.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn at_top_level<T>(&mut self, work: impl FnOnce(&mut TopLevel) -> T) -> Option<T> {
+        let stamp = Stamp::new(self.top, self.scopes.current);
+        let level =
+            self.scopes.running.levels.last_mut().filter(|it| it.seals == 0 && self.top != 0)?;
+        let mut top = TopLevel { trail: &mut level.trail, stamp, has_been_used: false };
+        let result = work(&mut top);
+        if top.has_been_used {
+            self.depends_on = self.top;
+        }
+        Some(result)
+    }
+
     /// The newest level of the running branch.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn top(&self) -> u32 {
@@ -100,7 +154,7 @@ impl Searcher {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn own_result(&self, slot: Value) -> Option<(u32, Value)> {
         let entry = TrailEntry::of_slot(slot);
-        entry.stamp().is_of(self.current).then(|| (entry.stamp().level(), entry.result()))
+        entry.stamp().is_of(self.scopes.current).then(|| (entry.stamp().level(), entry.result()))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -112,7 +166,7 @@ impl Searcher {
         while slot.is_entry() {
             let entry = TrailEntry::of_slot(slot);
             let (level, owner) = (entry.stamp().level(), entry.stamp().owner());
-            if owner == self.current || level < self.scopes[owner].visible_below {
+            if owner == self.scopes.current || level < self.scopes[owner].visible_below {
                 let holder = Some(Place::of_result(entry));
                 return Found { result: entry.result(), level, holder };
             }
@@ -140,8 +194,8 @@ impl Searcher {
         if level == 0 {
             return cell.set_permanently(result);
         }
-        let mut owner = self.current;
-        let mut scope = &mut self.scopes[owner];
+        let mut owner = self.scopes.current;
+        let mut scope = &mut *self.scopes.running;
         if level < scope.first {
             owner = self.owner_of(level);
             scope = &mut self.scopes[owner];
@@ -152,9 +206,9 @@ impl Searcher {
     /// Records what does not follow from the decisions so far: a binding, or a last alternative.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn assert(&mut self, memory: &mut Memory, cell: Value, result: Value) {
-        match self.scopes[self.current].levels.last_mut() {
+        match self.scopes.running.levels.last_mut() {
             Some(level) if level.seals == 0 && self.top != 0 => {
-                level.trail.enter(memory, cell, result, Stamp::new(self.top, self.current));
+                level.trail.enter(memory, cell, result, Stamp::new(self.top, self.scopes.current));
                 self.depends_on = self.top;
             }
             Some(level) if level.seals == 0 => {
@@ -165,13 +219,27 @@ impl Searcher {
         }
     }
 
+    /// A last alternative that no cell records: what follows depends on the newest level.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn decide_at_top(&mut self) {
+        if self.scope().levels.last().is_none_or(|level| level.seals > 0) {
+            self.open_level_apart();
+        }
+        self.depend_on_all();
+    }
+
+    #[inline(never)]
+    fn open_level_apart(&mut self) {
+        self.open_level();
+    }
+
     /// Records a result on a new level.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn assume(&mut self, memory: &mut Memory, cell: Value, result: Value) {
         (self.serials, self.top) = (self.serials + 1, self.top + 1);
         self.depends_on = self.top;
         let mut level = Level::new(self.serials);
-        level.trail.enter(memory, cell, result, Stamp::new(self.top, self.current));
+        level.trail.enter(memory, cell, result, Stamp::new(self.top, self.scopes.current));
         self.scope().levels.push(level);
     }
 

@@ -18,7 +18,7 @@ impl Machine {
             return self.retry(&[action, handler, world], &CATCH);
         }
         // An error drops the native frames, so the handler's has to be on the heap.
-        self.unwind(Reason::Interrupt, world);
+        self.unwind(Reason::Resume, world);
         self.then(&[action], &GUARDED);
         self.then(&[handler, self.evaluator.handlers().word()], &CAUGHT)
     }
@@ -38,7 +38,7 @@ impl Machine {
 
     /// Hands the error that the evaluator holds to the innermost handler.
     pub(super) fn catch_error(&mut self) -> Option<Event> {
-        while self.evaluator.handlers() == Frame::NONE && self.search.current != 0 {
+        while self.evaluator.handlers() == Frame::NONE && self.search.scopes.current != 0 {
             self.leave_with_error();
         }
         let (error, frame) = (self.evaluator.value(), self.evaluator.handlers());
@@ -56,7 +56,7 @@ impl Machine {
         self.evaluator.set_handlers(Frame::from_word(outer));
         self.search.depend_on_all();
         let search = &self.search;
-        if search.effects.is_action() && search.current == 0 && !self.is_performing(frame) {
+        if search.effects.is_action() && search.scopes.current == 0 && !self.is_performing(frame) {
             self.evaluator.set_threads(Value::NIL);
             self.commit();
         }

@@ -6,6 +6,7 @@
 mod driver;
 mod effects;
 mod fingerprint;
+mod fork;
 mod handlers;
 mod park;
 mod path;
@@ -20,13 +21,15 @@ mod tests;
 mod turns;
 
 pub use driver::Event;
+pub(crate) use fingerprint::TopLevel;
+pub use fork::Attempt;
 pub(crate) use park::Parked;
 pub(crate) use scope::LevelId;
 pub(crate) use snapshot::{Mark, Snapshot};
 
 use crate::options::Options;
 use effects::Effects;
-use scope::Scope;
+use scope::Scopes;
 use strategy::Scheduler;
 
 pub(crate) struct Searcher {
@@ -34,12 +37,17 @@ pub(crate) struct Searcher {
     depends_on: u32,
     /// The newest level of the running branch.
     top: u32,
-    /// The top-level search, then the encapsulated ones, each at its *place*.
-    scopes: Vec<Scope>,
+    /// Whether the running search goes depth first, and nothing looks at its forks.
+    is_direct: bool,
+    /// What a fork adds to the depth, which only those of the top-level search do.
+    depth_step: usize,
+    /// The direct forks whose left sides are on the native stack.
+    attempts: usize,
+    /// How many of their alternatives the unwinding has come past. They have no continuation yet.
+    unlinked: usize,
+    scopes: Scopes,
     free_places: Vec<usize>,
-    /// The place of the search that runs.
-    current: usize,
-    /// The encapsulated searches whose levels it sees, from the outermost to itself.
+    /// The encapsulated searches whose levels the running one sees, from the outermost to itself.
     lineage: Vec<usize>,
     /// Counts levels and searches, to tell each from those that later take its place.
     serials: usize,
@@ -54,9 +62,12 @@ impl Searcher {
         Self {
             depends_on: 0,
             top: 0,
-            scopes: vec![Scope::top_level()],
+            is_direct: false,
+            depth_step: 1,
+            attempts: 0,
+            unlinked: 0,
+            scopes: Scopes::new(),
             free_places: Vec::new(),
-            current: 0,
             lineage: Vec::new(),
             serials: 0,
             scheduler: Scheduler::new(options),

@@ -84,7 +84,7 @@ impl Machine {
         self.evaluator.switch(Branch::load(parked.branch()), parked.value());
         if let Some(goes_right) = parked.goes_right() {
             // The last branch of the top-level search has no other to keep apart from.
-            if search.current != 0 || search.takes_turns() {
+            if search.scopes.current != 0 || search.takes_turns() {
                 search.open_level();
             }
             self.decide(if goes_right { Side::Right } else { Side::Left });

@@ -97,7 +97,7 @@ impl Machine {
 
     /// Saves the frames as if they were unwinding, which puts them on the continuation.
     fn resume_side(&mut self, saved: Value, side: Value) -> Value {
-        self.unwind(Reason::Interrupt, side);
+        self.unwind(Reason::Resume, side);
         for frame in items::<Frame>(saved) {
             let (function, arguments) = (frame.function(), frame.arguments());
             if frame.is_retry() {

@@ -35,7 +35,8 @@ impl Searcher {
     fn trace_parked(&mut self, collector: &mut Collector) {
         self.scheduler.trace(collector);
         self.effects.trace(collector);
-        for (place, scope) in self.scopes.iter_mut().enumerate() {
+        for place in self.scopes.places() {
+            let scope = &mut self.scopes[place];
             scope.levels.iter_mut().for_each(|level| collector.visit(&mut level.node));
             if place != 0 && scope.demander.is_none() {
                 scope.alternatives.iter_mut().for_each(|it| it.visit(collector));
@@ -49,7 +50,8 @@ impl Searcher {
     /// Tells if the running branch is found to loop.
     fn trace_entered(&mut self, collector: &mut Collector) -> Result<(), Stop> {
         let demander = |&place: &usize| self.scopes[place].demander;
-        let outer: Vec<_> = std::iter::successors(demander(&self.current), demander).collect();
+        let outer: Vec<_> =
+            std::iter::successors(demander(&self.scopes.current), demander).collect();
         // An inner search may see less of an outer one than that sees itself, and if it is older
         // than a choice it may need that one's thunks afresh.
         for &place in outer.iter().rev() {
@@ -58,24 +60,28 @@ impl Searcher {
             _ = scope.branch.visit_last(collector);
             collector.scan();
         }
-        let (place, top) = (self.current, self.top);
+        let (place, top) = (self.scopes.current, self.top);
         let scope = self.scope();
-        let mut last = |level, branch: &mut Branch, value: &mut Value| {
+        let mut last = |level, branch: &mut Branch, values: &mut [&mut Value]| {
             collector.set_horizon(Some(Stamp::new(level, place)));
             let verdict = branch.visit_last(collector);
-            collector.visit(value);
+            values.iter_mut().for_each(|value| collector.visit(*value));
             collector.scan();
             verdict
         };
         for alternative in &mut scope.alternatives {
-            _ = last(alternative.level, &mut alternative.branch, &mut alternative.choice);
+            _ = last(
+                alternative.level,
+                &mut alternative.branch,
+                &mut [&mut alternative.value, &mut alternative.cell],
+            );
         }
-        last(top, &mut scope.branch, &mut scope.value)
+        last(top, &mut scope.branch, &mut [&mut scope.value])
     }
 
     fn rebuild_trails(&mut self, survivors: Trail) {
-        for level in self.scopes.iter_mut().flat_map(|scope| &mut scope.levels) {
-            level.trail = Trail::EMPTY;
+        for place in self.scopes.places() {
+            self.scopes[place].levels.iter_mut().for_each(|level| level.trail = Trail::EMPTY);
         }
         for entry in survivors.entries() {
             self.scopes[entry.stamp().owner()].level(entry.stamp().level()).trail.push(entry);
@@ -87,14 +93,19 @@ impl Searcher {
         let bytes = |scope: &Scope| {
             size_of::<Scope>() + size_of_val(&*scope.levels) + size_of_val(&*scope.alternatives)
         };
-        let open = self.scopes.iter().filter(|scope| scope.serial.is_some());
+        let open = self
+            .scopes
+            .places()
+            .map(|place| &self.scopes[place])
+            .filter(|scope| scope.serial.is_some());
         open.map(bytes).sum::<usize>() / 8 + self.scheduler.turns.words()
     }
 }
 
 impl Alternative {
     fn visit(&mut self, collector: &mut Collector) {
-        collector.visit(&mut self.choice);
+        collector.visit(&mut self.cell);
+        collector.visit(&mut self.value);
         self.branch.visit(collector);
     }
 }

@@ -4,6 +4,8 @@
 //! it started, and sees no later level of that parent. One that does not run stays installed, since
 //! nobody else sees its entries.
 
+use std::ops::{Index, IndexMut, Range};
+
 use super::Searcher;
 use super::fingerprint::Level;
 use crate::Machine;
@@ -24,6 +26,7 @@ pub(super) struct Scope {
     pub branch: Branch,
     pub value: Value,
     pub depends_on: u32,
+    is_direct: bool,
     /// The search that it runs for, while it does.
     pub demander: Option<usize>,
     base: LevelId,
@@ -34,7 +37,10 @@ pub(super) struct Scope {
 
 #[derive(Clone, Copy)]
 pub(super) struct Alternative {
-    pub choice: Value,
+    /// The choice or the variable whose result `value` is going to be. A direct fork has none.
+    pub cell: Value,
+    /// What the branch is resumed with.
+    pub value: Value,
     pub branch: Branch,
     /// The newest level when the choice was met.
     pub level: u32,
@@ -43,7 +49,7 @@ pub(super) struct Alternative {
 }
 
 /// Names a level, and no other that later gets its number.
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct LevelId {
     owner: usize,
     number: u32,
@@ -57,22 +63,21 @@ impl LevelId {
 }
 
 impl Scope {
-    pub fn top_level() -> Self {
-        Self {
-            serial: Some(0),
-            first: 0,
-            visible_below: u32::MAX,
-            levels: vec![Level::new(0)],
-            alternatives: Vec::new(),
-            branch: Branch::EMPTY,
-            value: Value::NIL,
-            depends_on: 0,
-            demander: None,
-            base: LevelId::default(),
-            parent_serial: 0,
-            nesting: 0,
-        }
-    }
+    const FREE: Self = Self {
+        serial: None,
+        first: 0,
+        visible_below: 0,
+        levels: Vec::new(),
+        alternatives: Vec::new(),
+        branch: Branch::EMPTY,
+        value: Value::NIL,
+        depends_on: 0,
+        is_direct: false,
+        demander: None,
+        base: LevelId { owner: 0, number: 0, serial: 0 },
+        parent_serial: 0,
+        nesting: 0,
+    };
 
     pub fn top(&self) -> u32 {
         self.first + self.levels.len() as u32 - 1
@@ -99,21 +104,81 @@ impl Scope {
     }
 }
 
+/// The top-level search, then the encapsulated ones, each at its *place*.
+pub(super) struct Scopes {
+    /// The one that runs is kept apart, where it is reached without an index.
+    pub running: Box<Scope>,
+    pub current: usize,
+    /// At the current place stands a free one. It is empty until there are two.
+    #[allow(clippy::vec_box)]
+    others: Vec<Box<Scope>>,
+}
+
+impl Index<usize> for Scopes {
+    type Output = Scope;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn index(&self, place: usize) -> &Scope {
+        if place == self.current { &self.running } else { &self.others[place] }
+    }
+}
+
+impl IndexMut<usize> for Scopes {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn index_mut(&mut self, place: usize) -> &mut Scope {
+        if place == self.current { &mut self.running } else { &mut self.others[place] }
+    }
+}
+
+impl Scopes {
+    pub fn new() -> Self {
+        let running = Scope {
+            serial: Some(0),
+            visible_below: u32::MAX,
+            levels: vec![Level::new(0)],
+            ..Scope::FREE
+        };
+        Self { running: Box::new(running), current: 0, others: Vec::new() }
+    }
+
+    pub fn places(&self) -> Range<usize> {
+        0..self.others.len().max(1)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn run(&mut self, place: usize) {
+        std::mem::swap(&mut self.running, &mut self.others[self.current]);
+        std::mem::swap(&mut self.running, &mut self.others[place]);
+        self.current = place;
+    }
+}
+
 impl Searcher {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn scope(&mut self) -> &mut Scope {
-        &mut self.scopes[self.current]
+        &mut self.scopes.running
     }
 
     /// The place of the running search, which is 0 for the top-level one.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn place(&self) -> usize {
-        self.current
+        self.scopes.current
+    }
+
+    #[inline]
+    pub fn allow_direct_forks(&mut self) {
+        self.is_direct = true;
+    }
+
+    /// For the top-level search, until its next fork through a choice.
+    pub(super) fn forbid_direct_forks(&mut self) {
+        self.is_direct &= self.scopes.current != 0;
+        self.scopes[0].is_direct = false;
     }
 
     /// `None` if the place is free.
     pub fn serial_at(&self, place: usize) -> Option<usize> {
-        self.scopes.get(place)?.serial
+        self.scopes.places().contains(&place).then(|| self.scopes[place].serial)?
     }
 
     /// Whether it runs, or waits for a search that it has entered.
@@ -127,7 +192,7 @@ impl Searcher {
 
     /// Whether the running search has no branch but the running one.
     pub fn is_at_last_branch(&self) -> bool {
-        self.scopes[self.current].alternatives.is_empty()
+        self.scopes.running.alternatives.is_empty()
     }
 
     /// The search that a level of the running branch belongs to.
@@ -157,7 +222,10 @@ impl Searcher {
 
     /// A level that is not installed now stays sealed.
     pub fn unseal(&mut self, id: LevelId) {
-        let Some(owner) = self.scopes.get_mut(id.owner) else { return };
+        if self.serial_at(id.owner).is_none() {
+            return;
+        }
+        let owner = &mut self.scopes[id.owner];
         if let Some(place) = owner.level_with(id) {
             owner.levels[place].seals = owner.levels[place].seals.saturating_sub(1);
         }
@@ -172,22 +240,18 @@ impl Searcher {
         let scope = Scope {
             serial: Some(self.serials),
             first: base.number + 1,
-            visible_below: 0,
             levels: vec![Level::new(self.serials)],
-            alternatives: Vec::new(),
             branch: Branch::of(continuation),
-            value: Value::NIL,
-            depends_on: 0,
-            demander: None,
             base,
             parent_serial: parent.serial.unwrap_or(0),
             nesting: parent.nesting + 1,
+            ..Scope::FREE
         };
-        let place = self.free_places.pop().unwrap_or(self.scopes.len());
-        match self.scopes.get_mut(place) {
-            Some(free) => *free = scope,
-            None => self.scopes.push(scope),
-        }
+        let place = self.free_places.pop().unwrap_or(self.scopes.places().end);
+        self.scopes
+            .others
+            .resize_with(self.scopes.others.len().max(place + 1), || Box::new(Scope::FREE));
+        self.scopes[place] = scope;
         place
     }
 
@@ -213,10 +277,11 @@ impl Searcher {
 
     /// Gives back the free places at the end, and returns how many places remain.
     pub fn trim_scopes(&mut self) -> usize {
-        while self.scopes.pop_if(|scope| scope.serial.is_none()).is_some() {}
-        let free = |&place: &usize| self.scopes[place].serial.is_none();
-        self.free_places = (0..self.scopes.len()).rev().filter(free).collect();
-        self.scopes.len()
+        let is_free = |&place: &usize| self.scopes[place].serial.is_none();
+        let end = self.scopes.places().rfind(|place| !is_free(place)).map_or(1, |last| last + 1);
+        self.free_places = (0..end).rev().filter(is_free).collect();
+        self.scopes.others.truncate(end);
+        end
     }
 
     /// Whether one of the searches around it has been closed, or a copy has taken its parent's place.
@@ -253,7 +318,7 @@ impl Searcher {
 
     /// Changes what is visible. It costs the distance between the two searches, not their nesting.
     fn show(&mut self, mut place: usize) {
-        self.current = place;
+        self.scopes.run(place);
         let mut common = place;
         while !self.is_in_lineage(common) {
             common = self.scopes[common].base.owner;
@@ -275,7 +340,7 @@ impl Searcher {
 impl Machine {
     /// Runs an encapsulated search for the running one, from where it was left.
     pub(crate) fn enter_scope(&mut self, place: usize) {
-        self.search.scopes[place].demander = Some(self.search.current);
+        self.search.scopes[place].demander = Some(self.search.scopes.current);
         self.evaluator.set_value(Value::NIL);
         self.switch_scope(place);
     }
@@ -289,13 +354,14 @@ impl Machine {
 
     fn switch_scope(&mut self, place: usize) {
         let (search, evaluator) = (&mut self.search, &mut self.evaluator);
-        let old = &mut search.scopes[search.current];
+        let old = &mut search.scopes.running;
         (old.branch, old.value) = (evaluator.branch(), evaluator.value());
-        old.depends_on = search.depends_on;
+        (old.depends_on, old.is_direct) = (search.depends_on, search.is_direct);
         search.show(place);
-        let new = &mut search.scopes[place];
+        let new = &mut search.scopes.running;
         let branch = std::mem::replace(&mut new.branch, Branch::EMPTY);
         evaluator.switch(branch, std::mem::replace(&mut new.value, Value::NIL));
         (search.depends_on, search.top) = (new.depends_on, new.top());
+        (search.is_direct, search.depth_step) = (new.is_direct, usize::from(place == 0));
     }
 }

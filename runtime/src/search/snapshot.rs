@@ -31,7 +31,8 @@ record! {
 
 record! {
     struct AlternativeCopy: PLAIN {
-        choice: Value,
+        cell: Value,
+        value: Value,
         branch: StoredBranch,
         level: u32,
     }
@@ -60,8 +61,9 @@ impl Searcher {
             Link::new(memory, copy.word(), newer).word()
         });
         let alternatives = scope.alternatives.iter().rfold(Value::NIL, |newer, alternative| {
-            let branch = alternative.branch.store(memory);
-            let copy = AlternativeCopy::new(memory, alternative.choice, branch, alternative.level);
+            let Alternative { cell, value, branch, level, .. } = *alternative;
+            let branch = branch.store(memory);
+            let copy = AlternativeCopy::new(memory, cell, value, branch, level);
             Link::new(memory, copy.word(), newer).word()
         });
         let branch = scope.branch.store(memory);
@@ -84,7 +86,13 @@ impl Searcher {
         }
         let alternatives = items::<AlternativeCopy>(snapshot.alternatives()).map(|copy| {
             let branch = Branch::load(copy.branch());
-            Alternative { choice: copy.choice(), branch, level: copy.level(), depth: 0 }
+            Alternative {
+                cell: copy.cell(),
+                value: copy.value(),
+                branch,
+                level: copy.level(),
+                depth: 0,
+            }
         });
         scope.alternatives = alternatives.collect();
         (scope.branch, scope.value) = (Branch::load(snapshot.branch()), snapshot.value());

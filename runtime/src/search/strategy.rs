@@ -1,12 +1,11 @@
 //! Forks, and the order in which the top-level search takes its branches.
 
 use super::Event;
-use super::scope::Alternative;
 use super::turns::{Note, Turns};
 use crate::Machine;
 use crate::limits::Stop;
 use crate::memory::{Collector, Value};
-use crate::options::{Options, Path, Side, Strategy};
+use crate::options::{Options, Path, Strategy};
 
 pub(super) struct Scheduler {
     pub strategy: Strategy,
@@ -104,7 +103,7 @@ impl Machine {
             scheduler.next = Next::Fork;
             return Some(Event::Fork);
         }
-        scheduler.forks_left -= 1;
+        scheduler.forks_left -= u64::from(scheduler.forks_left != u64::MAX);
         self.take_fork()
     }
 
@@ -122,44 +121,14 @@ impl Machine {
                     return self.next_branch();
                 }
             }
-            Strategy::DepthFirst | Strategy::Parallel => {}
+            Strategy::DepthFirst | Strategy::Parallel => {
+                let is_watched = scheduler.forks_left != u64::MAX || scheduler.reports_failures;
+                self.search.is_direct = !is_watched && !self.search.effects.has_candidate();
+            }
         }
         self.go_left();
         self.search.scheduler.depth += 1;
         None
-    }
-
-    /// Depth-first: takes the left side of the choice, and remembers the right.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn go_left(&mut self) {
-        let search = &mut self.search;
-        search.forks += 1;
-        let (choice, branch) = (self.evaluator.value(), self.evaluator.branch());
-        let (level, depth) = (search.top, search.scheduler.depth);
-        search.scope().alternatives.push(Alternative { choice, branch, level, depth });
-        search.assume(&mut self.memory, choice, choice.side(Side::Left));
-    }
-
-    /// Depth-first: takes the newest alternative, and tells its depth. No other branch is left
-    /// below the level of its choice, so the decision is recorded there.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn go_right(&mut self) -> Option<usize> {
-        let search = &mut self.search;
-        let alternative = search.scope().alternatives.pop()?;
-        search.cut_back(alternative.level);
-        self.evaluator.switch(alternative.branch, alternative.choice);
-        if search.current == 0 && search.effects.has_candidate() {
-            search.open_level();
-        }
-        self.decide(Side::Right);
-        Some(alternative.depth)
-    }
-
-    /// At a fork: enters a side of its choice into the fingerprint.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn decide(&mut self, side: Side) {
-        let choice = self.evaluator.value();
-        self.search.assert(&mut self.memory, choice, choice.side(side));
     }
 
     /// A branch of the top-level search has come to a normal form.

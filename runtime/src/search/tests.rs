@@ -66,6 +66,7 @@ fn parked_branches_get_their_decisions_back() {
     let deep = m.park();
     m.search.cut_back(1);
     m.search.open_level();
+    m.evaluator.set_value(second);
     m.decide(Side::Right);
     let other = m.park();
     assert_eq!((m.unpark(deep), results(m, [first, second])), (2, [Some(0), Some(0)]));

@@ -126,12 +126,12 @@ impl Machine {
 
     /// An error of a branch that is ahead waits for its turn, when it runs again.
     pub(super) fn stop_in_turn(&mut self, why: Stop) -> Option<Event> {
-        let is_own =
-            why == Stop::Loop || matches!(why, Stop::Raised { .. }) && self.search.current == 0;
+        let is_own = why == Stop::Loop
+            || matches!(why, Stop::Raised { .. }) && self.search.scopes.current == 0;
         if !is_own || self.turns().running_ahead.take().is_none() {
             return Some(Event::Stopped(why));
         }
-        while self.search.current != 0 {
+        while self.search.scopes.current != 0 {
             self.leave_with_loop();
         }
         self.next_turn()

@@ -301,3 +301,53 @@ isFive n = n =:= 5
 -- @ordered
 -- ([10,11],0,[20])
 -- ([10,11],1,[21])
+
+-- Functional patterns that are compiled: nested, named, with literals, and against a variable.
+stretch :: [Int] -> [Int]
+stretch (_ ++ part@(_ : _) ++ _) = part
+
+mirrored :: [Int] -> Bool
+mirrored []                  = True
+mirrored (x : middle ++ [x]) = mirrored middle
+
+around :: [Maybe Int] -> ([Maybe Int], Int)
+around (before ++ Just 0 : Just n : _) = (before, n)
+
+-- >>> stretch [1, 2, 3]
+-- @ordered
+-- [1]
+-- [1,2]
+-- [1,2,3]
+-- [2]
+-- [2,3]
+-- [3]
+
+-- >>> let s = stretch [1, 2, 2, 1, 1] in mirrored s &> s
+-- [1,2,2,1]
+-- [2,2]
+-- [1,1]
+
+-- >>> around [Nothing, Just 0, Just 0, Just 5, Just 0]
+-- ([Nothing],0)
+-- ([Nothing,Just 0],5)
+
+-- >>> length (stretch [failed, failed])
+-- 1
+-- 2
+-- 1
+
+-- >>> let x, y free in mirrored [1, x, 2, y] &> (x, y)
+-- (2,1)
+
+-- The later part of a pattern binds the variable that the earlier one waits for.
+-- >>> let k free in snd (around [Just (k - 7), Just k]) =:= 7 & k =:= 7
+-- True
+
+-- A relation moves behind the fork before it.
+holds :: Int -> [Int] -> Bool
+holds x (y : ys) = x =:= y ? holds x ys
+
+-- >>> let a, b free in (holds 1 [a, b] && holds 2 [a, b] && holds (1 ? 3) [a, b]) &> [a, b]
+-- @ordered
+-- [1,2]
+-- [2,1]

@@ -72,6 +72,17 @@ prefix (xs ++ _) = xs
 twiceIn :: Data a => [a] -> a
 twiceIn (_ ++ [x] ++ _ ++ [x] ++ _) = x
 
+stretch :: Data a => [a] -> [a]
+stretch (_ ++ part@(_ : _) ++ _) = part
+
+mirrored :: Data a => [a] -> Bool
+mirrored []                  = True
+mirrored [_]                 = True
+mirrored (x : middle ++ [x]) = mirrored middle
+
+holds :: Int -> [Int] -> Bool
+holds x (y : ys) = x =:= y ? holds x ys
+
 duplicate :: a -> (a, a)
 duplicate x = (x, x)
 

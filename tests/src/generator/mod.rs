@@ -69,13 +69,14 @@ impl Sample {
             .collect();
         // A declaration mentions only earlier ones.
         let mut mentioned: HashSet<_> = paragraphs.iter().flat_map(|text| words(text)).collect();
-        for text in declarations.collect::<Vec<_>>().into_iter().rev() {
-            if declared_names(&text).any(|name| mentioned.contains(name)) {
-                mentioned.extend(words(&text));
+        let declarations: Vec<_> = declarations.collect();
+        for text in declarations.iter().rev() {
+            if declared_names(text).any(|name| mentioned.contains(name)) {
+                mentioned.extend(words(text));
                 paragraphs.push(text.trim_end().to_owned());
             }
         }
-        let declared = paragraphs[self.goals.len()..].iter().flat_map(|text| declared_names(text));
+        let declared = declarations.iter().rev().flat_map(|text| declared_names(text));
         let source = paragraphs.iter().rev().cloned().collect::<Vec<_>>().join("\n\n");
         format!("{HEADER}\n{}\n", names::disguise(&source, declared, self.seed))
     }

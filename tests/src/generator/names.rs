@@ -14,6 +14,12 @@ const RUST: &str = "abstract async await become box break continue crate dyn enu
 /// Its words include all that generated code imports.
 const RUNTIME: &str = include_str!("../../../runtime/src/abi.rs");
 
+const TEMPLATES: [&str; 3] = [
+    include_str!("declarations.txt"),
+    include_str!("expressions.txt"),
+    include_str!("helpers.curry"),
+];
+
 const CURRY_KEYWORDS: &str = "as case class data default deriving do else external fcase free hiding \
     if import in infix infixl infixr instance let module newtype of qualified then type where";
 
@@ -30,6 +36,8 @@ static POOL: LazyLock<Vec<&str>> = LazyLock::new(|| {
         let exports = &module.interface.exports;
         taken.extend(exports.values.keys().chain(exports.types.keys()).map(|name| name.as_str()));
     }
+    // Or a name would depend on which goals are kept.
+    taken.extend(TEMPLATES.iter().flat_map(|text| text.split(|c| !is_in_word(c))));
     let code = RUNTIME.lines().filter(|line| !line.starts_with("//"));
     let words = code.chain([RUST]).flat_map(|line| line.split(|c| !is_in_word(c)));
     words.filter(|word| word.starts_with(char::is_alphabetic) && taken.insert(word)).collect()

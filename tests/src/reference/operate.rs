@@ -21,6 +21,11 @@ impl<'p> Branch<'p> {
             (Operation::UnifyLazily, &[pattern, subject]) => {
                 self.then([Task::UnifyLazily(pattern, subject), conclude]);
             }
+            (Operation::Assign, &[variable, term]) => {
+                let variable = self.heap.follow(variable);
+                self.heap.nodes[variable] = Node::Same(term);
+                self.then([conclude]);
+            }
             (Operation::Both, &[left, right]) => {
                 let (promise, truth) = (self.heap.add(Node::Busy), self.heap.boolean(true));
                 let (left, right) = (Task::Unify(left, truth), Task::Unify(right, truth));

@@ -284,3 +284,31 @@ fn a_lazy_pattern_keeps_selectors_that_the_collector_can_shorten() {
     };
     assert_eq!(output.count(is_selection), 2, "{}", output.0);
 }
+
+#[test]
+fn a_functional_pattern_takes_its_subject_apart_without_lazy_unification() {
+    let output = Output::of("final (_ ++ [x]) = x\nrun n = final [1 .. n]");
+    let lazy = Primitive::Operation(Operation::UnifyLazily);
+    assert_eq!(output.count(|expr| matches!(expr, Expr::Primitive(it, _) if *it == lazy)), 0);
+}
+
+#[test]
+fn a_relation_after_a_fork_gets_no_thunk() {
+    let output = Output::of(
+        "holds :: Int -> [Int] -> Bool\nholds x (y : ys) = x =:= y ? holds x ys\n\
+         run n | holds n xs && holds 2 xs && holds 3 xs = head xs where xs = [_, _, _]",
+    );
+    let mut thunks = 0;
+    for function in output.0.functions.values() {
+        function.body.walk(|expr| {
+            if let Expr::Let(_, value, _) = expr {
+                value.walk(|it| {
+                    thunks += usize::from(
+                        matches!(it, Expr::Call(name, _) if name.name.contains("holds")),
+                    )
+                });
+            }
+        });
+    }
+    assert_eq!(thunks, 0, "{}", output.0);
+}

@@ -103,7 +103,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn direct_call(&self, function: FunctionId, arguments: &[String]) -> String {
+    pub fn direct_call(&self, function: FunctionId, arguments: &[String]) -> String {
         let comma = if arguments.is_empty() { "" } else { ", " };
         format!("{}(m{comma}{})", self.paths.function(function, Aspect::Code), arguments.join(", "))
     }

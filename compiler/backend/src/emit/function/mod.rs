@@ -19,6 +19,7 @@
 
 mod atoms;
 mod ends;
+mod fork;
 mod steps;
 mod writer;
 

@@ -15,7 +15,29 @@ impl Writer<'_, '_> {
     /// `allocated` is what the steps before it have asked for.
     pub fn block(&mut self, block: &Block, mut allocated: usize, position: Position) {
         let mut read = Read::new();
-        let mut steps = &block.steps[..];
+        match block.fork().filter(|_| self.function.is_repeated) {
+            None => self.steps(&block.steps, &block.end, &mut allocated, &mut read),
+            Some(fork) => {
+                let (mut before, mut after) = (Vec::new(), Vec::new());
+                for (place, step) in block.steps.iter().cloned().enumerate() {
+                    if fork.allocations.contains(&place) { &mut after } else { &mut before }
+                        .push(step);
+                }
+                self.steps(&before, &block.end, &mut allocated, &mut read);
+                for step in &after {
+                    step.for_each_use(|local| self.read_field(local, &mut read));
+                }
+                self.fork(&fork);
+                self.steps(&after, &block.end, &mut allocated, &mut read);
+            }
+        }
+        block.end.for_each_use(|local| self.read_field(local, &mut read));
+        self.allocates = self.allocates.max(allocated);
+        self.end(&block.end, allocated, position);
+        read.into_iter().for_each(|(local, place)| self.unread_fields[local] = Some(place));
+    }
+
+    fn steps(&mut self, mut steps: &[Step], end: &End, allocated: &mut usize, read: &mut Read) {
         while let [first, ..] = steps {
             let is_put =
                 |step: &Step| self.asks_for_room(step) || matches!(step, Step::Patch { .. });
@@ -23,12 +45,12 @@ impl Writer<'_, '_> {
             let (now, later) = steps.split_at(puts.max(1));
             for step in now {
                 if !matches!(step, Step::Field { .. }) && !self.is_void(step) {
-                    step.for_each_use(|local| self.read_field(local, &mut read));
+                    step.for_each_use(|local| self.read_field(local, read));
                 }
             }
             if self.asks_for_room(first) {
                 let words: usize = now.iter().map(|step| self.words(step)).sum();
-                allocated += words;
+                *allocated += words;
                 self.retry_if(format_args!("m.lacks({words})"));
             }
             now.iter().for_each(|step| self.step(step));
@@ -36,17 +58,13 @@ impl Writer<'_, '_> {
             if let Step::Eval { to, from, .. } = *first
                 && from < self.function.arity
                 && self.function.is_repeated
-                && self.may_stop_in(later, &block.end)
+                && self.may_stop_in(later, end)
             {
                 self.is_assigned[from] = true;
                 self.code.line(format_args!("{} = {};", self.locals[from], self.locals[to]));
             }
             steps = later;
         }
-        block.end.for_each_use(|local| self.read_field(local, &mut read));
-        self.allocates = self.allocates.max(allocated);
-        self.end(&block.end, allocated, position);
-        read.into_iter().for_each(|(local, place)| self.unread_fields[local] = Some(place));
     }
 
     fn read_field(&mut self, local: Local, read: &mut Read) {
