@@ -1,27 +1,14 @@
-//! Depth-first search, and branch and bound.
+//! Branches that a caller may take in any order.
 //!
-//! Once the labelled variables are fixed, the others are searched for one way to give them values, so
-//! that each solution is a real one, and comes once.
+//! A branch is only its path. All share one descent: a branch takes it back to the last fork that they
+//! have in common, and repeats its own choices from there. Depth first, nothing is repeated.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::engine::Engine;
-use crate::labelling::{Decision, Labelling, Split};
-use crate::model::Model;
+use crate::descent::{Alternative, Descent, Event, Mode, Solution};
+use crate::labelling::Labelling;
 use crate::problem::{Problem, TooLarge};
-use crate::store::{Mark, Var};
-
-/// After so many ever better solutions, each must gain twice as much as the last had to.
-const MOST_SMALL_GAINS: u32 = 64;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    /// Leaves the choice at each fork to the caller.
-    Forks,
-    All,
-    /// Gives one solution, in which the last labelled expression is least.
-    Least,
-}
 
 pub enum Step {
     /// The fuel has run out.
@@ -32,226 +19,118 @@ pub enum Step {
     Exhausted,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Solution {
-    /// One for each labelled expression.
-    pub values: Vec<i64>,
-    /// How many choices have led to it.
-    pub choices: u64,
-}
-
-#[derive(Clone)]
 pub struct Search {
-    engine: Engine,
-    plan: Rc<Plan>,
-    position: Position,
-    alternatives: Vec<Alternative>,
-    has_failed: bool,
-    bound: Option<Bound>,
+    shared: Rc<RefCell<Shared>>,
+    state: State,
 }
 
-struct Plan {
-    mode: Mode,
-    labelling: Labelling,
-    labelled: Vec<Var>,
-    /// The variables in the order in which they are fixed. The labelling is for the first `chosen`, and the
-    /// first `shown` are those of a solution.
-    order: Vec<Var>,
-    chosen: usize,
-    shown: usize,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Position {
-    /// The variables before this place in the order are fixed.
-    first: usize,
-    depth: u64,
-    choices: u64,
-    /// The variable whose values are being enumerated.
-    enumerated: Option<Var>,
+enum State {
+    Waiting(Rc<Path>),
+    /// The descent is its own. It is at the last of these paths, and the first is the branch's.
+    Working(Vec<Rc<Path>>),
+    Done,
 }
 
 #[derive(Clone)]
-struct Alternative {
-    mark: Mark,
-    decision: Decision,
-    position: Position,
+struct Shared {
+    descent: Descent,
+    /// The forks above the descent, each with the path that leads to it.
+    forks: Vec<(Rc<Path>, Alternative)>,
+    is_taken: bool,
 }
 
-#[derive(Clone)]
-struct Bound {
-    cost: Var,
-    /// The start of this round. It is set once the problem is propagated.
-    root: Option<Mark>,
-    best: Option<Solution>,
-    /// The greatest cost that is still looked for.
-    most: i128,
-    gains: u32,
+#[derive(Default)]
+struct Path {
+    above: Option<Rc<Path>>,
+    length: usize,
+    is_left: bool,
 }
 
 impl Search {
     pub fn new(problem: &Problem, labelling: Labelling, mode: Mode) -> Result<Self, TooLarge> {
-        let Model { engine, labelled, all, has_failed } = Model::of(problem)?;
-        let cost = labelled.last().copied().filter(|_| mode == Mode::Least);
-        let bound =
-            cost.map(|cost| Bound { cost, root: None, best: None, most: i128::MAX, gains: 0 });
-        let (shown, order) = (labelled.len(), [&labelled[..], &all].concat());
-        let plan = Plan {
-            mode,
-            labelling,
-            labelled,
-            order,
-            chosen: shown - usize::from(cost.is_some()),
-            shown,
-        };
-        Ok(Self {
-            engine,
-            plan: plan.into(),
-            position: Position::default(),
-            alternatives: Vec::new(),
-            has_failed,
-            bound,
-        })
+        let descent = Descent::new(problem, labelling, mode)?;
+        let shared = Shared { descent, forks: Vec::new(), is_taken: true };
+        Ok(Self { shared: Rc::new(shared.into()), state: State::Working(vec![Rc::default()]) })
     }
 
-    /// Roughly what it does not share with its copies.
+    /// Roughly its own, and its part of what is shared.
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + self.engine.bytes() + size_of_val(&*self.alternatives)
+        let Shared { descent, forks, .. } = &*self.shared.borrow();
+        let shared = descent.bytes() + size_of_val(&**forks);
+        size_of::<Self>() + size_of::<Path>() + shared / Rc::strong_count(&self.shared)
     }
 
     /// Goes on until there is something to tell. A unit of `fuel` is some nanoseconds of work.
     pub fn advance(&mut self, mut fuel: i64) -> Step {
-        loop {
-            fuel -= 4;
-            if self.has_failed && !self.backtrack() {
-                return self
-                    .bound
-                    .take()
-                    .and_then(|bound| bound.best)
-                    .map_or(Step::Exhausted, Step::Solution);
-            }
-            if self.has_failed {
+        let mut route = match std::mem::replace(&mut self.state, State::Done) {
+            State::Waiting(path) => self.take_descent(path),
+            State::Working(route) => route,
+            State::Done => return Step::Exhausted,
+        };
+        let shared = &mut *self.shared.borrow_mut();
+        let step = loop {
+            let fork = match shared.descent.advance(&mut fuel) {
+                Event::Fork(fork) => fork,
+                Event::Working => break Step::Working,
+                Event::Solution(solution) => break Step::Solution(solution),
+                Event::Exhausted => break Step::Exhausted,
+            };
+            let Some(path) = route.pop() else { unreachable!("a route ends with its branch") };
+            shared.forks.push((Rc::clone(&path), fork));
+            if let Some(next) = route.last() {
+                shared.enter(next);
                 continue;
             }
-            match self.engine.propagate(&mut fuel) {
-                Ok(true) => {}
-                Ok(false) => return Step::Working,
-                Err(_) => {
-                    self.has_failed = true;
-                    continue;
-                }
-            }
-            if let Some(Bound { root: root @ None, .. }) = &mut self.bound {
-                *root = Some(self.engine.store.mark());
-            }
-            let step = match self.decision(&mut fuel) {
-                Some(decision) => self.branch(decision),
-                None => self.solved(),
+            let side = |is_left| {
+                let above = Some(Rc::clone(&path));
+                State::Waiting(Rc::new(Path { above, length: path.length + 1, is_left }))
             };
-            if let Some(step) = step {
-                return step;
-            }
-        }
-    }
-
-    #[inline]
-    fn decision(&mut self, fuel: &mut i64) -> Option<Decision> {
-        let (plan, store) = (&*self.plan, &self.engine.store);
-        let is_open = |var: &Var| store.value(*var).is_none();
-        let skipped = plan.order[self.position.first..].iter().position(is_open);
-        self.position.first = skipped.map_or(plan.order.len(), |count| self.position.first + count);
-        let Position { first, depth, enumerated, .. } = self.position;
-        let var = *plan.order.get(first)?;
-        if first >= plan.chosen {
-            return Some(
-                Labelling { split: Split::Bisect, ..Labelling::default() }
-                    .decide(var, store, depth),
-            );
-        }
-        let candidates = &plan.order[first..plan.chosen];
-        *fuel -= candidates.len() as i64;
-        self.position.enumerated = enumerated.filter(is_open);
-        let var = self
-            .position
-            .enumerated
-            .unwrap_or_else(|| plan.labelling.select(candidates, &self.engine, depth));
-        Some(plan.labelling.decide(var, store, depth))
-    }
-
-    #[inline]
-    fn branch(&mut self, decision: Decision) -> Option<Step> {
-        let is_chosen = self.position.first < self.plan.chosen;
-        self.position.depth += 1;
-        self.position.choices += u64::from(is_chosen && self.position.enumerated.is_none());
-        if let (Split::Enumerate, Decision::Equal(var, _)) = (self.plan.labelling.split, decision) {
-            self.position.enumerated = Some(var);
-        }
-        if self.plan.mode == Mode::Forks && is_chosen {
-            let mut left = Box::new(self.clone());
-            left.take(decision, true);
-            self.take(decision, false);
-            return Some(Step::Fork(left));
-        }
-        self.alternatives.push(Alternative {
-            mark: self.engine.store.mark(),
-            decision,
-            position: self.position,
-        });
-        self.take(decision, true);
-        None
-    }
-
-    #[inline]
-    fn take(&mut self, decision: Decision, holds: bool) {
-        self.has_failed = decision.apply(holds, &mut self.engine.store).is_err();
-    }
-
-    fn solved(&mut self) -> Option<Step> {
-        let store = &self.engine.store;
-        let values = self.plan.labelled.iter().map(|&var| store.min(var)).collect();
-        let solution = Solution { values, choices: self.position.choices };
-        while self.alternatives.pop_if(|it| it.position.first >= self.plan.shown).is_some() {}
-        self.has_failed = true;
-        let Some(bound) = &mut self.bound else { return Some(Step::Solution(solution)) };
-        bound.gains += 1;
-        let gain = 1 << bound.gains.saturating_sub(MOST_SMALL_GAINS);
-        (bound.most, bound.best) = (i128::from(store.min(bound.cost)) - gain, Some(solution));
-        None
-    }
-
-    /// Tells whether anything was left to try.
-    #[inline]
-    fn backtrack(&mut self) -> bool {
-        self.engine.clear();
-        match self.alternatives.pop() {
-            Some(Alternative { mark, decision, position }) => {
-                self.engine.store.undo(mark);
-                self.position = position;
-                self.take(decision, false);
-            }
-            None if self.restart() => {}
-            None => return false,
-        }
-        if let Some(bound) = &self.bound {
-            self.has_failed |= self.engine.store.at_most(bound.cost, bound.most).is_err();
-        }
-        true
-    }
-
-    /// A round that has asked for large gains may have passed over small ones. It has shown that no cost is
-    /// as low as it asked for last.
-    fn restart(&mut self) -> bool {
-        let Some(Bound { cost, root, best: Some(best), most, gains }) = &mut self.bound else {
-            return false;
+            self.state = side(false);
+            break Step::Fork(Box::new(Self {
+                shared: Rc::clone(&self.shared),
+                state: side(true),
+            }));
         };
-        let (Some(mark), Some(&least)) =
-            (root.take_if(|_| *gains > MOST_SMALL_GAINS), best.values.last())
-        else {
-            return false;
-        };
-        self.engine.store.undo(mark);
-        self.has_failed = self.engine.store.at_least(*cost, *most + 1).is_err();
-        (self.position, *most, *gains) = (Position::default(), i128::from(least) - 1, 0);
-        true
+        shared.is_taken = matches!(step, Step::Working) || shared.descent.mode() != Mode::Forks;
+        if shared.is_taken {
+            self.state = State::Working(route);
+        }
+        step
+    }
+
+    /// A branch that is at work keeps its descent, or two that take turns might never get on.
+    fn take_descent(&mut self, mut path: Rc<Path>) -> Vec<Rc<Path>> {
+        if self.shared.borrow().is_taken {
+            let copy = self.shared.borrow().clone();
+            self.shared = Rc::new(copy.into());
+        }
+        let (mut shared, mut route) = (self.shared.borrow_mut(), vec![Rc::clone(&path)]);
+        while let Some(above) = path.above.clone().filter(|above| !shared.is_below(above)) {
+            route.push(Rc::clone(&above));
+            path = above;
+        }
+        shared.enter(&path);
+        route
+    }
+}
+
+impl Shared {
+    fn is_below(&self, fork: &Rc<Path>) -> bool {
+        self.forks.get(fork.length).is_some_and(|(own, _)| Rc::ptr_eq(own, fork))
+    }
+
+    /// The descent is below the path's last fork.
+    fn enter(&mut self, path: &Path) {
+        self.forks.truncate(path.length);
+        self.descent.enter(&mut self.forks[path.length - 1].1, path.is_left);
+    }
+}
+
+/// In a loop, since a path may be longer than the stack is deep.
+impl Drop for Path {
+    fn drop(&mut self) {
+        while let Some(mut above) = self.above.take().and_then(Rc::into_inner) {
+            self.above = above.above.take();
+        }
     }
 }

@@ -195,6 +195,22 @@ fn solutions(problem: &Problem, labelling: Labelling, mode: Mode, fuel: i64) -> 
     found
 }
 
+/// Takes the branches in turns, as strategies other than depth-first search do.
+fn in_any_order(problem: &Problem, labelling: Labelling, random: &mut Rng) -> Vec<Solution> {
+    let mut open = vec![Search::new(problem, labelling, Mode::Forks).unwrap()];
+    let mut found = Vec::new();
+    while !open.is_empty() {
+        let place = random.usize(..open.len());
+        match open[place].advance(random.i64(5..200)) {
+            Step::Working => {}
+            Step::Solution(solution) => found.push(solution),
+            Step::Fork(left) => open.push(*left),
+            Step::Exhausted => _ = open.swap_remove(place),
+        }
+    }
+    found
+}
+
 fn values(problem: &Problem, labelling: Labelling, mode: Mode) -> Vec<Vec<i64>> {
     solutions(problem, labelling, mode, 1000).into_iter().map(|it| it.values).collect()
 }
@@ -230,6 +246,10 @@ fn every_constraint_and_labelling_agrees_with_brute_force() {
 
         let all = solutions(&problem, labelling, Mode::All, 1000);
         assert_eq!(solutions(&problem, labelling, Mode::Forks, 5), all, "{context}");
+        let mut shuffled = in_any_order(&problem, labelling, &mut random);
+        assert!(shuffled.iter().all(|it| all.contains(it)), "{context}");
+        shuffled.sort_by(|a, b| a.values.cmp(&b.values));
+        assert!(shuffled.iter().map(|it| &it.values).eq(&expected), "{context}");
         let mut found: Vec<_> = all.into_iter().map(|it| it.values).collect();
         found.sort();
         assert_eq!(found, expected, "{context}");
@@ -275,4 +295,19 @@ fn a_product_that_may_not_fit_is_refused() {
         Mode::All,
     );
     assert_eq!(refusal.err(), Some(TooLarge(1)));
+}
+
+#[test]
+fn open_branches_share_their_domains() {
+    let count = 5000;
+    let mut terms = vec![Term::Variable(0, 1); count];
+    terms.push(Term::All(Vec::new()));
+    let problem = Problem { terms, labelled: (0..count).collect(), constraint: count };
+    let mut open = vec![Search::new(&problem, Labelling::default(), Mode::Forks).unwrap()];
+    let whole = open[0].bytes();
+    while let Step::Fork(left) = open.last_mut().unwrap().advance(i64::MAX) {
+        open.push(*left);
+    }
+    assert_eq!(open.len(), count + 1);
+    assert!(open.iter().map(Search::bytes).sum::<usize>() < 10 * whole);
 }
