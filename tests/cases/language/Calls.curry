@@ -87,6 +87,27 @@ named n c = (case n of { 7 -> "a"; -2 -> "b"; 0 -> "c"; 1000 -> "d"; _ -> "-" })
 -- >>> zipWith named [7, -2, 0, 1000, 1, -3, 2 ^ 70, -(2 ^ 70)] "zamb~ az"
 -- ["ae","bf","cg","d-","--","--","-f","-e"]
 
+-- A loop through several calls and a join, which forks and is resumed in the middle of a round.
+rounds :: (Int -> Int) -> Int -> Int -> Int -> Int -> Int -> [Int]
+rounds f n a b c d
+  | n == 0 = [a, b, c, d]
+  | otherwise = let x = f a
+                    y = if even x then f b else c
+                    z = f (x + y)
+                in x `seq` y `seq` z `seq` rounds f (n - 1) d x y z
+
+-- >>> rounds (opaque (`mod` 7)) 100000 1 2 3 4
+-- [3,1,5,6]
+
+-- >>> rounds (opaque (\n -> if n == 4 then 0 ? 1 else n)) 2 1 2 3 4
+-- @ordered
+-- [0,0,1,1]
+-- [0,1,3,0]
+-- [0,1,3,1]
+-- [1,0,1,1]
+-- [1,1,3,0]
+-- [1,1,3,1]
+
 data Tree = Leaf Int | Fork Tree Tree
 
 -- Both arms evaluate the subtree that they pick, and only that.

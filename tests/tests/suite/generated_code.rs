@@ -42,6 +42,15 @@ fn optimised_code_keeps_a_function_with_its_parts_and_names_its_constants() {
 }
 
 #[test]
+fn a_loop_has_one_inlined_copy_of_each_part() {
+    let calls: String = (1..=6).map(|n| format!("putStr (show (n + {n})) >> ")).collect();
+    let source = format!("go n = if n == 0 then return () else {calls}go (n - 1 :: Int)");
+    let rust = emitted("Loop.curry", &source, "-e 'getLine >>= go . length'");
+    let count = |start: &str| rust.matches(start).count();
+    assert_eq!((count("#[inline(always)] fn go_then"), count("pub fn go_then")), (6, 6), "{rust}");
+}
+
+#[test]
 fn no_name_of_a_module_clashes() {
     let names = ["Self", "Value", "Program", "Mod", "A.B", "A_B", "AB", "Ab", "Description"];
     let imports: String = names.iter().map(|name| format!("import qualified {name}\n")).collect();

@@ -20,6 +20,7 @@
 mod atoms;
 mod ends;
 mod fork;
+mod inlining;
 mod steps;
 mod writer;
 
@@ -28,8 +29,7 @@ use std::fmt::Write;
 use self::writer::{Position, Writer};
 use super::code::Code;
 use super::paths::Paths;
-use super::survey::Survey;
-use crate::flat::{Atom, Form, FunctionId, Object, Role, Step};
+use crate::flat::{Atom, Form, FunctionId, Role};
 use crate::references::Aspect;
 
 /// What a function's `Info` has to provide.
@@ -41,6 +41,32 @@ pub struct Needs {
 }
 
 pub fn write(id: FunctionId, paths: &mut Paths<'_>, code: &mut Code) -> Needs {
+    let survey = paths.survey;
+    let function = &survey.layout.program.functions[id];
+    let is_part = matches!(function.role, Role::Continuation(_) | Role::Local(Some(_)));
+    let attribute = match function.is_repeated {
+        _ if function.role == Role::Shortcut => "#[inline(always)] ",
+        true if inlining::is_small_stream(id, survey) => "#[inline(always)] ",
+        true if is_part => "#[inline] ",
+        true => "",
+        false => "#[inline(never)] ",
+    };
+    // Inside the function, these hide the parts of the same names.
+    let mut copies = Code::default();
+    for part in inlining::parts_of_loop(id, survey) {
+        define(part, "#[inline(always)]", "", paths, &mut copies);
+    }
+    let prefix = attribute.to_owned() + &survey.visibility(id, Aspect::Code);
+    define(id, &prefix, copies.text(), paths, code)
+}
+
+fn define(
+    id: FunctionId,
+    prefix: &str,
+    items: &str,
+    paths: &mut Paths<'_>,
+    code: &mut Code,
+) -> Needs {
     let survey = paths.survey;
     let mut writer = Writer::new(id, paths);
     let function = writer.function;
@@ -58,38 +84,15 @@ pub fn write(id: FunctionId, paths: &mut Paths<'_>, code: &mut Code) -> Needs {
         writer.block(&function.body, 0, Position::Last);
     }
 
-    let is_part = matches!(function.role, Role::Continuation(_) | Role::Local(Some(_)));
-    let mut head = match function.is_repeated {
-        _ if function.role == Role::Shortcut => "#[inline(always)] ",
-        true if is_small_stream(id, survey) => "#[inline(always)] ",
-        true if is_part => "#[inline] ",
-        true => "",
-        false => "#[inline(never)] ",
-    }
-    .to_owned();
-    let (visibility, name) = (survey.visibility(id, Aspect::Code), survey.layout.name(id));
-    _ = write!(head, "{visibility} fn {name}(m: &mut Machine");
+    let mut head = format!("{prefix} fn {}(m: &mut Machine", survey.layout.name(id));
     for (local, &is_assigned) in writer.is_assigned.iter().enumerate() {
         let mutable = if is_assigned { "mut " } else { "" };
         let ty = if function.locals[local].form == Form::Float { "f64" } else { "Value" };
         _ = write!(head, ", {mutable}{}: {ty}", writer.locals[local]);
     }
     let open = code.open(head + ") -> Value");
+    code.append(items);
     code.append(writer.code.text());
     code.close(open);
     Needs { retries: writer.retries, allocates: writer.allocates }
-}
-
-/// Whether it evaluates something and makes a thunk of itself, as `filter` does. Such thunks force
-/// each other in long chains, whose returns the processor predicts only if each link is one native
-/// frame. So the function belongs inside the entry of its thunks.
-fn is_small_stream(id: FunctionId, survey: &Survey<'_>) -> bool {
-    const MOST_STEPS: usize = 24;
-    let body = &survey.layout.program.functions[id].body;
-    let mut steps = Vec::new();
-    body.walk(&mut |block| steps.extend(&block.steps));
-    steps.len() <= MOST_STEPS
-        && steps.iter().any(|step| matches!(step, Step::Eval { .. }))
-        && body.objects().contains(&Object::Thunk(id))
-        && !survey.exported.contains(&(id, Aspect::Code))
 }
