@@ -7,7 +7,8 @@ latency      the wall time of `check` and of `build`, beside `ghc -fno-code` and
 large        the wall time of building 100 modules, beside `ghc -O2 -j2`
 search       beside the recorded times of KiCS2 and PAKCS, scaled by this run's times of GHC
 prolog       beside the same algorithm, compiled by GNU Prolog's `gplc`
-constraints  likewise, with its finite-domain solver
+rust         some of those, beside the same search written in Rust
+constraints  beside GNU Prolog's finite-domain solver
 probability  beside `problog` and `webppl`, whose start-up is taken off their times
 growth       beside themselves at a tenth of the size
 interpreter  the functional programs under `--interpret`, beside themselves compiled
@@ -152,6 +153,16 @@ def prolog(bench: Bench, folder: str) -> None:
     beside(bench, "GNU Prolog", pairs)
 
 
+def rust(bench: Bench) -> None:
+    pairs = []
+    for program in bench.programs("prolog"):
+        source, peer = program.source.with_suffix(".rs"), bench.target(program.source, "rustc")
+        if source.exists():
+            once(Job(["rustc", "--edition=2024", "-O", source, "-o", peer]))
+            pairs.append((program, program.job(bench.ours(program.source)), program.job(peer)))
+    beside(bench, "Rust", pairs)
+
+
 def search(bench: Bench) -> None:
     scale = geometric_mean(
         in_turn(bench.runs, program.job(bench.haskell(program.source)))[0].seconds / recorded
@@ -283,6 +294,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "large": large,
     "search": search,
     "prolog": lambda bench: prolog(bench, "prolog"),
+    "rust": rust,
     "constraints": lambda bench: prolog(bench, "constraints"),
     "probability": probability,
     "growth": growth,

@@ -286,7 +286,10 @@ impl Searcher {
 
     /// Whether one of the searches around it has been closed, or a copy has taken its parent's place.
     pub fn is_orphan(&self, mut place: usize) -> bool {
-        let base = self.scopes[place].base;
+        let Scope { base, parent_serial, .. } = self.scopes[place];
+        if base.owner == self.scopes.current {
+            return self.scopes.running.serial != Some(parent_serial);
+        }
         if self.owner_of(base.number) != base.owner && self.has_level(base) {
             return true;
         }
@@ -318,7 +321,17 @@ impl Searcher {
 
     /// Changes what is visible. It costs the distance between the two searches, not their nesting.
     fn show(&mut self, mut place: usize) {
+        let left = self.scopes.current;
         self.scopes.run(place);
+        let Scopes { running, others, .. } = &mut self.scopes;
+        if running.nesting == others[left].nesting + 1 && running.base.owner == left {
+            (others[left].visible_below, running.visible_below) = (running.first, u32::MAX);
+            return self.lineage.push(place);
+        }
+        if others[left].nesting == running.nesting + 1 && others[left].base.owner == place {
+            (others[left].visible_below, running.visible_below) = (0, u32::MAX);
+            return self.lineage.truncate(running.nesting);
+        }
         let mut common = place;
         while !self.is_in_lineage(common) {
             common = self.scopes[common].base.owner;
