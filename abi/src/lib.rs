@@ -8,5 +8,6 @@
 pub mod constructors;
 pub mod layout;
 mod operations;
+pub mod places;
 
 pub use operations::{Behaviour, Effect, Form, Operation};

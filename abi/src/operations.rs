@@ -173,12 +173,25 @@ macro_rules! with_operations {
             /// `() -> Bool`: whether the search tree is being drawn.
             Drawing "label" drawing(Lazy) -> Value, Total;
             /// `String -> a -> a -> a`: a choice that a drawing labels. The string is a ground normal form.
+            /// In a program with places, the number of one may stand for it.
             LabelledChoice "label" labelled_choice(Lazy, Lazy, Lazy) -> Value, Chooses;
 
             /// Sets up the solver for finite domains, from the normal form of a request.
             SolverStart "solveFD" solver_start(Lazy) -> Value, Exposes;
             /// Lets that solver work for a bounded time.
             SolverAdvance "solveFD" solver_advance(Value) -> Value, Inspects;
+
+            /// Its last operand, which is evaluated at a place: the first. The second names what was
+            /// given the arguments that the third lists. Like the next four, no module declares it.
+            Within "a place" within(Value, Value, Lazy, Lazy) -> Value, Exposes;
+            /// A new free variable with that place. The second operand is `Free`, for the optimiser to see.
+            Declared "a place" declared(Value, Lazy) -> Value, Exposes;
+            /// Its last operand, as the value of a call: of the first, with the arguments of the second.
+            Traced "a place" traced(Value, Lazy, Lazy) -> Value, Performs;
+            /// `()`. Counts a call of an operation for a place, and is then like the next.
+            CountCall "a place" count_call(Value, Value) -> Value, Performs;
+            /// `()`. What is allocated from now on counts for that operation.
+            CountFor "a place" count_for(Value) -> Value, Performs;
 
             /// `Int -> String -> IO ()`: writes to a handle, evaluating a line at a time.
             /// Handles 0, 1 and 2 are the standard streams.

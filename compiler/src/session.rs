@@ -9,7 +9,8 @@ use std::sync::Arc;
 use std::thread;
 
 use curryc_core::{GoalKind, Name, Program, Symbol};
-use curryc_frontend::lower::{self, Roots};
+use curryc_frontend::lower::{self, Marks, Roots};
+use curryc_frontend::places::{self, Detail};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
 use curryc_optimiser::Effort;
 use curryc_syntax::{Diagnostic, FileId, Severity, Sources, ast};
@@ -125,15 +126,46 @@ impl Session {
 
     /// All that the goals reach, optimised if asked.
     pub fn link(&mut self, scope: Symbol, goals: &[Goal], optimise: bool) -> Option<Program> {
-        let lower = |(goal, number): (&Goal, usize)| {
-            lower::goal(self.environment(), scope, &goal.checked, number, &goal.text, goal.style)
+        let program = self.link_roots(&self.roots(scope, goals, None), optimise)?;
+        Some(self.with_digests(program))
+    }
+
+    /// Like [`Self::link`], for a program that knows its places in the user's own code.
+    pub fn link_with_places(
+        &mut self,
+        scope: Symbol,
+        goals: &[Goal],
+        optimise: bool,
+        detail: &Detail,
+    ) -> Option<Program> {
+        let (marks, environment) = (Marks::default(), self.environment());
+        let is_own = |it: &Module| !it.interface.bundled && self.is_users_own(&it.interface.file);
+        let own = environment.modules().filter(|module| is_own(module));
+        let functions = own.flat_map(|module| lower::marked(environment, module, &marks)).collect();
+        let roots = Roots { functions, ..self.roots(scope, goals, Some(&marks)) };
+        let mut program = self.link_roots(&roots, false)?;
+        if let [name, ..] = &places::add(&mut program, marks, self.sources(), detail)[..] {
+            let problem = Diagnostic::error(format!("cannot trace `{name}`"));
+            return self.or_report(Err(problem.note("no operation of that name is reached")));
+        }
+        if optimise && detail.allows_optimiser() {
+            curryc_optimiser::optimise_watched(&mut program, self.effort, &mut |_, _| {});
+        }
+        Some(self.with_digests(program))
+    }
+
+    fn roots(&self, scope: Symbol, goals: &[Goal], marks: Option<&Marks>) -> Roots {
+        let lower = |(Goal { text, checked, style }, number): (&Goal, usize)| {
+            lower::goal(self.environment(), scope, checked, number, text, *style, marks)
         };
-        let goals = goals.iter().zip(1..).map(lower).collect();
-        let mut program = self.link_roots(&Roots { goals, ..Roots::default() }, optimise)?;
+        Roots { goals: goals.iter().zip(1..).map(lower).collect(), ..Roots::default() }
+    }
+
+    fn with_digests(&self, mut program: Program) -> Program {
         let sources = LazyCell::new(|| self.source_digests());
         let searches = program.goals.iter_mut().filter(|goal| goal.kind == GoalKind::Lines);
         searches.for_each(|goal| goal.sources.clone_from(&sources));
-        Some(program)
+        program
     }
 
     /// It does not depend on comments, on where the files are, or on the bundled libraries.

@@ -24,18 +24,20 @@ mod machine;
 mod memory;
 mod options;
 mod parallel;
+#[cfg(feature = "executable")]
+mod places;
 mod search;
 #[cfg(test)]
 mod testing;
 
 #[cfg(feature = "executable")]
 #[doc(hidden)]
-pub use executable::{Console, Outcome, main, run_goals};
+pub use executable::{Console, Incident, Outcome, main, run_goals};
 #[doc(hidden)]
 pub use {
     limits::{Cancel, Stop},
     machine::{Machine, Statistics},
-    options::{Options, Path, Side, Strategy, TreeFormat},
+    options::{Handover, Options, Path, Side, Strategy, TreeFormat},
     parallel::Parallel,
     search::Event,
 };

@@ -19,6 +19,8 @@ pub struct Machine {
     pub(crate) search: Searcher,
     pub(crate) logic: Logic,
     pub(crate) builtins: Builtins,
+    #[cfg(feature = "executable")]
+    pub(crate) watch: Option<Box<crate::places::Watch>>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,6 +54,8 @@ impl Machine {
             search: Searcher::new(options),
             logic: Logic::default(),
             builtins: Builtins::new(options),
+            #[cfg(feature = "executable")]
+            watch: None,
         }
     }
 

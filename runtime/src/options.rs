@@ -26,6 +26,11 @@ pub struct Options {
     pub tree_unpruned: bool,
     pub tree_depth: Option<usize>,
     pub stats: bool,
+    pub profile: bool,
+    /// Who explains a goal that goes wrong, if the program has no places.
+    pub handover: Option<Handover>,
+    /// Whether nobody is to, after all.
+    pub no_explain: bool,
     /// The one goal to run, counted from 1.
     pub goal: Option<usize>,
     /// Whether to collect at nearly every poll, to find faults.
@@ -33,6 +38,14 @@ pub struct Options {
     pub cancel: Option<Cancel>,
     /// What `getProgName` and `getArgs` answer. Without them, they answer for the process.
     pub command_line: Option<(String, Vec<OsString>)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Handover {
+    /// It is read when the program has ended.
+    File(PathBuf),
+    /// A folder to run in, a program, and its arguments. It reads its standard input.
+    Command(Vec<String>),
 }
 
 /// The order in which a search tries its branches.

@@ -4,7 +4,8 @@ use crate::eval::{Program, Slots, View};
 use crate::memory::Value;
 use crate::{Event, Machine, Options};
 
-static PROGRAM: Program = Program { constructors: &[], goals: &[], slots: Slots::new() };
+static PROGRAM: Program =
+    Program { constructors: &[], goals: &[], places: "", slots: Slots::new() };
 
 pub fn machine() -> Machine {
     Machine::new(&PROGRAM, &Options::default())

@@ -6,7 +6,8 @@ use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use curry_runtime::abi::{Entry, Info, Machine, Program, Slots, Value, id};
 use curry_runtime::{Event, Options, Strategy};
 
-static PROGRAM: Program = Program { constructors: &[], goals: &[], slots: Slots::new() };
+static PROGRAM: Program =
+    Program { constructors: &[], goals: &[], places: "", slots: Slots::new() };
 
 /// Takes a value to keep alive and a count, and allocates so many short-lived cells.
 static CHURN: Info = Info::new("churn", Entry::A2(churn)).allocates(3);

@@ -29,6 +29,7 @@ pub fn examine(session: &mut Session, file: &str, bytes: &[u8]) -> Option<Progra
                 number,
                 text,
                 goal.style,
+                None,
             ));
         }
     }

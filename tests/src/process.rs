@@ -27,9 +27,11 @@ pub fn curryc() -> Command {
     let built = || profile_folder().join(format!("curryc-under-test{EXE_SUFFIX}"));
     let mut command =
         Command::new(std::env::var_os("CURRYC_UNDER_TEST").map_or_else(built, PathBuf::from));
-    for setting in ["CURRYPATH", "CURRY_OPTIONS", "CURRY_STRESS", "CLICOLOR_FORCE", "NO_COLOR"] {
+    for setting in ["CURRYPATH", "CURRY_STRESS", "CLICOLOR_FORCE", "NO_COLOR"] {
         command.env_remove(setting);
     }
+    // Many goals fail on purpose, and each would be run a second time.
+    command.env("CURRY_OPTIONS", "--no-explain");
     command.env("CURRYC_RUSTFLAGS", "-Dwarnings");
     command.env("XDG_CACHE_HOME", cache_home());
     command.env("XDG_STATE_HOME", profile_folder().join("test-state"));

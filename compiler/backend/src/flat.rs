@@ -16,6 +16,7 @@ pub struct Program {
     pub functions: Vec<Function>,
     pub goals: Vec<Goal>,
     pub exports: OrderedMap<Name, FunctionId>,
+    pub places: String,
 }
 
 pub struct Goal {

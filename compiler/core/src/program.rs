@@ -19,6 +19,8 @@ pub struct Program {
     pub evaluated_fields: OrderedSet<(Name, usize)>,
     /// The functions that are not hot. Only the optimiser finds these, and only in a large program.
     pub heat: OrderedMap<Name, Heat>,
+    /// The rows of a table of [`places`](crate::places), if its code names any.
+    pub places: String,
 }
 
 /// How much code the speed of a function is worth.

@@ -25,6 +25,7 @@ mod environment;
 mod infer;
 mod load;
 pub mod lower;
+pub mod places;
 mod report;
 mod resolve;
 mod scope;

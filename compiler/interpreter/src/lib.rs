@@ -65,6 +65,7 @@ pub fn load(program: &curryc_core::Program) -> &'static abi::Program {
     leak(abi::Program {
         constructors: leak_all(constructors),
         goals: leak_all(goals),
+        places: &flat.places,
         slots: Slots::new(),
     })
 }

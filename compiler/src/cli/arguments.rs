@@ -91,6 +91,9 @@ pub enum Command {
         #[arg(allow_hyphen_values = true)]
         arguments: Vec<OsString>,
     },
+    /// Say where a run with these arguments went wrong, as its standard input tells
+    #[command(hide = true)]
+    Explain(Run),
     /// Interpret the Core that another curryc has written to a file
     #[command(hide = true)]
     InterpretFile { file: PathBuf, name: String, arguments: Vec<OsString> },
@@ -161,6 +164,8 @@ pub struct Run {
     pub arguments: Vec<OsString>,
     #[command(flatten)]
     pub search: Search,
+    #[command(flatten)]
+    pub debugging: Debugging,
 }
 
 #[derive(Args)]
@@ -172,6 +177,9 @@ pub struct Build {
     /// Write a Cargo crate, even if there is a `main`
     #[arg(long, conflicts_with = "goals")]
     pub lib: bool,
+    /// Let the executable say where a goal goes wrong, and take --profile; it is slower
+    #[arg(long, conflicts_with = "lib")]
+    pub explain: bool,
     /// Where to write [default: named after FILE or its module, in the current folder]
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
@@ -198,6 +206,8 @@ pub struct Repl {
     pub compilation: Compilation,
     #[command(flatten)]
     pub search: Search,
+    #[command(flatten)]
+    pub debugging: Debugging,
 }
 
 #[derive(Args)]
@@ -292,6 +302,17 @@ impl Compilation {
     }
 }
 
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Debugging")]
+pub struct Debugging {
+    /// Keep track of places all along, for a run that is too long to be repeated; it is slower
+    #[arg(long)]
+    pub explain: bool,
+    /// Write each call of these operations, and its values and failures, to standard error
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',')]
+    pub trace: Vec<String>,
+}
+
 /// The runtime gives these flags their meaning, since executables take them too.
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Search")]
@@ -339,6 +360,12 @@ pub struct Search {
     /// Print time, allocation, collections, choices and failures to standard error
     #[arg(long)]
     pub stats: bool,
+    /// Rank places by forks and failures, and operations by calls and allocation
+    #[arg(long, help_heading = "Debugging")]
+    pub profile: bool,
+    /// Do not repeat a goal that goes wrong to find the place
+    #[arg(long, help_heading = "Debugging")]
+    pub no_explain: bool,
 }
 
 impl Search {
@@ -358,7 +385,12 @@ impl Search {
             ("tree", &self.tree),
             ("tree-depth", &self.tree_depth),
         ];
-        let switches = [("tree-unpruned", self.tree_unpruned), ("stats", self.stats)];
+        let switches = [
+            ("tree-unpruned", self.tree_unpruned),
+            ("stats", self.stats),
+            ("profile", self.profile),
+            ("no-explain", self.no_explain),
+        ];
         let valued =
             valued.iter().filter_map(|(name, value)| Some(format!("--{name}={}", value.as_ref()?)));
         valued

@@ -4,6 +4,7 @@ use std::env::consts::EXE_SUFFIX;
 use std::path::{Path, PathBuf};
 
 use curryc_backend::emit::executable;
+use curryc_frontend::places::Detail;
 use curryc_syntax::Diagnostic;
 
 use super::arguments::{Build, Compilation, Stage};
@@ -75,8 +76,15 @@ fn build_file(
     reporter: Reporter,
 ) -> Result<Status, Failure> {
     let (Compilation { imports, .. }, goals) = (&arguments.compilation, &arguments.goals.goals);
-    let request =
-        Request { file, imports, goals, optimise: arguments.compilation.optimises(), reporter };
+    let detail = arguments.explain.then(|| Detail { counts: true, traced: Vec::new() });
+    let request = Request {
+        file,
+        imports,
+        goals,
+        optimise: arguments.compilation.optimises(),
+        detail,
+        reporter,
+    };
     let is_executable = !arguments.lib && arguments.emit.is_none();
     if let Some((executable, sources)) = is_executable.then(|| request.recall()).flatten() {
         return write_executable(&executable, &Destination::new(path, &sources)?).map(|()| SUCCESS);

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use curryc_core::{Program, Symbol};
+use curryc_frontend::places::Detail;
 use curryc_syntax::{Diagnostic, Sources, Span, ast};
 
 use super::arguments::Imports;
@@ -20,6 +21,8 @@ pub struct Loaded {
     pub module: Symbol,
     /// What has been said about it.
     pub messages: Vec<String>,
+    /// Present if its programs are to know their places.
+    pub detail: Option<Detail>,
     reporter: Reporter,
 }
 
@@ -34,6 +37,7 @@ impl Loaded {
             session,
             module: module.ok_or(Failure::Reported)?.interface.name,
             messages,
+            detail: None,
             reporter,
         })
     }
@@ -51,13 +55,16 @@ impl Loaded {
         }
         let main = [MAIN.to_owned()];
         let goals = if goals.is_empty() { &main } else { goals };
-        let Self { session, module, messages, reporter } = self;
+        let Self { session, module, messages, detail, reporter } = self;
         let _progress = reporter.progress();
         progress::set(if optimise { "Optimising" } else { "Linking" });
         // Each is checked before any is given up on, so that one run shows all errors.
         let goals: Vec<_> = goals.iter().map(|text| session.goal(*module, text)).collect();
         let goals: Option<Vec<_>> = goals.into_iter().collect();
-        let program = goals.and_then(|goals| session.link(*module, &goals, optimise));
+        let program = goals.and_then(|goals| match detail {
+            Some(detail) => session.link_with_places(*module, &goals, optimise, detail),
+            None => session.link(*module, &goals, optimise),
+        });
         messages.extend(reporter.show(session));
         program.ok_or(Failure::Reported)
     }

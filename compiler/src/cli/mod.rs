@@ -5,6 +5,7 @@ mod build;
 mod check;
 mod coq;
 mod engine;
+mod explain;
 mod failure;
 mod folder;
 mod loaded;
@@ -49,6 +50,7 @@ pub fn main() -> ExitCode {
         Command::Repl(arguments) => repl::repl(arguments, &commands, reporter),
         Command::Test(arguments) => test::test(&arguments, reporter),
         Command::Coq(arguments) => coq::coq(&arguments, reporter),
+        Command::Explain(arguments) => explain::explain(&arguments, reporter),
         Command::Clean => clean(reporter),
         Command::Completions { shell } => completions(shell),
         Command::Frontend { .. } => Err(system::no_front_end().into()),

@@ -16,6 +16,7 @@ use crate::session::Session;
 pub struct Reporter {
     format: MessageFormat,
     quiet: bool,
+    is_silent: bool,
 }
 
 impl Reporter {
@@ -26,7 +27,12 @@ impl Reporter {
             clap::ColorChoice::Never => ColorChoice::Never,
         }
         .write_global();
-        Self { format: messages.message_format, quiet: messages.quiet }
+        Self { format: messages.message_format, quiet: messages.quiet, is_silent: false }
+    }
+
+    /// For work that has been reported on before.
+    pub fn silent(self) -> Self {
+        Self { quiet: true, is_silent: true, ..self }
     }
 
     pub fn diagnostic(self, diagnostic: &Diagnostic, sources: &Sources) {
@@ -58,7 +64,7 @@ impl Reporter {
         let shown =
             session.take_diagnostics().into_iter().filter(|it| it.severity > Severity::Warning);
         let messages: Vec<_> = shown.map(|it| self.rendered(&it, session.sources())).collect();
-        messages.iter().for_each(|message| say(message));
+        messages.iter().filter(|_| !self.is_silent).for_each(|message| say(message));
         messages
     }
 

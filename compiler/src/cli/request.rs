@@ -9,6 +9,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use curryc_frontend::Provider;
+use curryc_frontend::places::Detail;
 use serde::{Deserialize, Serialize};
 
 use super::arguments::Imports;
@@ -26,6 +27,8 @@ pub struct Request<'a> {
     pub imports: &'a Imports,
     pub goals: &'a [String],
     pub optimise: bool,
+    /// Present if the program is to know its places.
+    pub detail: Option<Detail>,
     pub reporter: Reporter,
 }
 
@@ -54,7 +57,9 @@ impl Request<'_> {
     }
 
     pub fn load(&self) -> Result<Loaded, Failure> {
-        Loaded::new(self.file, self.imports, self.reporter)
+        let mut loaded = Loaded::new(self.file, self.imports, self.reporter)?;
+        loaded.detail.clone_from(&self.detail);
+        Ok(loaded)
     }
 
     pub fn build(&self, mut loaded: Loaded) -> Result<Executable, Failure> {
@@ -81,9 +86,10 @@ impl Request<'_> {
 
     /// All that the outcome depends on, apart from the sources.
     fn key(&self) -> Option<Digest> {
-        let Self { file, goals, optimise, .. } = self;
+        let Self { file, goals, optimise, detail, .. } = self;
         let places = (env::current_dir().ok()?, file, self.imports.all_folders());
-        let request = format!("{places:?} {goals:?} {optimise} {}", self.reporter.style());
+        let request =
+            format!("{places:?} {goals:?} {optimise} {detail:?} {}", self.reporter.style());
         Some(Digest::of([request, native::tools()?]))
     }
 

@@ -8,14 +8,16 @@ use curryc_optimiser::Effort;
 
 use super::arguments::Run;
 use super::engine::{self, Invocation, Runnable};
+use super::explain;
 use super::failure::{Failure, Status};
 use super::output::Destination;
 use super::report::Reporter;
 use super::request::Request;
 
 pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
+    let handover = explain::handover(arguments).map(|handover| handover.flag());
     let invocation = Invocation {
-        flags: arguments.search.flags(),
+        flags: arguments.search.flags().into_iter().chain(handover).collect(),
         name: arguments.file.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
         arguments: arguments.arguments.clone(),
     };
@@ -26,6 +28,7 @@ pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
         goals: &arguments.goals.goals,
         // The optimiser would remove the very branches that this drawing is to show.
         optimise: arguments.compilation.optimises() && !options.tree_unpruned,
+        detail: arguments.debugging.detail(&options),
         reporter,
     };
     let executable = match (!arguments.interpret).then(|| request.recall()).flatten() {

@@ -24,8 +24,9 @@ data Booking = Booking
 --- - no room and no speaker is booked twice at once, and
 --- - every speaker is `available`.
 timetable :: (String -> Int -> Bool) -> Int -> [Room] -> [Talk] -> [Booking]
-timetable available slots rooms talks = reverse (foldl book [] talks)
+timetable available slots rooms talks = reverse (foldl (\booked next -> booked `seq` book booked next) [] talks)
   where
+    -- Without the `seq`, every talk would be placed before the first clash is looked for.
     book booked next
       | audience next <= seats place && available (speaker next) time && not (any clashes booked)
       = Booking time place next : booked

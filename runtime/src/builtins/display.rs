@@ -330,7 +330,7 @@ fn parenthesised(needed: bool, pieces: Vec<Piece<'_>>) -> Vec<Piece<'_>> {
     if needed { enclosed("(", pieces, ")") } else { pieces }
 }
 
-fn is_operator(name: &str) -> bool {
+pub(crate) fn is_operator(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_punctuation() && !matches!(c, '_' | '(' | '['))
 }
 

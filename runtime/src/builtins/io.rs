@@ -71,7 +71,7 @@ impl Machine {
         if !self.may_act() {
             return self.retry(&[action, argument], act);
         }
-        match table.perform(action.as_index(), self, argument) {
+        match self.answer(action.as_index(), |m| table.perform(action.as_index(), m, argument)) {
             Ok(result) => self.io_result(result),
             Err(fault) => self.report(fault),
         }
@@ -94,14 +94,14 @@ impl Machine {
                 let (reason, value) = (self.evaluator.reason(), self.evaluator.value());
                 let has_ended = matches!(reason, Reason::Raise | Reason::Fail);
                 if has_ended && !line.is_empty() && self.may_act() {
-                    let _ = self.world().write(handle.as_small(), &line);
+                    let _ = self.put(handle.as_small(), &line);
                 }
                 self.unwind(reason, value);
             }
             if rest.is_pending() || !self.may_act() {
                 return self.retry(&[handle, text, world], &WRITE);
             }
-            if let Err(fault) = self.world().write(handle.as_small(), &line) {
+            if let Err(fault) = self.put(handle.as_small(), &line) {
                 return self.report(fault);
             }
             if rest == Value::NIL {

@@ -6,6 +6,7 @@ mod convert;
 pub(crate) mod display;
 mod inspect;
 mod io;
+mod journal;
 mod names;
 mod numbers;
 pub(crate) mod output;
@@ -18,6 +19,7 @@ use std::rc::Rc;
 
 pub use convert::{FromValue, IntoValue};
 pub(crate) use io::Reference;
+pub(crate) use journal::Journal;
 
 use crate::Machine;
 use crate::memory::{Collector, Value};
@@ -33,6 +35,7 @@ pub(crate) struct Builtins {
     externals: Vec<Option<Rc<dyn Any>>>,
     is_drawn: bool,
     unreadable: Option<unreadable::Unreadable>,
+    journal: Journal,
 }
 
 impl Builtins {
@@ -43,6 +46,7 @@ impl Builtins {
             externals: Vec::new(),
             is_drawn: options.tree.is_some(),
             unreadable: None,
+            journal: Journal::None,
         }
     }
 

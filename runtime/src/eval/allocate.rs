@@ -14,6 +14,7 @@ use crate::options::Side;
 static CHOICE: Info = Info::cell("?", Kind::Choice, 3);
 static LABELLED_CHOICE: Info = Info::cell("?", Kind::Choice, 4);
 static VARIABLE: Info = Info::cell("a variable", Kind::Variable, 2);
+static LABELLED_VARIABLE: Info = Info::cell("a variable", Kind::Variable, 3);
 
 impl Machine {
     /// Whether the room for `words` is missing. If it is there, the `put_` methods may use it, up
@@ -124,6 +125,11 @@ impl Machine {
         self.thunk(&LABELLED_CHOICE, &[left, right, id, label])
     }
 
+    pub(crate) fn labelled_variable(&mut self, label: Value) -> Value {
+        let id = self.new_id();
+        self.thunk(&LABELLED_VARIABLE, &[id, Value::NIL, label])
+    }
+
     pub fn variable(&mut self) -> Value {
         self.reserve(VARIABLE_WORDS);
         self.put_variable()
@@ -195,7 +201,7 @@ impl Value {
         self.captured(side as usize)
     }
 
-    /// Of a choice: its ID, and the string that labels it.
+    /// Of a choice: its ID, and the string or the place that labels it.
     pub(crate) fn id_and_label(self) -> (i64, Option<Self>) {
         (self.captured(2).as_small(), (self.info().arity() > 3).then(|| self.captured(3)))
     }
@@ -204,6 +210,11 @@ impl Value {
     #[inline(always)]
     pub(crate) fn variable_id(self) -> i64 {
         self.captured(0).as_small()
+    }
+
+    /// Of a variable.
+    pub(crate) fn variable_label(self) -> Option<Self> {
+        (self.info().arity() > 2).then(|| self.captured(2))
     }
 
     /// Of a binding that `=:<=` made.

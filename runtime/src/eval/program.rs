@@ -11,6 +11,8 @@ pub struct Program {
     /// Those from [`id::FIRST_DECLARED`] on, in the order of their IDs, which have gaps.
     pub constructors: &'static [(u32, Constructor)],
     pub goals: &'static [Goal],
+    /// The rows of a table of [`curry_abi::places`]. Most programs have none.
+    pub places: &'static str,
     pub slots: Slots,
 }
 

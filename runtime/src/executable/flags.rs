@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::options::{MOST_THREADS, Options, Path, Side, Strategy, TreeFormat};
+use crate::options::{Handover, MOST_THREADS, Options, Path, Side, Strategy, TreeFormat};
 
 pub(super) const USAGE: &str = "\
 Prints the values of a Curry goal, one a line.
@@ -23,6 +23,7 @@ Options:
   --tree-depth N                      cut the tree at this depth
   --goal N                            run only the Nth goal
   --stats                             print time, allocation, choices and failures
+  --profile                           rank places and operations; needs `curryc build --explain`
 ";
 
 impl Options {
@@ -65,6 +66,11 @@ impl Options {
                     "--goal" => self.goal = Some(positive(value()?)?),
                     "--tree-unpruned" if attached.is_none() => self.tree_unpruned = true,
                     "--stats" if attached.is_none() => self.stats = true,
+                    "--profile" if attached.is_none() => self.profile = true,
+                    "--no-explain" if attached.is_none() => self.no_explain = true,
+                    "--incident-file" => self.handover = Some(Handover::File(value()?.into())),
+                    "--incident-command" => self.handover = Some(command(value()?)),
+                    "--trace" => return Err("only `curryc run` and the REPL can trace"),
                     _ => return Err("there is no such flag"),
                 }
                 Ok(())
@@ -93,6 +99,26 @@ fn strategy(text: &str) -> Result<Strategy, Problem> {
         "fair" => Ok(Strategy::Fair),
         "parallel" => Ok(Strategy::Parallel),
         _ => Err("the strategies are dfs, bfs, ids, fair and parallel"),
+    }
+}
+
+/// Flags travel one a line, so the words of a command stand between these, with the second for a line break.
+const SEPARATORS: [&str; 2] = ["\u{1f}", "\u{1e}"];
+
+fn command(text: &str) -> Handover {
+    Handover::Command(text.split(SEPARATORS[0]).map(|it| it.replace(SEPARATORS[1], "\n")).collect())
+}
+
+impl Handover {
+    /// The flag that asks for it.
+    pub fn flag(&self) -> String {
+        match self {
+            Self::File(file) => format!("--incident-file={}", file.display()),
+            Self::Command(words) => {
+                let words = words.join(SEPARATORS[0]).replace('\n', SEPARATORS[1]);
+                format!("--incident-command={words}")
+            }
+        }
     }
 }
 

@@ -4,14 +4,16 @@ use std::io::ErrorKind;
 
 use super::plan::{Plan, Record};
 use super::{Console, complain, draw};
-use crate::builtins::output;
+use crate::builtins::{Journal, output};
 use crate::eval::{Goal, GoalKind, Program};
 use crate::limits::Stop;
 use crate::options::{Options, Path, Strategy};
 use crate::parallel::Parallel;
+use crate::places::Watch;
 use crate::search::Event;
 use crate::{Machine, Statistics};
 
+#[derive(Clone)]
 pub(crate) enum Found {
     Values,
     /// With the operation that waited, if a branch was suspended.
@@ -31,6 +33,11 @@ pub(crate) struct Run<'a, 'console> {
     pub has_lost_output: bool,
     /// What may tell the user why there is no value.
     pub remark: Option<String>,
+    /// Whether it only repeats another run, and so prints nothing.
+    pub is_repetition: bool,
+    /// These two pass from each machine to the next.
+    pub watch: Option<Box<Watch>>,
+    pub journal: Journal,
 }
 
 /// Why the search of one path ended, if not for a [`Stop`].
@@ -41,7 +48,48 @@ enum Ending {
     BudgetSpent,
 }
 
-impl Run<'_, '_> {
+impl<'a, 'console> Run<'a, 'console> {
+    pub fn new(
+        program: &'static Program,
+        goal: &'static Goal,
+        mut options: Options,
+        console: &'a mut Console<'console>,
+    ) -> Self {
+        let watch = Watch::new(program.places);
+        // One watch sees one machine, and a parallel search promises no order.
+        if watch.is_some() && options.strategy == Strategy::Parallel {
+            options.strategy = Strategy::DepthFirst;
+        }
+        let (statistics, journal) = Default::default();
+        let (printed, has_lost_output, is_repetition) = (0, false, false);
+        Self {
+            program,
+            goal,
+            options,
+            console,
+            statistics,
+            printed,
+            has_lost_output,
+            remark: None,
+            is_repetition,
+            watch,
+            journal,
+        }
+    }
+
+    pub fn machine(&mut self, options: &Options) -> Machine {
+        let mut machine = Machine::new(self.program, options);
+        machine.swap_journal(std::mem::take(&mut self.journal));
+        self.watch.take().into_iter().for_each(|watch| machine.begin_watch(watch));
+        machine
+    }
+
+    /// Takes back what [`Self::machine`] has lent.
+    pub fn take_leave(&mut self, machine: &mut Machine) {
+        self.remark = machine.failed_read();
+        (self.watch, self.journal) = (machine.end_watch(), machine.swap_journal(Journal::None));
+    }
+
     pub(super) fn carry_out(&mut self, plan: &Plan) -> Result<Found, Stop> {
         match (self.goal.kind, self.options.tree) {
             (GoalKind::Action, _) => return self.perform(),
@@ -72,7 +120,7 @@ impl Run<'_, '_> {
     }
 
     fn perform(&mut self) -> Result<Found, Stop> {
-        let mut machine = Machine::new(self.program, &self.options);
+        let mut machine = self.machine(&self.options.clone());
         let action = machine.thunk(self.goal.function, &[]);
         machine.start_action(action, false);
         let found = loop {
@@ -83,7 +131,8 @@ impl Run<'_, '_> {
                 Event::Fork | Event::Failure | Event::Paused => {}
             }
         };
-        (self.statistics, self.remark) = (machine.statistics(), machine.failed_read());
+        self.statistics = machine.statistics();
+        self.take_leave(&mut machine);
         found
     }
 
@@ -93,11 +142,11 @@ impl Run<'_, '_> {
         for (index, path) in paths.iter().enumerate() {
             let timeout = self.options.timeout.map(|all| all.saturating_sub(start.elapsed()));
             let options = Options { path: path.clone(), timeout, ..self.options.clone() };
-            let mut machine = Machine::new(self.program, &options);
+            let mut machine = self.machine(&options);
             machine.pause_after_forks(budget);
             let ending = self.list_values(&mut machine);
             self.statistics.absorb(machine.statistics());
-            self.remark = machine.failed_read();
+            self.take_leave(&mut machine);
             (budget, suspended) = (machine.forks_left(), suspended.or(machine.suspended()));
             if ending == Ok(Ending::Exhausted) {
                 continue;
@@ -185,6 +234,10 @@ impl Run<'_, '_> {
 
     /// Tells whether to look for another value.
     fn print(&mut self, line: String) -> Result<bool, Stop> {
+        if self.is_repetition {
+            self.printed += 1;
+            return Ok(true);
+        }
         let mut written = output::write(&(line + "\n"));
         if self.console.wants_more.is_some() {
             written = written.and_then(|()| output::flush());
@@ -197,7 +250,7 @@ impl Run<'_, '_> {
     }
 
     fn with_values(&self, suspended: Option<&'static str>) -> Found {
-        if let Some(operation) = suspended {
+        if let Some(operation) = suspended.filter(|_| !self.is_repetition) {
             let _ = output::flush();
             complain(&format!(
                 "warning: `{}` also has a branch that is suspended, because `{operation}` waits \

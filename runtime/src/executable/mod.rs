@@ -4,6 +4,7 @@ mod checkpoint;
 mod draw;
 mod flags;
 mod goal;
+mod incident;
 mod objection;
 mod paths;
 mod plan;
@@ -16,13 +17,15 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use crate::Statistics;
-use crate::builtins::output;
+use crate::builtins::{Journal, output};
 use crate::eval::{Goal, GoalKind, Program};
 use crate::limits::Stop;
 use crate::limits::background;
-use crate::options::Options;
+use crate::options::{Handover, Options};
 use flags::USAGE;
 use goal::{Found, Run, output_stop};
+pub use incident::Incident;
+use incident::TIME_OUT_OF_PLAY;
 use objection::Objection;
 use plan::Plan;
 
@@ -104,6 +107,9 @@ pub fn run_goals(program: &'static Program, options: &Options, console: Console)
         Some(n) if n <= program.goals.len() => &program.goals[n - 1..n],
         Some(n) => return wrong_usage(&format!("there is no goal {n}")),
     };
+    if options.profile && program.places.is_empty() {
+        return wrong_usage("`--profile` needs an executable from `curryc build --explain`");
+    }
     let plan = match Plan::new(goals, options) {
         Ok(plan) => plan,
         Err(Objection::Usage(problem)) => return wrong_usage(&problem),
@@ -139,39 +145,43 @@ fn run_in_turn(
     mut console: Console,
 ) -> Outcome {
     let is_piece = options.resume.is_some() || !options.path.is_empty();
-    let (start, mut outcome) = (Instant::now(), Outcome::Values);
+    let (start, earlier, mut outcome) = (Instant::now(), time_out_of_play(), Outcome::Values);
+    // A second run would not have the paths that these go on from.
+    let is_repeatable = options.resume.is_none() && options.checkpoint.is_none();
+    let handover = options
+        .handover
+        .as_ref()
+        .filter(|_| program.places.is_empty() && is_repeatable && !options.no_explain);
     for goal in goals {
-        let timeout = options.timeout.map(|timeout| timeout.saturating_sub(start.elapsed()));
-        let (goal_start, statistics) = (Instant::now(), Statistics::default());
-        let own = Options { timeout, ..options.clone() };
-        let mut run = Run {
-            program,
-            goal,
-            options: own,
-            console: &mut console,
-            statistics,
-            printed: 0,
-            has_lost_output: false,
-            remark: None,
-        };
+        let spent = start.elapsed().saturating_sub(time_out_of_play() - earlier);
+        let timeout = options.timeout.map(|timeout| timeout.saturating_sub(spent));
+        let mut run = Run::new(program, goal, Options { timeout, ..options.clone() }, &mut console);
+        if handover.is_some() {
+            run.journal = Journal::Kept(String::new());
+        }
+        let goal_start = Instant::now();
         let found = run.carry_out(plan);
         let flushed = output::flush().map_err(output_stop);
         if options.stats {
             print_statistics(&run.statistics, goal_start.elapsed());
         }
-        match with_lost_output(found.and_then(|found| flushed.map(|()| found))) {
+        if let Some(watch) = run.watch.as_ref().filter(|_| options.profile) {
+            complain(watch.rankings().trim_end());
+        }
+        let found = match with_lost_output(found.and_then(|found| flushed.map(|()| found))) {
+            Err(Stop::Timeout(_)) => Err(Stop::Timeout(options.timeout.unwrap_or_default())),
+            found => found,
+        };
+        // That a piece of a search holds no value says nothing of the goal.
+        if !(is_piece && matches!(found, Ok(Found::Nothing { suspended: None }))) {
+            let remark = run.remark.take().filter(|_| matches!(found, Ok(Found::Nothing { .. })));
+            report(run, &found, handover);
+            remark.iter().for_each(|remark| complain(&format!("note: {remark}")));
+        }
+        match found {
             Ok(Found::Values) => {}
-            // That a piece of a search holds no value says nothing of the goal.
-            Ok(Found::Nothing { suspended: None }) if is_piece => outcome = Outcome::NoValue,
-            Ok(Found::Nothing { suspended }) => {
-                complain(&no_value(goal, suspended));
-                run.remark.iter().for_each(|remark| complain(&format!("note: {remark}")));
-                outcome = Outcome::NoValue;
-            }
-            Err(Stop::Timeout(_)) => {
-                return stopped(Stop::Timeout(options.timeout.unwrap_or_default()));
-            }
-            Err(why) => return stopped(why),
+            Ok(Found::Nothing { .. }) => outcome = Outcome::NoValue,
+            Err(why) => return Outcome::Stopped(why),
         }
     }
     outcome
@@ -191,6 +201,38 @@ fn with_lost_output(ending: Result<Found, Stop>) -> Result<Found, Stop> {
     }
 }
 
+/// Says what went wrong, if anything, and where.
+fn report(run: Run, found: &Result<Found, Stop>, handover: Option<&Handover>) {
+    let Some(ending) = incident::ending(found) else {
+        return found.clone().err().into_iter().for_each(|why| _ = stopped(why));
+    };
+    let message = match found {
+        Ok(Found::Nothing { suspended: Some(operation) }) => {
+            let written = run.watch.as_ref().and_then(|watch| watch.waiting_operation());
+            no_value(run.goal, written.or(Some(operation)))
+        }
+        Ok(_) => no_value(run.goal, None),
+        Err(why) => stop_message(why),
+    };
+    let Some(handover) = handover else {
+        let account = run.watch.map(|watch| watch.account(ending, true)).unwrap_or_default();
+        return complain(format!("{message}\n{account}").strip_suffix('\n').unwrap_or_default());
+    };
+    let goal = run.program.goals.iter().take_while(|&it| !std::ptr::eq(it, run.goal)).count();
+    let journal = if let Journal::Kept(text) = run.journal { Some(text) } else { None };
+    let incident = Incident { goal, ending, message, journal };
+    if !incident.defers_message() {
+        complain(&incident.message);
+    }
+    if !incident.hand_over(handover) && incident.defers_message() {
+        complain(&incident.message);
+    }
+}
+
+fn time_out_of_play() -> Duration {
+    TIME_OUT_OF_PLAY.lock().map_or(Duration::ZERO, |spent| *spent)
+}
+
 fn no_value(goal: &Goal, suspended: Option<&str>) -> String {
     let cause = match suspended {
         Some(operation) => {
@@ -205,9 +247,13 @@ fn no_value(goal: &Goal, suspended: Option<&str>) -> String {
 
 fn stopped(why: Stop) -> Outcome {
     if !matches!(why, Stop::OutputClosed | Stop::Exit(_) | Stop::Cancelled) {
-        complain(&format!("error: {why}"));
+        complain(&stop_message(&why));
     }
     Outcome::Stopped(why)
+}
+
+fn stop_message(why: &Stop) -> String {
+    format!("error: {why}")
 }
 
 fn wrong_usage(problem: &str) -> Outcome {
@@ -236,7 +282,11 @@ fn print_statistics(statistics: &Statistics, time: Duration) {
 /// Reading input and multiplying huge integers do not poll.
 fn end_process_after(timeout: Duration, grace: Duration) {
     let _ = background::start("timer", move || {
-        std::thread::sleep(timeout.saturating_add(grace));
+        let start = Instant::now();
+        let allowed = || timeout.saturating_add(grace).saturating_add(time_out_of_play());
+        while let Some(left) = allowed().checked_sub(start.elapsed()) {
+            std::thread::sleep(left);
+        }
         let _ = output::flush();
         std::process::exit(stopped(Stop::Timeout(timeout)).status().into());
     });

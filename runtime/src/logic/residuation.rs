@@ -182,8 +182,16 @@ impl Machine {
 
     /// The newest operation of this branch that still waits.
     pub(crate) fn waiting_operation(&self) -> &'static str {
-        let wait = self.open_waits().find(|wait| wait.variable().kind() == Kind::Variable);
-        wait.map_or("&", |wait| self.logic.operations[wait.operation()])
+        self.newest_wait().map_or("&", |wait| self.logic.operations[wait.operation()])
+    }
+
+    /// What that operation waits for.
+    pub(crate) fn awaited_variable(&self) -> Option<Value> {
+        self.newest_wait().map(Wait::variable)
+    }
+
+    fn newest_wait(&self) -> Option<Wait> {
+        self.open_waits().find(|wait| wait.variable().kind() == Kind::Variable)
     }
 
     /// Newest first.

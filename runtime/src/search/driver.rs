@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Sight;
 use super::strategy::Next;
 use crate::Machine;
 use crate::eval::{Branch, Frame, Reason};
@@ -109,11 +110,18 @@ impl Machine {
         match reason {
             Reason::None | Reason::Resume => {}
             Reason::Fork => return self.fork(),
-            Reason::Fail => return self.end_branch(),
+            Reason::Fail => {
+                self.tell(Sight::Failure);
+                return self.end_branch();
+            }
             Reason::Finished if self.search.scopes.current != 0 => self.deliver_value(),
             Reason::Finished => return self.finish_branch(),
-            Reason::Raise => return self.catch_error(),
+            Reason::Raise => {
+                self.tell(Sight::Error);
+                return self.catch_error();
+            }
             Reason::Wait => {
+                self.tell(Sight::Wait);
                 self.suspend_thread();
                 return self.go_on_or_flounder();
             }
@@ -123,7 +131,10 @@ impl Machine {
             }
             Reason::Enter => self.enter_search(),
             Reason::Fetch => self.leave_to_fetch(),
-            Reason::Commit => return self.propose_effect(),
+            Reason::Commit => {
+                self.tell(Sight::Effect);
+                return self.propose_effect();
+            }
         }
         None
     }
@@ -136,6 +147,7 @@ impl Machine {
             self.wait_outside();
             return None;
         }
+        self.tell(Sight::Suspension);
         self.search.scheduler.suspended = Some(self.waiting_operation());
         self.end_branch()
     }
@@ -162,6 +174,7 @@ impl Machine {
         if self.evaluator.threads() != Value::NIL && self.yield_to_woken_thread() {
             return None;
         }
+        self.tell(Sight::Fork);
         if self.search.scopes.current != 0 {
             self.fork_inside();
             return None;

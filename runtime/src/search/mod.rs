@@ -19,6 +19,7 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 mod turns;
+mod watcher;
 
 pub use driver::Event;
 pub(crate) use fingerprint::TopLevel;
@@ -26,6 +27,7 @@ pub use fork::Attempt;
 pub(crate) use park::Parked;
 pub(crate) use scope::LevelId;
 pub(crate) use snapshot::{Mark, Snapshot};
+pub(crate) use watcher::Sight;
 
 use crate::options::Options;
 use effects::Effects;
@@ -55,6 +57,7 @@ pub(crate) struct Searcher {
     effects: Effects,
     forks: u64,
     failures: u64,
+    watcher: Option<watcher::Watcher>,
 }
 
 impl Searcher {
@@ -74,6 +77,7 @@ impl Searcher {
             effects: Effects::default(),
             forks: 0,
             failures: 0,
+            watcher: None,
         }
     }
 

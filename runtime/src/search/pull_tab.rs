@@ -23,7 +23,7 @@ impl Machine {
     /// At a fork: the choice's ID and label.
     pub(crate) fn pending_choice(&self) -> (i64, Option<String>) {
         let (id, label) = self.evaluator.value().id_and_label();
-        (id, label.map(|label| self.text(label)))
+        (id, label.filter(|label| !label.is_small()).map(|label| self.text(label)))
     }
 
     /// At a fork: moves the choice out of the innermost thunk, or up to the root. If it is there

@@ -167,7 +167,7 @@ impl Searcher {
 
     #[inline]
     pub fn allow_direct_forks(&mut self) {
-        self.is_direct = true;
+        self.is_direct = self.watcher.is_none();
     }
 
     /// For the top-level search, until its next fork through a choice.

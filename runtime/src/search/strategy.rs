@@ -123,7 +123,9 @@ impl Machine {
             }
             Strategy::DepthFirst | Strategy::Parallel => {
                 let is_watched = scheduler.forks_left != u64::MAX || scheduler.reports_failures;
-                self.search.is_direct = !is_watched && !self.search.effects.has_candidate();
+                self.search.is_direct = !is_watched
+                    && self.search.watcher.is_none()
+                    && !self.search.effects.has_candidate();
             }
         }
         self.go_left();

@@ -20,6 +20,7 @@ countDots (Pair left right) = countDots left <+> countDots right
 a <+> b = a + b :: Int
 ";
     let rust = emitted("Shapes.curry", source, "-O0 -e 'countDots (Pair Dot Dot)'");
+    let rust = rust.replace("#[inline(always)] ", "");
     for expected in [
         "\nmod Shapes {\n",
         "// countDots :: Shape -> Int\n    // Shapes.curry:4\n    pub fn countDots(",

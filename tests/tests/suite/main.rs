@@ -9,6 +9,7 @@ mod coq;
 mod cpm;
 mod crates;
 mod differential;
+mod explanations;
 mod files;
 mod generated_code;
 mod imports;

@@ -125,7 +125,7 @@ fn replay(scratch: &Scratch, command: &str, shown: &str) -> Option<String> {
             None => shell.env_remove(variable),
         };
     }
-    let output = finish(&mut shell).stdout;
+    let output = finish(shell.env_remove("CURRY_OPTIONS")).stdout;
     let is_progress = |line: &&str| {
         line.starts_with("Building the runtime") || line.starts_with("Waiting for another")
     };

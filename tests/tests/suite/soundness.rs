@@ -93,6 +93,7 @@ impl Batch {
                 self.size + 1,
                 text,
                 goal.style,
+                None,
             ));
         }
         self.session.take_diagnostics();

@@ -74,10 +74,10 @@ fn an_endless_tree_is_cut_at_a_stated_depth() {
 
 #[test]
 fn a_limit_leaves_the_rest_marked() {
-    let expected = "?1\n├── L: 0\n└── R: (not explored)\n";
-    assert_eq!(draw("--tree --limit 1 -e 'from 0'").success(), expected);
+    let expected = |place| format!("?1 at {place}\n├── L: 0\n└── R: (not explored)\n");
+    assert_eq!(draw("--tree --limit 1 -e 'from 0'").success(), expected("Trees.curry:9:12"));
     let stopped = draw("--tree --timeout 2s -e '0 ? spin 0'");
-    assert_eq!((stopped.status, stopped.stdout.as_str()), (Some(1), expected));
+    assert_eq!((stopped.status, stopped.stdout), (Some(1), expected("<goal>:1:3")));
 }
 
 #[test]

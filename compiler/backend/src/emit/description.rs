@@ -37,6 +37,7 @@ pub fn text(survey: &Survey<'_>) -> String {
         code.line("        },");
     }
     code.line("    ],");
+    code.line(format_args!("    places: {:?},", layout.program.places));
     code.line("    slots: Slots::new(),");
     code.line("};");
     code.into_text()

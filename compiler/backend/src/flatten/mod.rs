@@ -51,6 +51,7 @@ pub fn flatten(program: &core::Program) -> flat::Program {
     let mut flat = flat::Program {
         goals: program.goals.iter().map(goal).collect(),
         exports: program.exports.iter().map(|&name| (name, tables.function(name).0)).collect(),
+        places: program.places.clone(),
         functions: wholes,
         constructors: tables.constructors,
         constants: tables.constants.into_iter().collect(),

@@ -5,6 +5,7 @@
 
 use std::slice;
 
+use curryc_core::places::Kind;
 use curryc_core::{Expr, Mode, Name, Var, builtin};
 
 use super::matching::{Clause, Outcome};
@@ -58,11 +59,17 @@ impl<'a> Lowerer<'a> {
                     });
                     (var, function)
                 }
-                Binding::Variable(var, _, right) => (
-                    var,
-                    self.keyed_binding(*var, |this| this.right_side(right, true, &Expr::Fail)),
-                ),
-                Binding::Free(var, ..) => (var, Expr::Free),
+                Binding::Variable(var, _, right) => {
+                    let value =
+                        self.keyed_binding(*var, |this| this.right_side(right, true, &Expr::Fail));
+                    match group.recursive {
+                        true => (var, self.mark_named(Kind::Cycle, var.name, right.span(), value)),
+                        false => (var, value),
+                    }
+                }
+                Binding::Free(var, _, span) => {
+                    (var, self.mark_named(Kind::Variable, var.name, *span, Expr::Free))
+                }
                 Binding::Pattern(pattern, right) => {
                     let value = self.right_side(right, true, &Expr::Fail);
                     let value = self.annotate(value, pattern.ty);
@@ -95,8 +102,12 @@ impl<'a> Lowerer<'a> {
             Body::Guarded(guarded) => {
                 let truth = build::boolean(true);
                 guarded.iter().rfold(otherwise.clone(), |rest, (guard, result)| {
-                    let (guard, result) = (this.expr(guard), value(this, result));
-                    if guard == truth { result } else { this.branch(guard, result, rest) }
+                    let (test, result) = (this.expr(guard), value(this, result));
+                    if test == truth {
+                        return result;
+                    }
+                    let code = this.branch(test, result, rest);
+                    this.mark(Kind::Guard, guard.span, code)
                 })
             }
         })
@@ -120,6 +131,7 @@ impl<'a> Lowerer<'a> {
             let outcome = Outcome::Variables(part.iter().map(|target| target.var).collect());
             let clause = Clause { patterns: slice::from_ref(pattern), outcome };
             let matched = self.match_all(&[subject], vec![clause]);
+            let matched = self.mark_with(Kind::Pattern, None, pattern.span, &[subject], matched);
             if let [target] = part {
                 bindings.push((target.own, matched));
                 continue;

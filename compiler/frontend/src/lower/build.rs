@@ -5,14 +5,14 @@ use curryc_core::{
     Var, builtin,
 };
 
-use super::Lowerer;
+use super::{Lowerer, marks};
 
 pub(super) fn function(name: Name, parameters: Vec<Var>, body: Expr) -> Function {
     let kind = FunctionKind::Ordinary;
     Function { name, kind, parameters, dictionaries: 0, evaluated: Vec::new(), body, origin: None }
 }
 
-pub(super) fn variables(vars: &[Var]) -> Vec<Expr> {
+pub(crate) fn variables(vars: &[Var]) -> Vec<Expr> {
     vars.iter().copied().map(Expr::Var).collect()
 }
 
@@ -32,12 +32,12 @@ pub(super) fn unit() -> Expr {
     tuple(Vec::new())
 }
 
-pub(super) fn list(elements: Vec<Expr>) -> Expr {
+pub(crate) fn list(elements: Vec<Expr>) -> Expr {
     let (nil, cons) = (Expr::Construct(builtin::nil(), Vec::new()), builtin::cons());
     elements.into_iter().rfold(nil, |rest, element| Expr::Construct(cons, vec![element, rest]))
 }
 
-pub(super) fn operation(operation: Operation, arguments: Vec<Expr>) -> Expr {
+pub(crate) fn operation(operation: Operation, arguments: Vec<Expr>) -> Expr {
     Expr::Primitive(Primitive::Operation(operation), arguments)
 }
 
@@ -52,6 +52,9 @@ pub(super) fn apply(function: Expr, arguments: Vec<Expr>) -> Expr {
     };
     match function {
         function if arguments.is_empty() => function,
+        Expr::Let(var, mark, function) if marks::is_mark(var) => {
+            Expr::Let(var, mark, Box::new(apply(*function, arguments)))
+        }
         Expr::Call(name, first) => Expr::Call(name, all(first, arguments)),
         Expr::Apply(function, first) => Expr::Apply(function, all(first, arguments)),
         function => Expr::Apply(Box::new(function), arguments),
@@ -67,7 +70,7 @@ pub(super) fn choice(left: Expr, right: Expr) -> Expr {
 }
 
 /// Bindings of which each sees those before it.
-pub(super) fn lets(
+pub(crate) fn lets(
     bindings: impl IntoIterator<Item = (Var, Expr), IntoIter: DoubleEndedIterator>,
     body: Expr,
 ) -> Expr {
@@ -75,12 +78,12 @@ pub(super) fn lets(
     bindings.into_iter().rfold(body, bind)
 }
 
-pub(super) fn arm(constructor: Name, fields: Vec<Var>, body: Expr) -> Arm {
+pub(crate) fn arm(constructor: Name, fields: Vec<Var>, body: Expr) -> Arm {
     Arm { pattern: Pattern::Constructor(constructor, fields), body }
 }
 
 /// Evaluates `value`, names the result, and goes on.
-pub(super) fn strict_let(mode: Mode, binder: Var, value: Expr, body: Expr) -> Expr {
+pub(crate) fn strict_let(mode: Mode, binder: Var, value: Expr, body: Expr) -> Expr {
     let case = Case { mode, scrutinee: value, binder, arms: Vec::new(), default: Some(body) };
     Expr::Case(Box::new(case))
 }

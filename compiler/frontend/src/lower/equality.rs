@@ -6,6 +6,7 @@
 
 use curryc_core::{Case, Expr, Function, Mode, Name, Operation, Pattern, Var, VarSupply, builtin};
 
+use super::marks::unmarked;
 use super::{build, classes};
 use crate::Environment;
 
@@ -33,7 +34,9 @@ fn only_way_on(case: &Case) -> Option<bool> {
     let leads_on = |value| {
         let pattern = Pattern::Constructor(builtin::boolean(value), Vec::new());
         let arm = case.arms.iter().find(|arm| arm.pattern == pattern);
-        arm.map(|arm| &arm.body).or(case.default.as_ref()).is_some_and(|body| *body != Expr::Fail)
+        arm.map(|arm| &arm.body)
+            .or(case.default.as_ref())
+            .is_some_and(|body| *unmarked(body) != Expr::Fail)
     };
     if case.arms.len() > 2 {
         return None;
@@ -126,7 +129,7 @@ fn is_number(expr: &Expr) -> bool {
         instance.module == "Prelude"
             && (instance.name.ends_with("#Int") || instance.name.ends_with("#Float"))
     };
-    match expr {
+    match unmarked(expr) {
         Expr::Literal(_) => true,
         Expr::Call(method, arguments) if method.module == "Prelude" => {
             matches!(method.name.as_str(), "+" | "-" | "*" | "/" | "div" | "mod" | "quot" | "rem")

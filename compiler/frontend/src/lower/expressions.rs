@@ -1,9 +1,10 @@
 //! Expressions.
 
+use curryc_core::places::Kind;
 use curryc_core::{Expr, Name};
 
 use super::matching::Clause;
-use super::{Lowerer, build, classes, externals};
+use super::{Lowerer, build, classes, externals, marks};
 use crate::interface::ValueKind;
 use crate::typed::{self, Dictionary, ExprKind};
 
@@ -24,19 +25,24 @@ impl<'a> Lowerer<'a> {
             ExprKind::Lambda(patterns, body) => {
                 let parameters = self.subjects(&[patterns]);
                 let body = self.match_all(&parameters, vec![Clause::plain(patterns, body)]);
+                let span = marks::span_of(patterns).unwrap_or(expr.span);
+                let body = self.mark_with(Kind::Pattern, None, span, &parameters, body);
                 build::lambda(parameters, body)
             }
             ExprKind::Let(groups, body) => self.with_locals(groups, |this| this.expr(body)),
             ExprKind::If(test, yes, no) => {
-                let (test, yes, no) = (self.expr(test), self.expr(yes), self.expr(no));
-                self.branch(test, yes, no)
+                let (condition, yes, no) = (self.expr(test), self.expr(yes), self.expr(no));
+                let code = self.branch(condition, yes, no);
+                self.mark(Kind::Condition, test.span, code)
             }
             ExprKind::Case { flexible, scrutinee, alternatives } => {
-                self.case_expression(*flexible, scrutinee, alternatives)
+                let code = self.case_expression(*flexible, scrutinee, alternatives);
+                self.mark(Kind::Case, scrutinee.span, code)
             }
             ExprKind::Do { monad, statements, last } => self.do_block(monad, statements, last),
             ExprKind::Comprehension(element, qualifiers) => {
-                self.comprehension(element, qualifiers, build::list(Vec::new()))
+                let code = self.comprehension(element, qualifiers, build::list(Vec::new()));
+                self.mark(Kind::Pattern, expr.span, code)
             }
             ExprKind::Wrong => unreachable!("a module with an error is not lowered"),
         };
@@ -49,6 +55,11 @@ impl<'a> Lowerer<'a> {
 
     /// A function with any number of arguments.
     pub(super) fn application(&mut self, function: &'a typed::Expr, arguments: Vec<Expr>) -> Expr {
+        let code = self.unmarked_application(function, arguments);
+        self.mark_use(function, code)
+    }
+
+    fn unmarked_application(&mut self, function: &'a typed::Expr, arguments: Vec<Expr>) -> Expr {
         if let Some(keyed) = self.keyed_use(function) {
             return build::apply(keyed, arguments);
         }

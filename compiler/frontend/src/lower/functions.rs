@@ -4,13 +4,12 @@
 //! Whether one applies is a set function of `f#applies`, which has the patterns and the guards of
 //! `f` and nothing else. So each choice in an argument is judged on its own.
 
+use curryc_core::places::Kind;
 use curryc_core::{Expr, Function, Name, Operation, Symbol, Var, builtin};
 
 use super::externals::{self, External};
 use super::matching::Clause;
-use super::type_keys::Keys;
 use super::{Lowerer, build, shapes};
-use crate::Environment;
 use crate::typed::{self, Definition};
 
 impl<'a> Lowerer<'a> {
@@ -18,19 +17,44 @@ impl<'a> Lowerer<'a> {
         let (name, definition) = (function.name, &function.definition);
         let (parameters, mut body) = match definition.rules[..] {
             [] if definition.default_rule.is_none() => self.external_function(name, definition),
-            _ => self.definition(self.shown, definition),
+            _ => self.unmarked_definition(self.shown, definition),
         };
         let dictionaries = definition.dictionaries.len();
         if let Some(rule) = &definition.default_rule {
             let default = self.match_all(&parameters[dictionaries..], vec![Clause::of_rule(rule)]);
-            body =
-                build::choice(body, self.unless_applies(name, &parameters, dictionaries, default));
+            let default = self.unless_applies(name, &parameters, dictionaries, default);
+            let subjects = &parameters[dictionaries..];
+            let default =
+                self.mark_with(Kind::Default, Some(self.shown), rule.span, subjects, default);
+            body = build::choice(body, default);
         }
+        let body = self.mark_definition(self.shown, definition, &parameters, body);
         Function { dictionaries, ..build::function(name, parameters, body) }
     }
 
     /// The parameters, dictionaries first, and the body of a function with rules.
     pub(super) fn definition(
+        &mut self,
+        name: Symbol,
+        definition: &'a Definition,
+    ) -> (Vec<Var>, Expr) {
+        let (parameters, body) = self.unmarked_definition(name, definition);
+        let body = self.mark_definition(name, definition, &parameters, body);
+        (parameters, body)
+    }
+
+    fn mark_definition(
+        &mut self,
+        name: Symbol,
+        definition: &Definition,
+        parameters: &[Var],
+        body: Expr,
+    ) -> Expr {
+        let subjects = &parameters[definition.dictionaries.len()..];
+        self.mark_with(Kind::Operation, Some(name), definition.span, subjects, body)
+    }
+
+    fn unmarked_definition(
         &mut self,
         name: Symbol,
         definition: &'a Definition,
@@ -88,15 +112,17 @@ impl<'a> Lowerer<'a> {
 
 /// `f#applies`, if the function has a default rule.
 pub(super) fn applicability_test<'a>(
-    environment: &'a Environment,
+    own: &Lowerer<'a>,
     function: &'a typed::Function,
-    keys: Option<Keys<'a>>,
 ) -> Option<Function> {
     let definition = &function.definition;
     definition.default_rule.as_ref()?;
-    let mut lowerer = Lowerer { keys, ..Lowerer::new(environment, function.name.name) };
+    let (keys, marks) = (own.keys.clone(), own.marks);
+    let mut lowerer = Lowerer { keys, marks, ..Lowerer::new(own.environment, function.name.name) };
     let (parameters, body) = lowerer.rules(definition, Clause::without_values);
     let dictionaries = definition.dictionaries.len();
+    let (name, subjects) = (Some(function.name.name), &parameters[dictionaries..]);
+    let body = lowerer.mark_with(Kind::Default, name, definition.span, subjects, body);
     Some(Function { dictionaries, ..build::function(test_name(function.name), parameters, body) })
 }
 

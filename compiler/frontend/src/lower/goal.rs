@@ -1,8 +1,9 @@
 //! Goals: from an expression to the line that shows each of its values, or to an action.
 
+use curryc_core::places::Kind;
 use curryc_core::{Expr, Function, GoalKind, Mode, Name, Operation, Symbol, Var, builtin};
 
-use super::{Lowerer, build, describe, type_keys};
+use super::{Lowerer, Marks, build, describe, type_keys};
 use crate::types::{Constraint, Type};
 use crate::{Environment, typed};
 
@@ -46,11 +47,13 @@ pub fn goal(
     number: usize,
     text: &str,
     style: Style,
+    marks: Option<&Marks>,
 ) -> Goal {
     let setting = Setting { scope, style };
     let with_keys = type_keys::find(environment, &[], &goal.types);
     let keyed = with_keys.as_ref().map(|own| type_keys::Keyed::new(environment, &goal.types, own));
     let mut lowerer = Lowerer::new(environment, "case".into());
+    lowerer.marks = marks;
     lowerer.keys = keyed.map(|keyed| keyed.in_goal(goal));
     let result = goal.ty.as_prelude("IO").and_then(<[Type]>::first);
     let body = lowerer.with_locals(&goal.locals, |this| {
@@ -61,6 +64,7 @@ pub fn goal(
             None => this.line(setting, goal, value, &goal.ty),
         }
     });
+    let body = lowerer.mark_named(Kind::Use, text.into(), goal.expr.span, body);
     let function = Name::new(scope, format!("goal#{number}"));
     let kind = if result.is_some() { GoalKind::Action } else { GoalKind::Lines };
     let entry = curryc_core::Goal { text: text.to_owned(), sources: String::new(), function, kind };

@@ -7,6 +7,7 @@
 //! A `case` follows its first alternative instead. A run of alternatives ends at one that does not
 //! demand the same position, and what fails in one run jumps to the next.
 
+use curryc_core::places::Kind;
 use curryc_core::{Arm, Expr, Mode, Name, OrderedMap, Var};
 
 use super::patterns::{Head, Row};
@@ -85,23 +86,24 @@ impl<'a> Lowerer<'a> {
     fn all_of(&mut self, columns: &[Var], mut rows: Vec<Row<'a>>) -> Expr {
         let mut alternatives = Vec::new();
         while let Some((index, subject)) = next_column(columns, &rows) {
-            let (testing, others) =
+            let (testing, others): (Vec<_>, _) =
                 rows.into_iter().partition(|row| row.test_of(columns[index]).is_some());
+            let span = testing[0].span;
             let arms = self.arms(subject, testing, |this, fields, rows| {
                 let mut columns = [&columns[..index], fields, &columns[index + 1..]].concat();
                 columns.retain(|&column| rows.iter().any(|row| row.test_of(column).is_some()));
                 this.all_of(&columns, rows)
             });
-            alternatives.push(self.case(Mode::Flexible, Expr::Var(subject), arms, None));
+            alternatives.push((span, self.case(Mode::Flexible, Expr::Var(subject), arms, None)));
             rows = others;
         }
-        alternatives.extend(rows.into_iter().map(|row| self.conclude(row, &Expr::Fail)));
-        self.rule_choices += alternatives.len().saturating_sub(1);
         alternatives
-            .into_iter()
-            .rev()
-            .reduce(|rest, first| build::choice(first, rest))
-            .unwrap_or(Expr::Fail)
+            .extend(rows.into_iter().map(|row| (row.span, self.conclude(row, &Expr::Fail))));
+        let Some((span, last)) = alternatives.pop() else { return Expr::Fail };
+        self.rule_choices += alternatives.len();
+        let last = if alternatives.is_empty() { last } else { self.mark(Kind::Rule, span, last) };
+        let overlap = |rest, (span, first)| self.mark(Kind::Rule, span, build::choice(first, rest));
+        alternatives.into_iter().rfold(last, overlap)
     }
 
     fn first_of(&mut self, rows: Vec<Row<'a>>, otherwise: &Expr) -> Expr {

@@ -7,7 +7,7 @@
 //! as whether `==` must be able to bind a variable, is left to [`link`].
 
 mod bindings;
-mod build;
+pub(crate) mod build;
 mod classes;
 mod coverage;
 mod describe;
@@ -18,6 +18,7 @@ mod functions;
 mod goal;
 mod link;
 mod literally;
+pub(crate) mod marks;
 mod matching;
 mod outline;
 mod patterns;
@@ -36,6 +37,7 @@ pub(crate) use externals::is_primitive;
 pub use goal::{ABRIDGE, Goal, Style, goal};
 pub use link::{Roots, link};
 pub use literally::{Note, Notes, literally};
+pub use marks::{Marks, marked};
 pub use shapes::SHAPES;
 pub use unimplemented::{has_unimplemented, replace_unimplemented};
 
@@ -60,19 +62,16 @@ pub(crate) fn module(
     let keyed = with_keys.as_ref().map(|own| type_keys::Keyed::new(environment, &tree.types, own));
     for function in &tree.functions {
         let (name, span) = (function.name, function.definition.span);
-        let written = match function.role {
-            typed::Role::Label | typed::Role::InstanceMethod { derived: true, .. } => false,
-            _ => !interface.bundled,
-        };
+        let written = marks::is_written(function) && !interface.bundled;
         let mut lowerer = Lowerer::new(environment, shown_name(function));
         lowerer.coverage = written.then(|| coverage::Coverage::new(environment, pragmas));
         lowerer.keys = keyed.map(|keyed| keyed.in_function(function));
         let lowered = lowerer.keyed_function(function, &mut code);
         code.add(Function { origin: origin(span), ..lowered });
-        diagnostics.extend(lowerer.coverage.into_iter().flat_map(|coverage| coverage.warnings));
-        if let Some(test) = functions::applicability_test(environment, function, lowerer.keys) {
+        if let Some(test) = functions::applicability_test(&lowerer, function) {
             code.add(Function { origin: origin(span), ..test });
         }
+        diagnostics.extend(lowerer.coverage.into_iter().flat_map(|coverage| coverage.warnings));
         if function.definition.rules.is_empty()
             && !interface.bundled
             && pragmas.warns(Warning::Externals)
@@ -116,6 +115,8 @@ struct Lowerer<'a> {
     coverage: Option<coverage::Coverage<'a>>,
     /// Absent where no named reference can be reached.
     keys: Option<type_keys::Keys<'a>>,
+    /// Absent unless the code is to say where it was written.
+    marks: Option<&'a Marks>,
     /// How many choices between rules were made so far.
     rule_choices: usize,
 }
@@ -132,6 +133,7 @@ impl<'a> Lowerer<'a> {
             variables,
             coverage: None,
             keys: None,
+            marks: None,
             rule_choices: 0,
         }
     }

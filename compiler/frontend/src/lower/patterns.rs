@@ -4,12 +4,13 @@
 //! so that [`matching`](super::matching) sees only constructors and literals.
 
 use curryc_core::{Expr, Literal, Name, Operation, Symbol, Var, builtin};
+use curryc_syntax::Span;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::bindings::Target;
 use super::matching::{Clause, Outcome};
-use super::{Lowerer, build};
+use super::{Lowerer, build, marks};
 use crate::typed::{Pattern, PatternKind, TypeId};
 
 /// What a test asks of a value in head normal form.
@@ -42,6 +43,8 @@ pub(super) struct Test<'a> {
 pub(super) struct Row<'a> {
     /// From left to right.
     pub tests: Vec<Test<'a>>,
+    /// That of its patterns or, without any, of its right side.
+    pub span: Span,
     /// Variables of the patterns, and what they stand for.
     bound: Vec<(Var, Var)>,
     lazy: Vec<(Var, &'a Pattern)>,
@@ -164,7 +167,11 @@ impl<'a> Lowerer<'a> {
 
     pub(super) fn row(&mut self, subjects: &[Var], clause: Clause<'a>) -> Row<'a> {
         let (tests, bound, lazy, functional) = Default::default();
-        let mut row = Row { tests, bound, lazy, functional, outcome: clause.outcome };
+        let span = marks::span_of(clause.patterns).unwrap_or(match clause.outcome {
+            Outcome::Right(right) | Outcome::Applies(right) => right.span(),
+            _ => Span::NOWHERE,
+        });
+        let mut row = Row { tests, span, bound, lazy, functional, outcome: clause.outcome };
         self.insert_tests(&mut row, 0, subjects, clause.patterns.iter().map(Part::Whole));
         row
     }

@@ -5,6 +5,7 @@
 
 use std::slice;
 
+use curryc_core::places::Kind;
 use curryc_core::{Expr, Mode, builtin};
 
 use super::matching::{Clause, Outcome};
@@ -45,6 +46,7 @@ impl<'a> Lowerer<'a> {
                     }
                     None => self.match_all(&[result], clauses),
                 };
+                let body = self.mark_with(Kind::Pattern, None, pattern.span, &[result], body);
                 let next = self.annotate_with(build::lambda(vec![result], body), |types| {
                     Some(Type::function(types.get(pattern.ty)?, types.get(last.ty)?))
                 });

@@ -29,6 +29,7 @@ pub(super) struct Keyed<'a> {
 }
 
 /// The keys while one top-level function is lowered.
+#[derive(Clone)]
 pub(super) struct Keys<'a> {
     keyed: Keyed<'a>,
     locals: FxHashMap<Var, Scheme>,

@@ -253,6 +253,16 @@ pub struct Goal {
 }
 
 impl RightSide {
+    /// That of its value, or of its first guard.
+    pub fn span(&self) -> Span {
+        match &self.body {
+            Body::Plain(value) => value.span,
+            Body::Guarded(guarded) => {
+                guarded.first().map_or(Span::NOWHERE, |(guard, _)| guard.span)
+            }
+        }
+    }
+
     pub fn ty(&self) -> Option<TypeId> {
         match &self.body {
             Body::Plain(value) => Some(value.ty),

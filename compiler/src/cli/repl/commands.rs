@@ -261,7 +261,8 @@ impl Repl {
     fn save(&mut self, text: &str) -> Result<(), Failure> {
         let text = if text.is_empty() { "main" } else { text };
         let goal = self.workspace.parse(text, curryc_syntax::parse_goal)?;
-        let program = self.workspace.program(text, goal, &self.settings)?;
+        let goal = self.workspace.goal(text, goal, &self.settings)?;
+        let program = self.workspace.program(&goal, self.settings.optimise, None)?;
         let name = build::executable_name(Path::new(&format!("{}.curry", self.workspace.module)));
         let destination = Destination::new(&name, &self.workspace.files_read())?;
         build::write_executable(&engine::compile(&program, self.reporter)?, &destination)?;

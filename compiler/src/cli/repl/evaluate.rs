@@ -8,16 +8,17 @@ use std::process::{Child, ChildStdout, Stdio};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use curry_runtime::{Console, Options};
-use curryc_core::{GoalKind, Program};
+use curry_runtime::{Console, Handover, Incident, Options};
+use curryc_core::Program;
 use curryc_syntax::ast;
+use tempfile::NamedTempFile;
 use wait_timeout::ChildExt;
 
 use super::Repl;
 use super::input::Input;
 use crate::cli::engine::{self, Invocation, Runnable};
 use crate::cli::failure::{FAILURE, Failure, SUCCESS, Status};
-use crate::cli::{output, report};
+use crate::cli::{explain, output, report};
 
 /// How long Ctrl-C may go unnoticed while a child runs.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -30,10 +31,20 @@ struct Dialogue<'a> {
 
 impl Repl {
     pub fn evaluate(&mut self, text: &str, goal: ast::Goal) -> Result<(), Failure> {
-        let program = self.workspace.program(text, goal, &self.settings)?;
-        let is_action = program.goals.iter().any(|goal| goal.kind == GoalKind::Action);
+        let (goal, optimise) =
+            (self.workspace.goal(text, goal, &self.settings)?, self.settings.optimise);
+        let is_action = goal.checked.ty.as_prelude("IO").is_some();
+        let mut flags = self.settings.flags(is_action);
+        let options = Options { cancel: Some(self.interrupt.token()), ..engine::options(&flags)? };
+        let detail = self.settings.debugging.detail(&options);
+        let program = self.workspace.program(&goal, optimise, detail.as_ref())?;
+        let incident = tempfile::Builder::new()
+            .prefix("curryc-")
+            .tempfile()
+            .map(NamedTempFile::into_temp_path);
+        flags.extend(incident.iter().map(|file| Handover::File(file.to_path_buf()).flag()));
         let invocation = Invocation {
-            flags: self.settings.flags(is_action),
+            flags,
             name: self.workspace.module.to_string(),
             arguments: self.settings.arguments.clone(),
         };
@@ -43,6 +54,12 @@ impl Repl {
         } else {
             self.run_here(&program, &invocation, asks)?
         };
+        if let Some(incident) =
+            incident.and_then(std::fs::read_to_string).ok().as_deref().and_then(Incident::parse)
+        {
+            let program = |detail: &_| self.workspace.program(&goal, optimise, Some(detail)).ok();
+            explain::say(&incident, &options, program);
+        }
         if is_action {
             self.input.finish_line();
         }

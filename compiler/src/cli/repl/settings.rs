@@ -6,13 +6,13 @@ use std::path::PathBuf;
 use curryc_frontend::lower::Style;
 use curryc_syntax::Diagnostic;
 
-use crate::cli::arguments::{self, STRATEGIES, Search};
+use crate::cli::arguments::{self, Debugging, STRATEGIES, Search};
 use crate::cli::engine;
 use crate::cli::failure::Failure;
 use crate::project;
 
-const WITH_VALUES: [&str; 7] =
-    ["choices", "limit", "timeout", "max-memory", "path", "args", "printdepth"];
+const WITH_VALUES: [&str; 8] =
+    ["choices", "limit", "timeout", "max-memory", "path", "args", "printdepth", "trace"];
 
 /// Options for the tools behind other Curry systems, which a package may set. Each takes the rest of the line.
 const FOREIGN: [&str; 4] = ["rts", "ghc", "cmp", "parser"];
@@ -24,7 +24,7 @@ struct Switch {
 }
 
 #[rustfmt::skip]
-const SWITCHES: [Switch; 9] = [
+const SWITCHES: [Switch; 11] = [
     Switch { name: "time", purpose: "show how long each goal takes", state: |it| &mut it.time },
     Switch { name: "first", purpose: "stop at the first value", state: |it| &mut it.first },
     Switch { name: "interactive", purpose: "ask before each further value", state: |it| &mut it.interactive },
@@ -34,11 +34,14 @@ const SWITCHES: [Switch; 9] = [
     Switch { name: "echo", purpose: "repeat each line after a prompt", state: |it| &mut it.echo },
     Switch { name: "show", purpose: "write values by their `Show` instances", state: |it| &mut it.show },
     Switch { name: "warn", purpose: "show warnings when loading", state: |it| &mut it.warn },
+    Switch { name: "profile", purpose: "rank places by forks, and operations by calls", state: |it| &mut it.search.profile },
+    Switch { name: "explain", purpose: "keep track of places all along", state: |it| &mut it.debugging.explain },
 ];
 
 #[derive(Clone)]
 pub struct Settings {
     search: Search,
+    pub debugging: Debugging,
     pub time: bool,
     first: bool,
     pub interactive: bool,
@@ -67,6 +70,7 @@ impl Settings {
         let folders = arguments.compilation.imports.all_folders();
         Ok(Self {
             search: arguments.search,
+            debugging: arguments.debugging,
             time: false,
             first: false,
             interactive: false,
@@ -130,6 +134,12 @@ impl Settings {
                         .map_err(|_| Diagnostic::error("`printdepth` takes a whole number"))?;
                     new.print_depth = (depth > 0).then_some(depth);
                 }
+                "trace" => {
+                    let lists: Vec<_> = words.by_ref().collect();
+                    let names =
+                        lists.iter().flat_map(|list| list.split(',')).filter(|it| !it.is_empty());
+                    new.debugging.trace = names.map(str::to_owned).collect();
+                }
                 "args" => new.arguments = words.by_ref().map(OsString::from).collect(),
                 "path" => {
                     let lists: Vec<_> = words.by_ref().collect();
@@ -184,6 +194,10 @@ impl Settings {
             ),
             (format!("path {}", folders.join(" ")), "further folders for imports"),
             (format!("args {}", arguments.join(" ")), "what `getArgs` returns"),
+            (
+                format!("trace {}", self.debugging.trace.join(",")),
+                "the operations whose calls are shown",
+            ),
         ];
         let mut copy = self.clone();
         rows.extend(SWITCHES.iter().map(|switch| {
@@ -197,7 +211,7 @@ impl Settings {
 fn full_name(abbreviation: &str) -> Result<String, Diagnostic> {
     let fitting: Vec<_> = option_names().filter(|name| name.starts_with(abbreviation)).collect();
     match fitting.as_slice() {
-        [name, _] if matches!(abbreviation, "+s" | "-s") => Ok(name.clone()),
+        [name, _] if matches!(abbreviation, "+s" | "-s" | "+e" | "-e" | "t") => Ok(name.clone()),
         [name] => Ok(name.clone()),
         [] => Err(Diagnostic::error(format!("there is no option `{abbreviation}`"))
             .help("`:set` lists them")),

@@ -8,6 +8,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 use curryc_core::{Program, Symbol};
+use curryc_frontend::places::Detail;
 use curryc_frontend::types::Scheme;
 use curryc_frontend::{Environment, Provider, lower};
 use curryc_syntax::{Diagnostic, FileId, Sources, Span, ast};
@@ -162,20 +163,33 @@ impl Workspace {
         self.require(scheme)
     }
 
-    pub fn program(
+    pub fn goal(
         &mut self,
         text: &str,
         goal: ast::Goal,
         settings: &Settings,
-    ) -> Result<Program, Failure> {
+    ) -> Result<Goal, Failure> {
         let goal = self.within_definitions(text, goal);
         let checked = self.session.frontend.goal(self.scope, &goal);
         let (checked, style) = (self.require(checked)?, settings.style());
         if style.depth.is_some() {
             self.require_module(lower::ABRIDGE)?;
         }
-        let goals = [Goal { text: text.trim().to_owned(), checked, style }];
-        let program = self.session.link(self.scope, &goals, settings.optimise);
+        Ok(Goal { text: text.trim().to_owned(), checked, style })
+    }
+
+    /// With places, if there is a `detail`.
+    pub fn program(
+        &mut self,
+        goal: &Goal,
+        optimise: bool,
+        detail: Option<&Detail>,
+    ) -> Result<Program, Failure> {
+        let goals = std::slice::from_ref(goal);
+        let program = match detail {
+            Some(detail) => self.session.link_with_places(self.scope, goals, optimise, detail),
+            None => self.session.link(self.scope, goals, optimise),
+        };
         self.require(program)
     }
 

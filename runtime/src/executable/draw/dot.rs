@@ -17,7 +17,7 @@ pub(crate) fn write(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
         let shape = if matches!(node.kind, Kind::Choice { .. }) { "ellipse" } else { "box" };
         let line = if node.ruled_out { "dashed" } else { "solid" };
         let (outline, inside) = node.colours();
-        let (label, ink) = (quoted(&node.kind.caption()), node.ink());
+        let (label, ink) = (quoted(&node.caption()), node.ink());
         writeln!(
             out,
             "  n{index} [label={label}, shape={shape}, style=\"filled,{line}\", \

@@ -21,6 +21,8 @@ pub(super) struct Explorer {
     deepest: usize,
     most_nodes: usize,
     unpruned: bool,
+    /// That of the next node.
+    place: Option<String>,
     /// The choices above the running branch.
     open: Vec<Open>,
     /// The number to draw for each of the machine's IDs.
@@ -54,6 +56,7 @@ impl Explorer {
             deepest,
             most_nodes,
             unpruned,
+            place: None,
             open,
             ids,
             fingerprint,
@@ -101,6 +104,7 @@ impl Explorer {
                 Event::Failure => {
                     let waiting = machine.take_suspension();
                     self.suspended = waiting.filter(|_| counts).or(self.suspended);
+                    self.place = machine.where_it_ended(waiting.is_some());
                     self.leaf(if waiting.is_some() { Kind::Suspended } else { Kind::Failed });
                 }
                 Event::Stopped(error @ Stop::Raised { .. }) => {
@@ -122,6 +126,7 @@ impl Explorer {
         let (own_id, label) = machine.pending_choice();
         let unused = self.ids.len() + 1;
         let id = *self.ids.entry(own_id).or_insert(unused);
+        self.place = machine.where_it_forks();
         let node = self.add(Kind::Choice { id, label });
         let earlier = self.fingerprint.get(&id).copied();
         self.fingerprint.entry(id).or_insert(Side::Left);
@@ -148,8 +153,8 @@ impl Explorer {
     }
 
     fn add(&mut self, kind: Kind) -> usize {
-        let parent = self.open.last().map(|choice| choice.node);
-        self.tree.nodes.push(Node { kind, parent, ruled_out: self.is_ruled_out() });
+        let (place, parent) = (self.place.take(), self.open.last().map(|choice| choice.node));
+        self.tree.nodes.push(Node { kind, place, parent, ruled_out: self.is_ruled_out() });
         self.tree.nodes.len() - 1
     }
 

@@ -11,12 +11,12 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use super::goal::{Found, Run, output_stop};
-use crate::Machine;
 use crate::builtins::output;
 use crate::executable::complain;
 use crate::limits::Stop;
 use crate::memory::Policy;
 use crate::options::{Options, Strategy, TreeFormat};
+use crate::places::Watch;
 use explore::{Explorer, Interruption};
 use tree::Kind;
 
@@ -34,13 +34,15 @@ pub(crate) fn draw(run: &mut Run, format: TreeFormat) -> Result<Found, Stop> {
     let (explorer, stop) = loop {
         let timeout = run.options.timeout.map(|all| all.saturating_sub(start.elapsed()));
         let options = Options { strategy: Strategy::DepthFirst, timeout, ..run.options.clone() };
-        let mut machine = Machine::new(run.program, &options);
+        run.watch = Watch::new(run.program.places);
+        let mut machine = run.machine(&options);
         let (memory, complaint) = Policy::new(&options).ceiling(usize::MAX);
         let most_nodes =
             if options.tree_depth.is_some() { memory / NODE_BYTES } else { MOST_NODES };
         let mut explorer = Explorer::new(depth, most_nodes, unpruned);
         let interruption = explorer.explore(&mut machine, run.goal, options.limit);
         run.statistics = machine.statistics();
+        run.take_leave(&mut machine);
         match interruption {
             None => break (explorer, None),
             Some(Interruption::Stopped(Stop::NoSuchPath)) => return Err(Stop::NoSuchPath),

@@ -15,8 +15,7 @@ const COLUMN: f64 = 8.45;
 const LONGEST_CAPTION: usize = 80;
 
 pub(crate) fn write(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
-    let captions: Vec<_> =
-        tree.nodes.iter().map(|node| Caption::new(node.kind.caption())).collect();
+    let captions: Vec<_> = tree.nodes.iter().map(|node| Caption::new(node.caption())).collect();
     let widths: Vec<_> = captions.iter().map(|caption| caption.width + 2.0 * PADDING).collect();
     let (middles, tree_width) = layout::place(tree, &widths);
     let depths = tree.depths();

@@ -14,7 +14,7 @@ pub(crate) fn write(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
             write!(out, "{}{twig} {}: ", margin.concat(), tree.side(index))?;
             margin.push(below);
         }
-        write!(out, "{}", node.kind.caption())?;
+        write!(out, "{}", node.caption())?;
         if node.ruled_out {
             write!(out, "  [{RULED_OUT}]")?;
         }

@@ -11,6 +11,8 @@ pub(crate) struct Tree {
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
     pub kind: Kind,
+    /// Of a choice, a failure or a suspension, if the program knows its places.
+    pub place: Option<String>,
     /// The choice that this is a side of. Only the root has none.
     pub parent: Option<usize>,
     /// Whether the path to it takes both sides of one choice.
@@ -60,8 +62,7 @@ impl Tree {
 }
 
 impl Kind {
-    /// One line, without control characters.
-    pub fn caption(&self) -> String {
+    fn caption(&self) -> String {
         match self {
             Self::Choice { id, label: None } => format!("?{id}"),
             Self::Choice { id, label: Some(label) } => format!("?{id} ({})", visible(label)),
@@ -87,6 +88,12 @@ impl Kind {
 }
 
 impl Node {
+    /// One line, without control characters.
+    pub fn caption(&self) -> String {
+        let place = self.place.iter().map(|place| format!(" at {}", visible(place)));
+        self.kind.caption() + &place.collect::<String>()
+    }
+
     /// The colours of its outline and of its inside.
     pub fn colours(&self) -> (&'static str, &'static str) {
         if self.ruled_out { (FADED, "#ffffff") } else { self.kind.colours() }
