@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod callbacks;
+mod constraints;
 mod generics;
 mod searches;
 mod spellings;

@@ -34,6 +34,9 @@ curry_lang::curry! {
            -> ((Int, Int, Char, Bool), (Float, String, Maybe Int, Int, Int))
     gather a b c d e f g h i = ((a, b, c, d), (e, f, g, h, i))
 
+    itself :: Int
+    itself = let x = x + 1 in x
+
     nothing :: Int
     nothing = failed
 
@@ -158,4 +161,9 @@ fn many_searches_are_alive_at_once_on_many_threads() {
             scope.spawn(move || interleave(start * 1000));
         }
     });
+}
+
+#[test]
+fn a_value_that_needs_itself_is_an_error_before_it_fills_the_memory() {
+    assert_eq!(items(itself().max_memory(32 << 20)), [Err(ErrorKind::Loop)]);
 }
