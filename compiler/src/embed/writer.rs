@@ -69,7 +69,7 @@ fn tokens(path: &str) -> TokenStream {
 pub fn program_lints() -> String {
     let lints = emit::ALLOWED_LINTS;
     format!(
-        "{lints}, unused, unreachable_pub, non_camel_case_types, clippy::pedantic, clippy::nursery"
+        "{lints}, unused, unreachable_pub, non_camel_case_types, unused_qualifications, clippy::pedantic, clippy::nursery, clippy::restriction"
     )
 }
 

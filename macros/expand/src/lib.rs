@@ -15,6 +15,9 @@ use quote::quote_spanned;
 /// Compiling switches `proc_macro2` for the whole process, and an editor expands on many threads.
 static EXPANDING: Mutex<()> = Mutex::new(());
 
+/// In bytes of Rust. A smaller program is compiled anew in less time than it takes to anchor it.
+const LARGEST_UNANCHORED: usize = 200_000;
+
 #[proc_macro]
 pub fn curry(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let _alone = EXPANDING.lock().unwrap_or_else(PoisonError::into_inner);
@@ -50,7 +53,7 @@ fn expand_tokens(input: TokenStream) -> TokenStream {
             let origins = expansion.origins.iter().filter_map(|(name, range)| {
                 Some((name.as_str(), Span::call_site().located_at(tokens.origin(range.clone())?.0)))
             });
-            items(&expansion, &origins.collect())
+            items(&expansion, &origins.collect(), first)
         }
         Err(problems) => {
             let report =
@@ -66,7 +69,7 @@ fn expand_tokens(input: TokenStream) -> TokenStream {
 /// For an input that is one token, into which Rust cannot point.
 fn expand_whole(input: &Input, span: Span) -> TokenStream {
     match compile(input) {
-        Ok(expansion) => items(&expansion, &HashMap::new()),
+        Ok(expansion) => items(&expansion, &HashMap::new(), span),
         Err(problems) => {
             problems.iter().map(|problem| error(&problem.rendered, span, span)).collect()
         }
@@ -85,15 +88,34 @@ fn compile(input: &Input) -> Result<Expansion, Vec<Problem>> {
     inline::expand(input, vec![package_root()])
 }
 
-fn items(expansion: &Expansion, origins: &HashMap<&str, Span>) -> TokenStream {
+/// `anchor` is the first token of the input.
+fn items(expansion: &Expansion, origins: &HashMap<&str, Span>, anchor: Span) -> TokenStream {
     // `proc_macro2` would lex the text once more, unoptimised, before it lets the compiler do so.
     let lex = |text: &str| match text.parse::<proc_macro::TokenStream>() {
         Ok(tokens) => TokenStream::from(tokens),
         Err(cause) => error(&cause.to_string(), Span::call_site(), Span::call_site()),
     };
-    let interface = lex(&expansion.interface);
-    let interface = if origins.is_empty() { interface } else { locate(interface, origins) };
-    [interface, lex(&expansion.program)].into_iter().collect()
+    let (mut interface, mut program) = (lex(&expansion.interface), lex(&expansion.program));
+    if expansion.program.len() > LARGEST_UNANCHORED {
+        program = anchored(program.into(), anchor.unwrap()).into();
+    }
+    if !origins.is_empty() {
+        interface = locate(interface, origins);
+    }
+    [interface, program].into_iter().collect()
+}
+
+/// Gives every token one span. By default they have that of the whole call, which any edit inside
+/// changes, and then rustc's incremental build takes each function for new.
+fn anchored(tokens: proc_macro::TokenStream, anchor: proc_macro::Span) -> proc_macro::TokenStream {
+    let place = |mut token: proc_macro::TokenTree| {
+        if let proc_macro::TokenTree::Group(group) = &mut token {
+            *group = proc_macro::Group::new(group.delimiter(), anchored(group.stream(), anchor));
+        }
+        token.set_span(anchor);
+        token
+    };
+    tokens.into_iter().map(place).collect()
 }
 
 /// Places the names of functions where Curry declares them, for Rust's messages and for editors.

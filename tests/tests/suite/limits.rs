@@ -62,6 +62,30 @@ fn rows_just_inside_the_limit_pass_the_optimiser_and_the_back_end() {
     assert_rows_run(DEPTH - 100);
 }
 
+/// They are long enough for their locals to be packed, and for their functions to be split.
+#[test]
+fn long_blocks_and_tables_keep_their_meaning_in_linear_code() {
+    let program = |name, size| {
+        let shape = SHAPES.iter().find(|shape| shape.name == name).unwrap();
+        Scratch::with(&[("Large.curry", &(shape.program)(size))])
+    };
+    let mut numbers = vec![1];
+    (0..120).for_each(|i| numbers.push(numbers[i] + numbers[i / 2] % 7));
+    let sum: usize = numbers[..120].iter().sum();
+    let expected = format!("{}{sum}\n", joined(120, "", |i| format!("{}\n", numbers[i])));
+    for flags in ["", "--interpret -O0"] {
+        let binds = program("binds that stay in use", 120);
+        assert_eq!(binds.curryc(&format!("run Large.curry {flags}")).success(), expected);
+    }
+    let goal = r#"run Large.curry --interpret -e 'map f (words "key0 key299 key170")'"#;
+    assert_eq!(program("rules of a function", 300).curryc(goal).success(), "[0,299,170]\n");
+
+    let rust =
+        |size| program("binds that stay in use", size).curryc("build Large.curry -O0 --emit rust");
+    let (short, long) = (rust(100).success().len(), rust(400).success().len());
+    assert!(long < 6 * short, "{short} bytes become {long}");
+}
+
 #[test]
 fn a_type_that_doubles_at_each_step_is_refused() {
     const CONSTRAINED: &str = "f :: C40 a => a -> a\nf x = x";

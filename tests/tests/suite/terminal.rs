@@ -1,4 +1,4 @@
-//! The REPL on a terminal, which util-linux's `script` provides.
+//! The REPL and a build on a terminal, which util-linux's `script` provides.
 
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
@@ -14,7 +14,7 @@ const PROMPT: &str = "Prelude> ";
 #[test]
 fn a_terminal_has_completion_history_continuation_and_ctrl_c() {
     let scratch = Scratch::with(&[]);
-    let Some(mut terminal) = Terminal::open(&scratch) else {
+    let Some(mut terminal) = Terminal::open(&scratch, "exec \"$CURRYC\" repl") else {
         return eprintln!("skipped: there is no `script` to provide a terminal");
     };
     terminal.wait_for(PROMPT);
@@ -34,17 +34,34 @@ fn a_terminal_has_completion_history_continuation_and_ctrl_c() {
     assert!(scratch.read("curryc/history").contains("reverse \"olleh\"\n"));
 }
 
+#[test]
+fn a_long_build_shows_what_it_does_and_takes_that_away_again() {
+    // It waits until the test has seen the line.
+    let rustc = "#!/bin/sh\nwhile [ ! -e \"$MOCK/go\" ]; do sleep 0.1; done\nexit 1\n";
+    let scratch = Scratch::with(&[("Main.curry", "main = True"), ("rustc", rustc)]);
+    let command = "chmod +x rustc; MOCK=$PWD RUSTC=$PWD/rustc \"$CURRYC\" build Main.curry";
+    let Some(mut terminal) = Terminal::open(&scratch, command) else {
+        return eprintln!("skipped: there is no `script` to provide a terminal");
+    };
+    terminal.wait_for("\rCompiling with rustc (");
+    scratch.write("go", "");
+    terminal.wait_for("   \r");
+    terminal.wait_for("does not work as rustc");
+    assert_eq!(terminal.child.wait().unwrap().code(), Some(1));
+}
+
 struct Terminal {
     child: Child,
     screen: Receiver<u8>,
 }
 
 impl Terminal {
-    fn open(scratch: &Scratch) -> Option<Self> {
+    fn open(scratch: &Scratch, command: &str) -> Option<Self> {
         let mut script = Command::new("script");
-        script.args(["--quiet", "--return", "--command", "exec \"$CURRYC\" repl", "/dev/null"]);
+        script.args(["--quiet", "--return", "--command", command, "/dev/null"]);
         script.env("CURRYC", curryc_tests::curryc().get_program()).env("SHELL", "/bin/sh");
         script.env("TERM", "xterm").env("XDG_STATE_HOME", scratch.folder());
+        script.env("XDG_CACHE_HOME", scratch.folder());
         script.current_dir(scratch.folder()).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut child = script.spawn().ok()?;
         let output = std::io::BufReader::new(child.stdout.take().unwrap());
