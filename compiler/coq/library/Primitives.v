@@ -82,6 +82,8 @@ Section Operations.
   Definition error `{!Raises E} {A : Set} (message : Free (List Char)) : Free A :=
     to_string message >>= raise.
 
+  Definition read_failure `{!Fails E} {A : Set} (text : Free (List Char)) : Free A := failed.
+
   Definition seq {A B : Set} (x : Free A) (y : Free B) : Free B := x >>= fun _ => y.
 
   Definition ensure_not_free {A : Set} (x : Free A) : Free A := x.

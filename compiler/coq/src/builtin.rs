@@ -41,6 +41,7 @@ pub fn operation(operation: Operation) -> Option<Head> {
         IntDiv | IntMod | IntQuot | IntRem | FloatTruncate | FloatRound | Error => {
             Callee::Library(operation.name(), Needs::RAISES)
         }
+        Unreadable => Callee::Library("read_failure", Needs::FAILS),
         Both => Callee::Library("conjunction", Needs::FAILS),
         NormalForm | GroundNormalForm => Callee::NormalForm,
         Unify => Callee::Unify,

@@ -10,7 +10,9 @@
 
 use super::Info;
 use crate::limits::Stop;
-use crate::memory::{Collector, Header, Kind, Memory, Update, Value, Word, id, record};
+use crate::memory::{
+    Collector, Header, Kind, Memory, Update, Value, Word, id, record, wraps_a_word,
+};
 
 static BLACK_HOLE: Info = Info::cell("a value under evaluation", Kind::BlackHole, 0);
 
@@ -18,17 +20,7 @@ static BLACK_HOLE: Info = Info::cell("a value under evaluation", Kind::BlackHole
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Frame(Value);
 
-impl Word for Frame {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn word(self) -> Value {
-        self.0
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_word(word: Value) -> Self {
-        Self(word)
-    }
-}
+wraps_a_word!(Frame);
 
 impl Frame {
     /// The empty continuation.

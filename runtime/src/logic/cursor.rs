@@ -10,7 +10,7 @@ use super::tie::Origin;
 use crate::Machine;
 use crate::eval::{APPLICATION, Entry, Frame, Info, Reason};
 use crate::limits::Stop;
-use crate::memory::{PENDING, Value, Word, id, record};
+use crate::memory::{PENDING, Value, Word, id, record, wraps_a_word};
 use crate::search::Parked;
 
 pub(super) static STEP: Info =
@@ -61,15 +61,7 @@ impl Token {
     }
 }
 
-impl Word for Token {
-    fn word(self) -> Value {
-        self.0
-    }
-
-    fn from_word(word: Value) -> Self {
-        Self(word)
-    }
-}
+wraps_a_word!(Token);
 
 impl Machine {
     pub fn all_values(&mut self, expression: Value) -> Value {

@@ -2,7 +2,7 @@
 //!
 //! The collector replaces any other pointer to an evaluated cell by the result.
 
-use super::{Header, Memory, PENDING, Value, Word, id, record};
+use super::{Header, Memory, PENDING, Value, Word, id, record, wraps_a_word};
 
 record! {
     /// The frame that gives a thunk its result.
@@ -81,17 +81,7 @@ record! {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Trail(Value);
 
-impl Word for Trail {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn word(self) -> Value {
-        self.0
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn from_word(word: Value) -> Self {
-        Self(word)
-    }
-}
+wraps_a_word!(Trail);
 
 impl Trail {
     pub const EMPTY: Self = Self(Value::NIL);

@@ -30,7 +30,7 @@ use heap::Heap;
 use old::Old;
 use policy::Census;
 pub(crate) use policy::Policy;
-pub(crate) use record::{Link, Word, items, record};
+pub(crate) use record::{Link, Word, items, record, wraps_a_word};
 pub(crate) use value::Header;
 pub use value::{PENDING, Value};
 

@@ -45,6 +45,24 @@ impl<T: Word> Word for Option<T> {
     }
 }
 
+/// For a struct whose one field is a value.
+macro_rules! wraps_a_word {
+    ($name:ident) => {
+        impl $crate::memory::Word for $name {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn word(self) -> $crate::memory::Value {
+                self.0
+            }
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn from_word(word: $crate::memory::Value) -> Self {
+                Self(word)
+            }
+        }
+    };
+}
+pub(crate) use wraps_a_word;
+
 /// Declares a pointer to a record with that ID. It gets `new`, a function for each field, and one
 /// that sets the field if `=> NAME` asks for it.
 macro_rules! record {
@@ -55,8 +73,10 @@ macro_rules! record {
         #[derive(Clone, Copy, PartialEq, Eq)]
         $visibility struct $name($crate::memory::Value);
 
+        $crate::memory::wraps_a_word!($name);
+
         const _: () = {
-            use $crate::memory::{Header, Memory, Value, Word, id};
+            use $crate::memory::{Header, Memory, Word, id};
 
             #[allow(non_camel_case_types)]
             enum Place { $($field),* }
@@ -81,18 +101,6 @@ macro_rules! record {
                         self.0.set_field(Place::$field as usize, $field.word());
                     })?
                 )*
-            }
-
-            impl Word for $name {
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn word(self) -> Value {
-                    self.0
-                }
-
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                fn from_word(word: Value) -> Self {
-                    Self(word)
-                }
             }
         };
     };

@@ -36,7 +36,6 @@ static POOL: LazyLock<Vec<&str>> = LazyLock::new(|| {
         let exports = &module.interface.exports;
         taken.extend(exports.values.keys().chain(exports.types.keys()).map(|name| name.as_str()));
     }
-    // Or a name would depend on which goals are kept.
     taken.extend(TEMPLATES.iter().flat_map(|text| text.split(|c| !is_in_word(c))));
     let code = RUNTIME.lines().filter(|line| !line.starts_with("//"));
     let words = code.chain([RUST]).flat_map(|line| line.split(|c| !is_in_word(c)));
@@ -51,7 +50,7 @@ pub fn disguise<'a>(source: &str, declared: impl Iterator<Item = &'a str>, seed:
             .map(|piece| piece.split_at(piece.trim_end_matches(|c| !is_in_word(c)).len()))
     };
     let present: HashSet<_> = pieces().map(|(word, _)| word).collect();
-    let mut unused: Vec<_> = POOL.iter().filter(|word| !present.contains(**word)).collect();
+    let mut unused: Vec<_> = POOL.iter().collect();
     fastrand::Rng::with_seed(seed).shuffle(&mut unused);
     let is_capital = |word: &str| word.starts_with(char::is_uppercase);
     let mut names = HashMap::new();
@@ -60,6 +59,8 @@ pub fn disguise<'a>(source: &str, declared: impl Iterator<Item = &'a str>, seed:
             names.entry(old).or_insert_with(|| *unused.remove(place));
         }
     }
+    // Only now, so that the other names do not depend on the variables of the goals, such as `f64`.
+    names.retain(|_, new| !present.contains(new));
     pieces().flat_map(|(word, rest)| [names.get(word).copied().unwrap_or(word), rest]).collect()
 }
 

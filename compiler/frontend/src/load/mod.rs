@@ -342,7 +342,10 @@ impl<P: Provider> Frontend<P> {
                 .iter()
                 .map(|library| &library.interface)
                 .filter(|library| library.exports.of(namespace).get(&name) == Some(&library.name));
-            defining.map(|library| library.name).collect()
+            // A library for a special purpose may reuse a name of the common ones, as `sum`.
+            let mut modules: Vec<_> = defining.map(|library| library.name).collect();
+            modules.sort_by_key(|module| !module.starts_with("Data."));
+            modules
         }));
     }
 
