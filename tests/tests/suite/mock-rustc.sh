@@ -40,5 +40,7 @@ case "$MOCK_FAULT" in
     exit 1
     ;;
 esac
-echo "echo ran $(echo "$flags" | cat - "$source" | cksum)" >>"$output"
+# All in the first line: like a real executable, the file is not opened again once it has started,
+# when the cache is free to remove it.
+echo "#!/usr/bin/env -S sh -c 'echo ran $(echo "$flags" | cat - "$source" | cksum)'" >"$output"
 chmod +x "$output"
