@@ -50,7 +50,7 @@ impl From<Ident> for Path {
 /// The text of the `---` or `-- |` comment before something, without the dashes.
 pub type Doc = Option<String>;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Module {
     pub doc: Doc,
     pub pragmas: Pragmas,
@@ -339,6 +339,8 @@ pub enum ExprKind {
     As(Ident, Box<Expr>),
     /// `~p`, which only a pattern may hold.
     Lazy(Box<Expr>),
+    /// Stands where a syntax error was reported. Only a [`Mended`](crate::Mended) tree has one.
+    Missing,
 }
 
 /// Operands and operators in the order of the text, before fixities group them.

@@ -35,7 +35,8 @@ pub fn decode(
     Some(file)
 }
 
-fn with_unix_breaks(text: &str) -> String {
+/// The text with `\n` as its only line break. Lines and columns stay as they are.
+pub fn with_unix_breaks(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 

@@ -2,6 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use crate::ast::Symbol;
 use crate::{FileId, Sources, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +15,25 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Ways out.
     pub help: Vec<String>,
+    /// The ways out that an editor can take by itself.
+    pub fixes: Box<[Fix]>,
+}
+
+/// A change at the place of a fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Fix {
+    /// Writes `new` for the last `old` there.
+    Replace { old: String, new: String },
+    /// Brings a name into scope: from one of these modules, or from any that exports it.
+    Import { name: Symbol, modules: Vec<Symbol> },
+    /// Adds `where x free` to the rule.
+    DeclareFree(Symbol),
+}
+
+impl Fix {
+    pub fn replace(old: impl ToString, new: impl ToString) -> Self {
+        Self::Replace { old: old.to_string(), new: new.to_string() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +71,8 @@ impl Diagnostic {
     }
 
     fn new(severity: Severity, message: String) -> Self {
-        Self { severity, message, labels: Vec::new(), notes: Vec::new(), help: Vec::new() }
+        let (labels, notes, help, fixes) = Default::default();
+        Self { severity, message, labels, notes, help, fixes }
     }
 
     /// Points at a place, without words.
@@ -71,6 +92,12 @@ impl Diagnostic {
 
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help.push(text.into());
+        self
+    }
+
+    /// Adds fixes, before those that it has.
+    pub fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes = fixes.into_iter().chain(self.fixes).collect();
         self
     }
 

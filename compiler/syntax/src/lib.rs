@@ -21,9 +21,12 @@ mod rust_tokens;
 mod source;
 mod token;
 
-pub use decode::decode;
-pub use diagnostic::{Diagnostic, Label, Severity};
-pub use lexer::{is_operator, is_symbol, prefix_form, typeset_letter};
-pub use parse::{bare_code, parse_entry, parse_goal, parse_module, parse_type};
+pub use decode::{decode, with_unix_breaks};
+pub use diagnostic::{Diagnostic, Fix, Label, Severity};
+pub use lexer::{is_name, is_operator, is_symbol, prefix_form, typeset_letter};
+pub use parse::{
+    bare_code, code_spans, mend_module, parse_entry, parse_goal, parse_module, parse_type,
+};
+pub use parser::{Damage, Mended};
 pub use rust_tokens::RustTokens;
 pub use source::{FileId, Position, SourceFile, Sources, Span};

@@ -1,10 +1,10 @@
-//! The ways from a source to a syntax tree. Each gives nothing if it has reported an error.
+//! The ways from a source to a syntax tree. All but [`mend_module`] give nothing after an error.
 
 use std::borrow::Cow;
 
-use crate::ast::{Entry, Extension, Goal, Module, QualifiedType};
+use crate::ast::{Entry, Extension, Goal, Module, Pragmas, QualifiedType};
 use crate::lexer::{self, Lexed};
-use crate::parser::{self, Outcome};
+use crate::parser::{self, Damage, Mended, Outcome};
 use crate::token::Kind;
 use crate::{Diagnostic, FileId, SourceFile, Sources, Span};
 use crate::{conditional, decode, limits, literate, pragmas};
@@ -16,14 +16,40 @@ pub fn parse_module(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Module> {
     let source = within_limit(sources, file, diagnostics)?;
+    let (lexed, outcome, pragmas) = read_module(source, file);
+    let span = Span::new(file, 0..source.text().len());
+    conclude(lexed, outcome, diagnostics).map(|module| Module { pragmas, span, ..module })
+}
+
+/// Like [`parse_module`], with the same messages, but keeps all that can be read in spite of errors.
+pub fn mend_module(sources: &Sources, file: FileId, diagnostics: &mut Vec<Diagnostic>) -> Mended {
+    let Some(source) = within_limit(sources, file, diagnostics) else {
+        return Mended { damage: Damage { spans: Vec::new(), is_wide: true }, ..Mended::default() };
+    };
+    let (lexed, outcome, pragmas) = read_module(source, file);
+    let found = [&lexed.diagnostics[..], &outcome.diagnostics].concat();
+    let Mended { module, damage } = parser::mend(&lexed, source, outcome, &found);
+    report(found, diagnostics);
+    let span = Span::new(file, 0..source.text().len());
+    Mended { module: Module { pragmas, span, ..module }, damage }
+}
+
+fn read_module(source: &SourceFile, file: FileId) -> (Lexed, Outcome<Module>, Pragmas) {
     let mut found = Vec::new();
     let code = code(source, file, &mut found);
     let lexed = lex_module(source, file, &code);
     let pragmas = pragmas::read(&code, &lexed.pragmas, &mut found);
     let mut outcome = parser::module(&lexed, source);
     outcome.diagnostics.append(&mut found);
-    let span = Span::new(file, 0..code.len());
-    conclude(lexed, outcome, diagnostics).map(|module| Module { pragmas, span, ..module })
+    (lexed, outcome, pragmas)
+}
+
+/// The spans of a file's tokens, without its literals: all that is neither comment nor quoted.
+pub fn code_spans(sources: &Sources, file: FileId) -> Vec<Span> {
+    let Some(source) = sources.get(file) else { return Vec::new() };
+    let tokens = lex_module(source, file, &code(source, file, &mut Vec::new())).tokens;
+    let is_code = |kind| !matches!(kind, Kind::Literal | Kind::Invalid | Kind::End);
+    tokens.iter().filter(|token| is_code(token.kind)).map(|token| token.span).collect()
 }
 
 /// The tokens of a module with their columns, but without comments and blank lines. Checkpoints hold
@@ -126,16 +152,21 @@ fn code<'a>(
     code
 }
 
-/// Reports the first messages in the order of the text, and keeps the tree if none is an error.
+/// Reports the messages, and keeps the tree if none is an error.
 fn conclude<T>(lexed: Lexed, outcome: Outcome<T>, diagnostics: &mut Vec<Diagnostic>) -> Option<T> {
     let mut found = lexed.diagnostics;
     found.extend(outcome.diagnostics);
     let tree = outcome.tree.filter(|_| !found.iter().any(Diagnostic::is_error));
+    report(found, diagnostics);
+    tree
+}
+
+/// Reports the first messages in the order of the text.
+fn report(mut found: Vec<Diagnostic>, diagnostics: &mut Vec<Diagnostic>) {
     found.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span()));
     if found.len() > limits::ERRORS {
         found.truncate(limits::ERRORS);
         found[limits::ERRORS - 1].notes.push("later messages are left out".to_owned());
     }
     diagnostics.append(&mut found);
-    tree
 }

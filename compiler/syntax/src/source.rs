@@ -64,7 +64,7 @@ impl Sources {
     pub fn locate(&self, name: &str, Position { line, column }: Position) -> Option<Span> {
         let id = self.named(name)?;
         let file = self.get(id)?;
-        let start = *file.line_starts.get(line.checked_sub(1)? as usize)? as usize;
+        let start = file.line_start(line)? as usize;
         let offset =
             start + file.text[start..].char_indices().nth(column.checked_sub(1)? as usize)?.0;
         Some(Span::new(id, offset..offset))
@@ -103,6 +103,11 @@ impl SourceFile {
         self.line_starts.partition_point(|&start| start <= offset) as u32
     }
 
+    /// Where a line starts, which is counted from 1.
+    pub fn line_start(&self, line: u32) -> Option<u32> {
+        self.line_starts.get(line.checked_sub(1)? as usize).copied()
+    }
+
     pub fn position(&self, offset: u32) -> Position {
         let line = self.line(offset);
         let start = self.line_starts[line as usize - 1];
@@ -127,7 +132,17 @@ impl Span {
         Self { file: self.file, start: self.start.min(other.start), end: self.end.max(other.end) }
     }
 
+    pub fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
+    }
+}
+
+impl Default for Span {
+    fn default() -> Self {
+        Self::NOWHERE
     }
 }

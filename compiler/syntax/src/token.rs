@@ -31,6 +31,8 @@ macro_rules! kinds {
             Literal,
             /// What the lexer has reported already.
             Invalid,
+            /// An expression that mending has put in.
+            Missing,
             End,
             $($kind,)*
         }
@@ -50,7 +52,7 @@ macro_rules! kinds {
                     Self::Identifier => "a name",
                     Self::Operator | Self::Backticked => "an operator",
                     Self::Literal => "a literal",
-                    Self::Invalid => "a token",
+                    Self::Invalid | Self::Missing => "a token",
                     Self::End => "the end of the input",
                     $(Self::$kind => concat!("`", $text, "`"),)*
                 }

@@ -39,6 +39,15 @@ impl Docs {
     pub fn trailing(&self, token: usize) -> Option<String> {
         tidy(self.trailing.get(&token)?)
     }
+
+    /// The comments for other tokens, each of which has the index of one of these or none.
+    pub fn renumbered(&self, origins: impl Iterator<Item = Option<usize>> + Clone) -> Self {
+        let moved = |docs: &BTreeMap<usize, String>| {
+            let doc = |(index, origin): (_, Option<_>)| Some((index, docs.get(&origin?)?.clone()));
+            origins.clone().enumerate().filter_map(doc).collect()
+        };
+        Self { leading: moved(&self.leading), trailing: moved(&self.trailing) }
+    }
 }
 
 fn tidy(text: &str) -> Option<String> {

@@ -250,6 +250,12 @@ pub fn is_operator(name: &str) -> bool {
     name.starts_with(is_symbol)
 }
 
+/// Whether the text is one identifier or operator, without a qualifier.
+pub fn is_name(text: &str) -> bool {
+    let Lexed { tokens, diagnostics, .. } = lex(Span::NOWHERE.file, text, false);
+    matches!(&tokens[..], [only, _end] if only.is(text)) && diagnostics.is_empty()
+}
+
 /// A name as it is written on its own: an operator is in parentheses.
 pub fn prefix_form(name: &str) -> String {
     if is_operator(name) { format!("({name})") } else { name.to_owned() }

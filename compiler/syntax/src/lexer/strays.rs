@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Fix, Span};
 
 /// Whether a reader would take it for a space, or not see it at all.
 pub(super) fn looks_blank(c: char) -> bool {
@@ -65,4 +65,5 @@ pub(super) fn stray(c: char, span: Span) -> Diagnostic {
     Diagnostic::error(format!("found {name} ({shown}) that is not part of Curry"))
         .at(span)
         .help(help)
+        .fixes(replacement.or(invisible.then_some("")).map(|text| Fix::replace(c, text)))
 }

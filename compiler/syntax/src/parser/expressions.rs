@@ -136,10 +136,11 @@ fn do_block(
     (mut statements, span): (Vec<Statement>, Span),
     faults: &mut Vec<Diagnostic>,
 ) -> ExprKind {
-    faults.push(match statements.pop() {
-        Some(Statement { kind: StatementKind::Expr(last), .. }) => {
-            return ExprKind::Do(statements, Box::new(last));
-        }
+    let is_action = |last: &mut Statement| matches!(last.kind, StatementKind::Expr(_));
+    if let Some(Statement { kind: StatementKind::Expr(last), .. }) = statements.pop_if(is_action) {
+        return ExprKind::Do(statements, Box::new(last));
+    }
+    faults.push(match statements.last() {
         Some(last) => Diagnostic::error("a `do` block must end with an expression")
             .label(last.span, "this only binds")
             .help("add a last line such as `return ()`, in the column of the other statements"),
@@ -147,7 +148,8 @@ fn do_block(
             .at(span)
             .help("indent its statements more than the block around it"),
     });
-    ExprKind::Wildcard
+    let last = Expr { kind: ExprKind::Missing, span: Span { start: span.end, ..span } };
+    ExprKind::Do(statements, Box::new(last))
 }
 
 fn statement<'t>(rules: &Expressions<'t>, locals: P<'t, Vec<Declaration>>) -> P<'t, Statement> {
@@ -188,6 +190,7 @@ fn atom<'t>(rules: &Expressions<'t>, statement: P<'t, Statement>) -> P<'t, Expr>
             (Kind::OpenBracket, in_brackets(rules, statement)),
             (Kind::Underscore, token(Kind::Underscore).to(ExprKind::Wildcard).boxed()),
             (Kind::Tilde, lazy.boxed()),
+            (Kind::Missing, token(Kind::Missing).to(ExprKind::Missing).boxed()),
         ];
         with_fields(rules, node(by_token(Expected::Expression, kinds)))
     });

@@ -141,6 +141,7 @@ pub(super) fn recovering<'t, O: 't>(item: P<'t, O>) -> P<'t, Option<O>> {
         };
         let from = state.next.max(layout.start + 1);
         let to = from + state.tokens[from..].iter().take_while(|token| !is_boundary(token)).count();
+        state.skipped.push(layout.start..to);
         state.resume_at(to);
         while *input.cursor().inner() < to && input.next_ref().is_some() {}
         Ok(None)

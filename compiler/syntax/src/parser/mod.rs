@@ -13,15 +13,20 @@ mod declarations;
 mod errors;
 mod expressions;
 mod layout;
+mod mend;
 mod modules;
 mod state;
 mod tokens;
 mod types;
 
+use std::ops::Range;
+
 use chumsky::prelude::*;
 
 pub(crate) use errors::too_deep;
 use layout::Layout;
+pub(crate) use mend::mend;
+pub use mend::{Damage, Mended};
 use state::State;
 
 use crate::ast::{Entry, Goal, Module, QualifiedType};
@@ -40,10 +45,12 @@ pub(crate) struct Outcome<T> {
     pub diagnostics: Vec<Diagnostic>,
     /// How many tokens were taken.
     progress: usize,
+    /// The tokens of each top-level declaration that the tree lacks.
+    skipped: Vec<Range<usize>>,
 }
 
 pub(crate) fn module(lexed: &Lexed, source: &SourceFile) -> Outcome<Module> {
-    run(lexed, source, modules::module())
+    run(lexed, source, modules::module(true))
 }
 
 pub(crate) fn goal(lexed: &Lexed, source: &SourceFile) -> Outcome<Goal> {
@@ -56,8 +63,8 @@ pub(crate) fn goal(lexed: &Lexed, source: &SourceFile) -> Outcome<Goal> {
 }
 
 pub(crate) fn entry(lexed: &Lexed, source: &SourceFile) -> Outcome<Entry> {
-    let Outcome { tree, diagnostics, progress } = goal(lexed, source);
-    let as_goal = Outcome { tree: tree.map(Entry::Goal), diagnostics, progress };
+    let Outcome { tree, diagnostics, progress, skipped } = goal(lexed, source);
+    let as_goal = Outcome { tree: tree.map(Entry::Goal), diagnostics, progress, skipped };
     if as_goal.tree.is_some() {
         return as_goal;
     }
@@ -80,5 +87,5 @@ fn run<'t, T: 't>(lexed: &'t Lexed, source: &'t SourceFile, rule: P<'t, T>) -> O
     if tree.is_none() {
         state.report_failure();
     }
-    Outcome { tree, progress: state.next, diagnostics: state.diagnostics }
+    Outcome { tree, progress: state.next, diagnostics: state.diagnostics, skipped: state.skipped }
 }

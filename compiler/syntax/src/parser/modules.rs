@@ -13,15 +13,15 @@ use crate::ast::{Declaration, Export, Ident, Import, Item, Members, Module, Prag
 use crate::token::Kind;
 use crate::{Diagnostic, Span};
 
-/// Leaves the pragmas and the span to its caller.
-pub(super) fn module<'t>() -> P<'t, Module> {
+/// Leaves the pragmas and the span to its caller. `recover` is for the [`body`].
+pub(super) fn module<'t>(recover: bool) -> P<'t, Module> {
     let exports = vec![
         after(Kind::Module, module_name()).map(Export::Module).boxed(),
         item().map(Export::Item).boxed(),
     ];
     let exports = optional(parenthesised(listed(one_of(Expected::NAME, exports))));
     let header = before(after(Kind::Module, module_name()).then(exports).boxed(), Kind::Where);
-    let module = optional(documented(header)).then(body(true));
+    let module = optional(documented(header)).then(body(recover));
     let module = module.map(|(header, (imports, declarations))| {
         let (name, exports, doc) = match header {
             Some(((name, exports), doc, _)) => (Some(name), exports, doc),
@@ -49,11 +49,14 @@ pub(super) fn body<'t>(recover: bool) -> P<'t, (Vec<Import>, Vec<Declaration>)> 
             match (part, declarations.first()) {
                 (Part::Declaration(declaration), _) => declarations.push(declaration),
                 (Part::Import(import), None) => imports.push(import),
-                (Part::Import(import), Some(first)) => faults.push(
-                    Diagnostic::error("an import must come before all declarations")
-                        .at(import.span)
-                        .label(first.span, "move it above this"),
-                ),
+                (Part::Import(import), Some(first)) => {
+                    faults.push(
+                        Diagnostic::error("an import must come before all declarations")
+                            .at(import.span)
+                            .label(first.span, "move it above this"),
+                    );
+                    imports.push(import);
+                }
             }
         }
         (imports, declarations)

@@ -84,6 +84,8 @@ pub(super) struct State<'t> {
     /// Whether the lexer has skipped the end of the text.
     cut_short: bool,
     pub diagnostics: Vec<Diagnostic>,
+    /// The tokens of each top-level declaration that had a syntax error.
+    pub skipped: Vec<Range<usize>>,
 }
 
 /// A state that the parser can go back to.
@@ -112,6 +114,7 @@ impl<'t> State<'t> {
             reported: None,
             cut_short: errors.len() > limits::ERRORS || errors.any(|error| error.span() >= end),
             diagnostics: Vec::new(),
+            skipped: Vec::new(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The parser, from bytes and from Rust's tokens to trees and to messages.
 
 mod files;
+mod mending;
 mod messages;
 mod trees;
 
