@@ -12,7 +12,8 @@
 //! | `lower` | Core |
 //!
 //! `load` runs them. They share `solve` (unification and constraints), `environment` (the modules that
-//! are loaded) and `report` (diagnostics and limits).
+//! are loaded) and `report` (diagnostics and limits). An editor gets a [`Draft`] instead, and asks
+//! [`index`] and [`determinism`].
 //!
 //! This crate is an internal part of `curryc`, with no stable interface. It reads no file, prints
 //! nothing, and recurses as deep as the program nests, so it needs a thread with a large stack.
@@ -21,7 +22,9 @@
 
 mod declare;
 mod derive;
+pub mod determinism;
 mod environment;
+pub mod index;
 mod infer;
 mod load;
 pub mod lower;
@@ -35,5 +38,5 @@ pub mod types;
 
 pub use environment::interface::{self, Interface};
 pub use environment::{Environment, Lazy, Module};
-pub use load::{Draft, Frontend, Provider, Source};
+pub use load::{Draft, Frontend, Provider, Source, root_name};
 pub use report::limits;

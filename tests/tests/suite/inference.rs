@@ -153,12 +153,11 @@ clashing b = b && 'x'
 correct = clashing True";
     let (errors, parts) = on_large_stack(|| {
         let mut session = Session::new(Vec::new());
-        assert!(session.load_text("Test.curry", program).is_none());
-        let errors = session.take_diagnostics().len();
-        let parts = parts(program, &session.frontend.draft("Test".into()).unwrap().tree);
-        assert!(session.load_text("Test.curry", "mended = True").is_some());
-        assert!(session.frontend.draft("Test".into()).is_none());
-        (errors, parts)
+        let frontend = &mut session.frontend;
+        let file = frontend.sources.add("Test.curry", program);
+        let mended = curryc_syntax::mend_module(&frontend.sources, file, &mut Vec::new());
+        let draft = frontend.draft(&mended, "Test".into(), false);
+        (session.take_diagnostics().len(), parts(program, &draft.module.tree))
     });
     assert_eq!(errors, 3);
     insta::assert_snapshot!(parts);

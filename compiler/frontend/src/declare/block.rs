@@ -174,7 +174,7 @@ pub fn fixities<'a>(
 }
 
 /// The function that a left side defines, and its parameters.
-fn split<'a>(
+pub fn split<'a>(
     left: &'a Expr,
     is_constructor: &dyn Fn(Path) -> bool,
 ) -> Option<(Ident, Vec<Parameter<'a>>)> {

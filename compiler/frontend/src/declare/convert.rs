@@ -2,14 +2,14 @@
 
 use curryc_core::{OrderedMap, OrderedSet, Symbol, builtin};
 use curryc_syntax::ast::{self, Ident, Path, TypeKind, Warning};
-use curryc_syntax::{Diagnostic, Span};
+use curryc_syntax::{Diagnostic, Fix, Span};
 
 use super::determined::check_determined;
 use super::kinds::Kinds;
 use crate::environment::namespace::Namespace;
 use crate::interface::{Shape, TypeDefinition};
 use crate::limits::{TYPE_SIZE, type_too_large};
-use crate::report::{Report, count};
+use crate::report::{Report, count, did_you_mean};
 use crate::scope::Scope;
 use crate::solve::table::Ty;
 use crate::types::{Constraint, Kind, Scheme, Type, arrow};
@@ -231,17 +231,21 @@ impl<'a> Converter<'a> {
     }
 
     fn warn_of_variable(&mut self, path: Path) {
-        let help = self.scope.out_of_reach(Namespace::Type, path);
-        let help = help
-            .or_else(|| self.report.suggestion(path.name, self.scope.names(Namespace::Type, None)));
-        self.report.warn(
-            Warning::CaseMode,
-            Diagnostic::warning(format!("there is no type `{path}`, so this is a type variable"))
-                .at(path.span)
-                .help(help.unwrap_or(
-                    "define or import the type, or write the variable in lower case".into(),
-                )),
-        );
+        let message = format!("there is no type `{path}`, so this is a type variable");
+        let warning = Diagnostic::warning(message).at(path.span);
+        let warning = if let Some((help, fix)) = self.scope.out_of_reach(Namespace::Type, path) {
+            warning.help(help).fixes(fix)
+        } else {
+            let import = Fix::Import { name: path.name, modules: Vec::new() };
+            match self.report.suggestion(path.name, self.scope.names(Namespace::Type, None)) {
+                None => {
+                    warning.help("define or import the type, or write the variable in lower case")
+                }
+                meant => did_you_mean(warning, path.name, meant),
+            }
+            .fixes([import])
+        };
+        self.report.warn(Warning::CaseMode, warning);
     }
 
     fn new_variable(&mut self, name: Symbol) -> (Type, Ty) {

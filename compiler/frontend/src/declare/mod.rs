@@ -18,7 +18,7 @@ use curryc_syntax::{Diagnostic, Sources, Span, prefix_form};
 use rustc_hash::FxHashMap;
 
 use self::convert::Converter;
-pub use self::convert::{Signature, signature};
+pub use self::convert::{Signature, mentioned, signature};
 pub use self::instances::{instance_name, method_name};
 use self::kinds::Kinds;
 use crate::Environment;
@@ -171,6 +171,7 @@ impl<'a> Declarer<'a, '_> {
             externals.into_iter().map(|(name, doc)| Equations { name, doc, rules: Vec::new() });
         for Equations { name, doc, rules } in functions.into_values().chain(externals) {
             let written = signatures.swap_remove(&name.name);
+            let written = written.filter(|written| !self.report.is_damaged(written.name.span));
             let scope = Scope::new(self.environment, self.module);
             let signature =
                 written.map(|written| Rc::new(signature(written.ty, &scope, self.report)));
@@ -287,6 +288,6 @@ impl<'a> Declarer<'a, '_> {
 }
 
 /// The `f` of `f'default`.
-fn default_rule_of(name: Symbol) -> Option<Symbol> {
+pub fn default_rule_of(name: Symbol) -> Option<Symbol> {
     name.strip_suffix("'default").map(Symbol::from)
 }

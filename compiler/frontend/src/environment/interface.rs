@@ -27,6 +27,16 @@ pub struct Interface {
     pub types: OrderedMap<Symbol, Lazy<TypeDefinition>>,
     pub instances: OrderedMap<Symbol, InstanceEntry>,
     pub(crate) top_level: Lazy<TopLevel>,
+    pub doubts: Doubts,
+}
+
+/// What errors have left uncertain in the interface of a [`Draft`](crate::Draft).
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Doubts {
+    /// The operations that have an error and no signature. Their types fit every use.
+    pub untyped: Vec<Name>,
+    /// Whether names, types or instances may be missing or wrong.
+    pub in_declarations: bool,
 }
 
 /// Entities by their unqualified names, each with the module that defines it.

@@ -17,7 +17,7 @@ pub use self::lazy::Lazy;
 use crate::typed::{self, Dictionary};
 use crate::types::Scheme;
 
-/// A module that has been checked without errors.
+/// A module that has been checked without errors, or that of a [`Draft`](crate::Draft).
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Module {
     pub interface: Interface,
@@ -61,6 +61,13 @@ pub struct Environment {
     modules: OrderedMap<Symbol, Arc<Module>>,
     /// The module that is being checked. Look-ups see what the passes have put there so far.
     open: Option<Interface>,
+}
+
+impl FromIterator<Arc<Module>> for Environment {
+    fn from_iter<T: IntoIterator<Item = Arc<Module>>>(modules: T) -> Self {
+        let modules = modules.into_iter().map(|module| (module.interface.name, module)).collect();
+        Self { modules, open: None }
+    }
 }
 
 impl Environment {

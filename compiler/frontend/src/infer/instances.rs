@@ -54,7 +54,7 @@ impl Inference<'_> {
             .zip(&methods)
             .filter(|(_, method)| **method == Implementation::Missing);
         let missing: Vec<_> = missing.map(|(method, _)| prefix_form(&method.name.name)).collect();
-        if !missing.is_empty() {
+        if !missing.is_empty() && !instance.derived {
             self.report.warn(
                 Warning::MissingMethods,
                 Diagnostic::warning(format!("this instance lacks {}", listed(missing, "and")))

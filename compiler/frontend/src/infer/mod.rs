@@ -76,6 +76,10 @@ pub fn module(
         Scope::new(environment, module).defaults().map_or_else(standard_defaults, <[_]>::to_vec);
     let (mut functions, mut types) = (Vec::new(), Types::default());
     context.broken.extend(broken.iter().map(|top| top.name));
+    context.broken.extend(environment.modules().flat_map(|it| &it.interface.doubts.untyped));
+    let all = stages.iter().flatten().chain(&broken);
+    let unsigned: FxHashSet<Name> =
+        all.filter(|top| is_inferred(std::slice::from_ref(top))).map(|top| top.name).collect();
     for stage in stages {
         let inferred = is_inferred(&stage);
         let mut inference = Inference::new(environment, context, &defaults);
@@ -101,6 +105,9 @@ pub fn module(
         functions.extend(inference.stage(&[top], &mut types).0);
     }
     functions.sort_by_key(|function| function.definition.span);
+    let is_untyped = |name: &Name| context.broken.contains(name) && unsigned.contains(name);
+    environment.own().doubts.untyped =
+        functions.iter().map(|function| function.name).filter(is_untyped).collect();
     let names = functions.iter().map(|function| function.name).collect();
     let instances = instances.iter().filter_map(|&(name, span)| {
         Inference::new(environment, context, &defaults).instance(name, span, &names)

@@ -1,5 +1,6 @@
 //! Loads a module with everything that it imports, and checks goals in it.
 
+mod draft;
 mod older;
 mod passes;
 mod readings;
@@ -11,12 +12,15 @@ use std::sync::Arc;
 use curryc_core::{OrderedSet, Symbol};
 use curryc_syntax::ast::{self, DeclarationKind, Ident, Pragmas};
 use curryc_syntax::{Diagnostic, Sources, Span};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+pub use self::draft::Draft;
 use self::readings::Attempt;
+use crate::environment::Code;
 use crate::environment::namespace::Namespace;
+use crate::index::Index;
 use crate::limits::WARNINGS;
-use crate::report::{Report, count, suggestion};
+use crate::report::{Report, count, did_you_mean, suggestion};
 use crate::types::Scheme;
 use crate::{Environment, Interface, Module, infer, lower, typed};
 pub(crate) use older::OLDER_PRELUDE;
@@ -51,14 +55,6 @@ pub struct Source {
     pub bundled: bool,
 }
 
-/// What is known of a module whose rules have errors. Nothing can import it.
-pub struct Draft {
-    /// An operation that has an error and no signature has a type that says nothing.
-    pub interface: Interface,
-    /// Has every function, with the types that were found in spite of the errors.
-    pub tree: typed::Module,
-}
-
 /// The state of one compilation. A method that returns `None` has added an error to `diagnostics`.
 pub struct Frontend<P> {
     pub provider: P,
@@ -68,7 +64,6 @@ pub struct Frontend<P> {
     /// Set if no program will be made. Then the Prelude of another Curry system can be checked too.
     pub only_checks: bool,
     environment: Environment,
-    drafts: FxHashMap<Symbol, Draft>,
     precompiled: FxHashSet<Symbol>,
     /// The chain of imports that is being followed.
     loading: OrderedSet<Symbol>,
@@ -87,7 +82,6 @@ impl<P: Provider> Frontend<P> {
             diagnostics,
             only_checks: false,
             environment,
-            drafts: FxHashMap::default(),
             precompiled,
             loading,
             failed,
@@ -97,11 +91,6 @@ impl<P: Provider> Frontend<P> {
 
     pub fn environment(&self) -> &Environment {
         &self.environment
-    }
-
-    /// What the last check of a module has found, if it failed in the module's rules.
-    pub fn draft(&self, module: Symbol) -> Option<&Draft> {
-        self.drafts.get(&module)
     }
 
     /// Loads the module of that name from the provider.
@@ -164,13 +153,7 @@ impl<P: Provider> Frontend<P> {
 
     /// Checks a module that nothing has asked for by name. It replaces a loaded one of its name.
     fn root(&mut self, module: &ast::Module, stem: Symbol, bundled: bool) -> Option<Arc<Module>> {
-        let is_taken =
-            stem.is_empty() || module.imports.iter().any(|import| import.module.name == stem);
-        let name = module
-            .name
-            .map_or(if is_taken || stem == "Prelude" { "Main".into() } else { stem }, |own| {
-                own.name
-            });
+        let name = root_name(module, stem);
         self.failed.clear();
         self.precompiled.remove(&name);
         self.environment.remove(name);
@@ -249,15 +232,35 @@ impl<P: Provider> Frontend<P> {
         bundled: bool,
         extends: Option<Symbol>,
     ) -> Option<Arc<Module>> {
-        let header =
-            module.name.map_or(Span { end: module.span.start, ..module.span }, |it| it.span);
-        self.drafts.remove(&name);
+        let (empty, has_imports) = self.prepare(module, name, bundled, extends)?;
+        has_imports.then_some(())?;
+        let Attempt { interface, tree, report, .. } = readings::best(module, |module| {
+            self.environment.open(empty.clone());
+            let mut report = Report::new(&module.pragmas);
+            let tree =
+                passes::module(module, extends, &mut self.environment, &self.sources, &mut report);
+            Attempt { interface: self.environment.close(), tree, report, index: Index::default() }
+        });
+        let (interface, code) = self.conclude(module, interface, tree.as_ref(), report);
+        let checked = Arc::new(Module { interface, tree: tree?.into(), code: code? });
+        self.environment.insert(checked.clone());
+        Some(checked)
+    }
+
+    /// Loads the imports of a module. Gives its empty interface, and whether all of them are there.
+    fn prepare(
+        &mut self,
+        module: &ast::Module,
+        name: Symbol,
+        bundled: bool,
+        extends: Option<Symbol>,
+    ) -> Option<(Interface, bool)> {
         let is_external = |it: &ast::Declaration| matches!(it.kind, DeclarationKind::External(_));
         let is_foreign = name == "Prelude" && !bundled;
         if is_foreign && !(self.only_checks && module.declarations.iter().any(is_external)) {
             self.diagnostics.push(
                 Diagnostic::error("the Prelude cannot be replaced")
-                    .at(header)
+                    .at(header(module))
                     .note("literals, `do` and derived instances rely on what it defines")
                     .help("rename this module; to do without the Prelude's names, write `import Prelude ()`"),
             );
@@ -268,11 +271,12 @@ impl<P: Provider> Frontend<P> {
         let implied = implied.map(|name| Ident { name, span: Span::NOWHERE });
         let mut imports: Vec<Ident> =
             implied.chain(module.imports.iter().map(|import| import.module)).collect();
-        self.import_all(imports.iter().copied())?;
+        let mut has_all = self.import_all(imports.iter().copied()).is_some();
         if older::is_older(module, &self.environment) {
             imports.push(Ident { name: OLDER_PRELUDE.into(), span: Span::NOWHERE });
-            self.import(*imports.last()?)?;
+            has_all &= self.import(*imports.last()?).is_some();
         }
+        imports.retain(|import| self.environment.module(import.name).is_some());
         let dependencies: OrderedSet<Symbol> = imports.iter().map(|import| import.name).collect();
         let empty = Interface {
             name,
@@ -282,19 +286,25 @@ impl<P: Provider> Frontend<P> {
             dependencies: dependencies.into_iter().collect(),
             ..Interface::default()
         };
-        let Attempt { interface, tree, report } = readings::best(module, |module| {
-            self.environment.open(empty.clone());
-            let mut report = Report::new(&module.pragmas);
-            let tree =
-                passes::module(module, extends, &mut self.environment, &self.sources, &mut report);
-            Attempt { interface: self.environment.close(), tree, report }
-        });
+        Some((empty, has_all))
+    }
+
+    /// Reports on a module that has been through the passes. Lowers it, unless it has an error.
+    fn conclude(
+        &mut self,
+        module: &ast::Module,
+        interface: Interface,
+        tree: Option<&typed::Module>,
+        report: Report,
+    ) -> (Interface, Option<Code>) {
+        let name = interface.name;
+        let is_foreign = name == "Prelude" && !interface.bundled;
         self.environment.open(interface);
         let (first, correct) = (self.diagnostics.len(), report.checkpoint());
         self.publish(report, name);
         let correct = correct
-            .and(tree.as_ref())
-            .filter(|tree| is_foreign || self.may_trust(name, tree, header));
+            .and(tree)
+            .filter(|tree| is_foreign || self.may_trust(name, tree, header(module)));
         let Self { environment, sources, diagnostics, .. } = self;
         let code = correct.zip(environment.interface(name)).map(|(tree, interface)| {
             let code =
@@ -305,15 +315,8 @@ impl<P: Provider> Frontend<P> {
         let interface = self.environment.close();
         let own = self.diagnostics.split_off(first);
         self.diagnostics.extend(with_few_warnings(own));
-        if self.diagnostics[first..].iter().any(Diagnostic::is_error) {
-            // What is typed at the prompt gets a new name each time, and would pile up.
-            let tree = tree.filter(|_| extends.is_none())?;
-            self.drafts.insert(name, Draft { interface, tree });
-            return None;
-        }
-        let checked = Arc::new(Module { interface, tree: tree?.into(), code: code? });
-        self.environment.insert(checked.clone());
-        Some(checked)
+        let has_errors = self.diagnostics[first..].iter().any(Diagnostic::is_error);
+        (interface, code.filter(|_| !has_errors))
     }
 
     /// Audits the open module, if it is a copy of a bundled one.
@@ -354,11 +357,24 @@ impl<P: Provider> Frontend<P> {
             Diagnostic::error(format!("there is no module `{module}`")).at(module.span);
         diagnostic.notes.extend(self.provider.searched(module.name));
         let known = self.provider.known_modules();
-        diagnostic
-            .help
-            .extend(older::help(&module.name, &known).or_else(|| suggestion(module.name, known)));
-        diagnostic
+        match older::help(&module.name, &known) {
+            Some(help) => diagnostic.help(help),
+            None => did_you_mean(diagnostic, module.name, suggestion(module.name, known)),
+        }
     }
+}
+
+/// What a module is called that nothing has asked for by name. `stem` is that of its file.
+pub fn root_name(module: &ast::Module, stem: Symbol) -> Symbol {
+    let is_taken = stem.is_empty()
+        || stem == "Prelude"
+        || module.imports.iter().any(|import| import.module.name == stem);
+    module.name.map_or(if is_taken { "Main".into() } else { stem }, |own| own.name)
+}
+
+/// Where a module is named, or else its start.
+fn header(module: &ast::Module) -> Span {
+    module.name.map_or(Span { end: module.span.start, ..module.span }, |it| it.span)
 }
 
 /// Only counts the warnings beyond the limit.

@@ -18,7 +18,7 @@ use crate::{Environment, declare, derive, infer, resolve, typed};
 
 /// Fills in the open module of the environment. `extends` is the module whose top level it continues.
 ///
-/// There is a tree unless the declarations have an error. It is well typed if nothing has one.
+/// There is a tree for a draft, or if the declarations have no error. It is well typed if nothing has one.
 pub fn module(
     module: &ast::Module,
     extends: Option<Symbol>,
@@ -43,36 +43,38 @@ pub fn module(
     }
     super::older::adapt(module, &mut imports, environment, report);
     environment.own().top_level = TopLevel { extends, imports, defaults: None }.into();
-    report.checkpoint()?;
+    report.stop_at(report.errors())?;
 
     let mut declared = declare::module(module, environment, sources, report);
-    report.checkpoint()?;
+    report.stop_at(report.errors())?;
 
     let mut variables = VarSupply::default();
     let mut instances = Instances::visible(environment, name);
     coherence::check(&declared.instances, environment, &instances, report);
-    report.checkpoint()?;
+    report.stop_at(report.errors())?;
 
     let mut derivations =
         derive::instances(&declared.data_types, environment, &mut instances, sources, report);
     check_defaults(&declared.defaults, environment, &instances, report);
-    let has_instances = report.checkpoint();
+    let errors_of_instances = report.errors();
     let Resolved { mut stages, broken, mentions } =
         resolve::module(declared.functions, &Scope::new(environment, name), &mut variables, report);
-    has_instances?;
+    report.stop_at(errors_of_instances)?;
 
     // Derived methods call helpers that the Prelude of another system lacks. It is never run.
     if name == prelude && !environment.own().bundled {
         derivations.clear();
     }
     let selectors = derive::selectors(&declared.data_types, environment, &mut variables);
-    let methods = derive::methods(&derivations, environment, &mut variables);
+    // They have no errors and no text, so a draft does without them.
+    let wanted = if report.draft.is_some() { &[] } else { &derivations[..] };
+    let methods = derive::methods(wanted, environment, &mut variables);
     stages.extend(selectors.into_iter().chain(methods).map(|function| vec![function]));
     let derived = derivations.iter().map(|derivation| (derivation.instance, derivation.span));
     declared.instances.extend(derived);
     let mut context = infer::Context::new(&instances, &mut variables, report);
     let tree = infer::module(stages, broken, &declared.instances, environment, &mut context);
-    if report.checkpoint().is_some() {
+    if report.checkpoint().is_some() && report.draft.as_ref().is_none_or(|it| it.spans.is_empty()) {
         unused::operations(&tree, &mentions, environment.own(), report);
     }
     Some(tree)

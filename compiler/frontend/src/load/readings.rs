@@ -10,6 +10,7 @@ use curryc_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use crate::Interface;
+use crate::index::Index;
 use crate::report::Report;
 use crate::typed::{self, Binding, Body, ExprKind, Part, PatternKind, RightSide, Rule};
 
@@ -21,6 +22,8 @@ pub struct Attempt {
     pub interface: Interface,
     pub tree: Option<typed::Module>,
     pub report: Report,
+    /// Empty but for a draft.
+    pub index: Index,
 }
 
 pub fn best(module: &ast::Module, mut check: impl FnMut(&ast::Module) -> Attempt) -> Attempt {
@@ -69,7 +72,7 @@ enum Verdict {
 impl Attempt {
     fn verdict(&self, declaration: Span) -> Verdict {
         let Some(tree) = &self.tree else { return Verdict::Wrong };
-        if !self.report.error_spans().any(|error| contains(declaration, error)) {
+        if !self.report.error_spans().any(|error| declaration.contains(error)) {
             return Verdict::Correct;
         }
         if Meaning::of(&rules(tree), declaration).lacks_names {
@@ -78,10 +81,6 @@ impl Attempt {
             Verdict::Wrong
         }
     }
-}
-
-fn contains(outer: Span, inner: Span) -> bool {
-    outer.file == inner.file && outer.start <= inner.start && inner.end <= outer.end
 }
 
 /// The module in Haskell's reading, but for some declarations, which are in the order of the text.
@@ -132,7 +131,7 @@ fn rules(tree: &typed::Module) -> Vec<&Rule> {
 impl Meaning {
     fn of(rules: &[&Rule], declaration: Span) -> Self {
         let first = rules.partition_point(|rule| rule.span.start < declaration.start);
-        let own = rules[first..].iter().take_while(|rule| contains(declaration, rule.span));
+        let own = rules[first..].iter().take_while(|rule| declaration.contains(rule.span));
         let mut meaning = Self::default();
         own.for_each(|rule| meaning.add(rule));
         meaning
@@ -144,7 +143,7 @@ impl Meaning {
         rule.walk(|part| {
             let mut bind = |var: Var, place: Span, may_choose: bool| {
                 let around =
-                    lambdas.iter().filter(|&&lambda| may_choose && contains(lambda, place));
+                    lambdas.iter().filter(|&&lambda| may_choose && Span::contains(lambda, place));
                 binders
                     .entry(var)
                     .or_insert(Binder { place: place.start, lambdas: around.count() });

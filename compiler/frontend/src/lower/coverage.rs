@@ -79,11 +79,7 @@ impl<'a> Coverage<'a> {
 
     fn check_overlap(&mut self, what: &str, rules: &[Rule]) {
         self.budget = if self.overlapping { BUDGET } else { 0 };
-        let Some((first, second)) = self.find_pair(rules, |this, first, second| {
-            this.all_pairs(first, second, |first_open, second_open| first_open || second_open)
-        }) else {
-            return;
-        };
+        let Some((first, second)) = self.overlapping_pair(rules) else { return };
         self.warnings.push(
             Diagnostic::warning(format!("the {what} overlap, so it may be non-deterministic"))
                 .label(second.span, "this applies as well")
@@ -91,6 +87,12 @@ impl<'a> Coverage<'a> {
                 .help("to take only the first match, use `case` or guards in one rule")
                 .help("if it is meant, add `{-# OPTIONS_FRONTEND -Wno-overlapping #-}`"),
         );
+    }
+
+    fn overlapping_pair<'r>(&mut self, rules: &'r [Rule]) -> Option<(&'r Rule, &'r Rule)> {
+        self.find_pair(rules, |this, first, second| {
+            this.all_pairs(first, second, |first_open, second_open| first_open || second_open)
+        })
     }
 
     fn check_reachable(&mut self, alternatives: &[Rule]) {
@@ -217,6 +219,13 @@ impl<'a> Coverage<'a> {
         self.budget = left.unwrap_or(0);
         left.map(drop)
     }
+}
+
+/// Whether two of the rules may apply to the same arguments.
+pub(crate) fn overlap(environment: &Environment, rules: &[Rule]) -> bool {
+    let mut coverage =
+        Coverage { budget: 10 * BUDGET, ..Coverage::new(environment, &Pragmas::default()) };
+    coverage.overlapping_pair(rules).is_some() || coverage.budget == 0
 }
 
 const SILENCE_INCOMPLETE: &str =

@@ -8,7 +8,7 @@ use crate::interface::ValueKind;
 use crate::types::Type;
 
 #[derive(Clone, Copy)]
-pub(super) enum External {
+pub(crate) enum External {
     Choice,
     Failed,
     Seq,
@@ -20,7 +20,7 @@ pub(super) enum External {
 }
 
 /// The meaning of a name, if it is an `external` that curryc itself implements.
-pub(super) fn built_in(environment: &Environment, name: Name) -> Option<External> {
+pub(crate) fn built_in(environment: &Environment, name: Name) -> Option<External> {
     let external = match name.name.as_str() {
         "?" => External::Choice,
         "failed" => External::Failed,

@@ -33,7 +33,8 @@ use curryc_syntax::{Diagnostic, Sources, Span};
 use rustc_hash::FxHashMap;
 
 pub use classes::{RUST_INSTANCES, dictionary, dictionary_constructor, superclass_selector};
-pub(crate) use externals::is_primitive;
+pub(crate) use coverage::overlap;
+pub(crate) use externals::{External, built_in, is_primitive};
 pub use goal::{ABRIDGE, Goal, Style, goal};
 pub use link::{Roots, link};
 pub use literally::{Note, Notes, literally};

@@ -1,5 +1,7 @@
 //! What Curry 3 has in place of names from Haskell and from Curry 2.
 
+use curryc_syntax::{is_name, is_operator};
+
 use crate::environment::namespace::Namespace;
 
 /// What to write for a name that is not defined.
@@ -35,4 +37,10 @@ pub fn name(namespace: Namespace, name: &str) -> Option<&'static str> {
         (_, "findall" | "getAllSolutions") => "use `allValues`, from `Control.Search.Unsafe`",
         _ => return None,
     })
+}
+
+/// The name of Curry 3 that can take the place of another as it stands.
+pub fn spelling(namespace: Namespace, foreign: &str) -> Option<&'static str> {
+    let (ours, _) = name(namespace, foreign)?.strip_prefix("write `")?.split_once('`')?;
+    (is_name(ours) && is_operator(ours) == is_operator(foreign)).then_some(ours)
 }

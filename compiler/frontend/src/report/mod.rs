@@ -7,7 +7,7 @@ use std::fmt::Display;
 
 use curryc_core::Symbol;
 use curryc_syntax::ast::{Ident, Pragmas, Warning};
-use curryc_syntax::{Diagnostic, Span};
+use curryc_syntax::{Damage, Diagnostic, Fix, Span};
 
 use crate::environment::namespace::Namespace;
 use crate::limits::ERRORS;
@@ -17,8 +17,15 @@ pub struct Report {
     pub pragmas: Pragmas,
     /// Whether the module was written before Curry 3.
     pub is_older: bool,
+    /// Present for a draft, which goes on where checking would stop. Nothing is said of what it covers.
+    pub draft: Option<Damage>,
+    /// Whether a draft has passed a point where checking stops. What it finds from there on may be
+    /// effects, and is not shown.
+    pub is_closed: bool,
     entries: Vec<Entry>,
     errors: usize,
+    /// How many of those a draft keeps to itself.
+    hidden: usize,
     /// How often a similar name was searched for.
     searches: usize,
 }
@@ -40,7 +47,9 @@ impl Report {
 
     /// An error about a name that some library might export.
     pub fn error_about(&mut self, missing: Option<(Namespace, Symbol)>, diagnostic: Diagnostic) {
-        if !self.is_full() {
+        if self.is_closed || self.concerns_damage(&diagnostic) {
+            return self.hide_error();
+        } else if !self.is_full() {
             self.entries.push(Entry { diagnostic, missing });
         }
         self.count_error();
@@ -49,12 +58,12 @@ impl Report {
     /// An error with "did you mean", if a candidate is close enough to the name.
     pub fn misspelt(
         &mut self,
-        mut diagnostic: Diagnostic,
+        diagnostic: Diagnostic,
         name: Symbol,
         candidates: impl IntoIterator<Item = Symbol>,
     ) {
-        diagnostic.help.splice(0..0, self.suggestion(name, candidates));
-        self.error(diagnostic);
+        let meant = self.suggestion(name, candidates);
+        self.error(did_you_mean(diagnostic, name, meant));
     }
 
     /// Like [`suggestion`], but only so often: each search reads all names.
@@ -62,14 +71,15 @@ impl Report {
         &mut self,
         name: Symbol,
         candidates: impl IntoIterator<Item = Symbol>,
-    ) -> Option<String> {
+    ) -> Option<Symbol> {
         self.searches += 1;
         (self.searches <= 4 * ERRORS).then(|| suggestion(name, candidates))?
     }
 
     /// Adds to the error that was reported just now.
     pub fn add_note(&mut self, note: String) {
-        if self.errors <= ERRORS
+        if self.errors - self.hidden <= ERRORS
+            && !self.is_closed
             && let Some(last) = self.entries.last_mut()
         {
             last.diagnostic.notes.push(note);
@@ -79,11 +89,27 @@ impl Report {
     /// Counts an error that comes too late to be shown.
     pub fn count_error(&mut self) {
         self.errors += 1;
+        self.hidden += usize::from(self.is_closed);
+    }
+
+    /// Counts an error of a draft that another message stands for.
+    pub fn hide_error(&mut self) {
+        self.errors += 1;
+        self.hidden += 1;
+    }
+
+    /// Whether the tree at that place is a guess, because of a syntax error.
+    pub fn is_damaged(&self, span: Span) -> bool {
+        self.draft.as_ref().is_some_and(|damage| damage.covers(span))
+    }
+
+    fn concerns_damage(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.labels.iter().any(|label| self.is_damaged(label.span))
     }
 
     /// Warns, unless the module has turned off that warning.
     pub fn warn(&mut self, warning: Warning, diagnostic: Diagnostic) {
-        if self.pragmas.warns(warning) {
+        if self.pragmas.warns(warning) && !self.is_closed && !self.concerns_damage(&diagnostic) {
             self.entries.push(Entry { diagnostic, missing: None });
         }
     }
@@ -111,12 +137,18 @@ impl Report {
 
     /// Whether further errors are only counted, so that no work need go into their wording.
     pub fn is_full(&self) -> bool {
-        self.errors >= ERRORS
+        self.is_closed || self.errors - self.hidden >= ERRORS
     }
 
     /// Lets the next pass run only if there was no error.
     pub fn checkpoint(&self) -> Option<()> {
         (self.errors == 0).then_some(())
+    }
+
+    /// Like `checkpoint`, for a point that a draft passes in silence. `errors` is how many count.
+    pub fn stop_at(&mut self, errors: usize) -> Option<()> {
+        self.is_closed |= errors > 0 && self.draft.is_some();
+        (errors == 0 || self.draft.is_some()).then_some(())
     }
 
     /// The diagnostics in the order of the text. `exporter` finds the libraries that have a name.
@@ -135,18 +167,25 @@ impl Report {
             } else if missing.is_some() && diagnostic.help.is_empty() {
                 diagnostic.help.push("define it, or import the module that has it".to_owned());
             }
-            diagnostics.push(diagnostic);
+            diagnostics
+                .push(diagnostic.fixes(missing.map(|(_, name)| Fix::Import { name, modules })));
         }
-        if self.errors > ERRORS {
-            let more = count(self.errors - ERRORS, "more error");
+        if self.errors - self.hidden > ERRORS {
+            let more = count(self.errors - self.hidden - ERRORS, "more error");
             diagnostics.push(Diagnostic::error(format!("and {more}")));
         }
         diagnostics
     }
 }
 
-/// "did you mean", with the candidate that `name` is most likely a misspelling of.
-pub fn suggestion(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Option<String> {
+/// Offers the name that was likely `meant` for the one at the fault, before other help.
+pub fn did_you_mean(mut diagnostic: Diagnostic, name: Symbol, meant: Option<Symbol>) -> Diagnostic {
+    diagnostic.help.splice(0..0, meant.map(|meant| format!("did you mean `{meant}`?")));
+    diagnostic.fixes(meant.map(|meant| Fix::replace(name, meant)))
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn suggestion(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) -> Option<Symbol> {
     const LONGEST_NAME: usize = 100;
     let length = name.chars().count();
     let (lower, most) = (name.to_lowercase(), (length / 3).min(3));
@@ -156,7 +195,7 @@ pub fn suggestion(name: Symbol, candidates: impl IntoIterator<Item = Symbol>) ->
         (distance <= most && candidate != name && length > 1).then_some((distance, candidate))
     };
     let found = candidates.into_iter().filter_map(distance).min_by_key(|(distance, _)| *distance);
-    found.map(|(_, candidate)| format!("did you mean `{candidate}`?"))
+    found.map(|(_, candidate)| candidate)
 }
 
 /// "no arguments", "1 argument", "2 arguments".

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use curryc_core::graph::components;
 use curryc_core::{OrderedMap, Symbol, Var};
 use curryc_syntax::ast::{self, Declaration, Ident};
-use curryc_syntax::{Diagnostic, Span, is_operator};
+use curryc_syntax::{Diagnostic, Fix, Span, is_operator};
 use rustc_hash::FxHashSet;
 
 use super::Resolver;
@@ -15,6 +15,7 @@ use super::tree::{Binding, Body, Function, Group, Pattern, RightSide, Rule};
 use crate::declare::block::{Block, Equation, Equations, fixities, without_definition};
 use crate::declare::{Signature, signature};
 use crate::environment::namespace::Namespace;
+use crate::report::did_you_mean;
 
 /// A binding whose names are known, and whose right side is still to be resolved.
 enum Pending<'a> {
@@ -46,14 +47,16 @@ impl Resolver<'_> {
         let warning = Diagnostic::warning(format!("`{name}` is never used"));
         self.unused.push(match local.kind {
             LocalKind::Parameter if name.starts_with(char::is_uppercase) => {
-                let help = self.report.suggestion(name, self.scope.names(Namespace::Value, None));
-                let help = help.unwrap_or("import or define the constructor, or write `_`".into());
-                warning
-                    .label(local.span, "no constructor has this name, so it matches anything")
-                    .help(help)
+                let warning = warning
+                    .label(local.span, "no constructor has this name, so it matches anything");
+                match self.report.suggestion(name, self.scope.names(Namespace::Value, None)) {
+                    None => warning.help("import or define the constructor, or write `_`"),
+                    meant => did_you_mean(warning, name, meant),
+                }
             }
             LocalKind::Parameter if !is_operator(&name) => {
-                warning.at(local.span).help(format!("write `_` or `_{name}` if that is intended"))
+                let help = format!("write `_` or `_{name}` if that is intended");
+                warning.at(local.span).help(help).fixes([Fix::replace(name, format!("_{name}"))])
             }
             _ => warning.at(local.span).help("remove it"),
         });

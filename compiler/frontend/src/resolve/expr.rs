@@ -2,7 +2,7 @@
 
 use curryc_core::{Literal, builtin};
 use curryc_syntax::ast::{self, Extension, Path, StatementKind};
-use curryc_syntax::{Diagnostic, Span};
+use curryc_syntax::{Diagnostic, Fix, Span};
 
 use super::Resolver;
 use super::fixity::{Grouped, Side};
@@ -110,6 +110,7 @@ impl<'a> Resolver<'a> {
             }
             ast::ExprKind::As(..) => self.only_in_patterns("@", span),
             ast::ExprKind::Lazy(_) => self.only_in_patterns("~", span),
+            ast::ExprKind::Missing => ExprKind::Wrong,
         }
     }
 
@@ -161,6 +162,7 @@ impl<'a> Resolver<'a> {
             diagnostic
                 .label(path.span, "neither a parameter nor declared free")
                 .help(format!("to search for its value, write `where {} free`", free.join(", ")))
+                .fixes([Fix::DeclareFree(path.name)])
         } else {
             diagnostic.at(path.span)
         };

@@ -47,10 +47,11 @@ pub fn module(
     let (mut resolved, mut broken, mut mentions) = (Vec::new(), Vec::new(), Mentions::default());
     for function in functions {
         let (name, errors) = (function.name, resolver.report.errors());
+        let is_damaged = function.rules.iter().any(|it| resolver.report.is_damaged(it.span));
         let function = resolver.top_level(function);
         mentions.insert(name, std::mem::take(&mut resolver.mentioned));
         let unused = std::mem::take(&mut resolver.unused);
-        if resolver.report.errors() == errors {
+        if resolver.report.errors() == errors && !is_damaged {
             unused
                 .into_iter()
                 .for_each(|warning| resolver.report.warn(Warning::UnusedBindings, warning));

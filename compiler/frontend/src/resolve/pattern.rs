@@ -117,7 +117,7 @@ impl Resolver<'_> {
     fn pattern_kind(&mut self, written: &ast::Expr, binder: &mut Binder) -> PatternKind {
         let span = written.span;
         match &written.kind {
-            ExprKind::Wildcard => PatternKind::Wildcard,
+            ExprKind::Wildcard | ExprKind::Missing => PatternKind::Wildcard,
             ExprKind::Literal(number @ Literal::Int(_)) => PatternKind::Number(number.clone()),
             ExprKind::Literal(literal) => PatternKind::Literal(literal.clone()),
             ExprKind::Name(path)

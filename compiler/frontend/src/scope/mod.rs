@@ -8,12 +8,12 @@ pub mod imports;
 
 use curryc_core::{Name, OrderedSet, Symbol, builtin};
 use curryc_syntax::ast::Path;
-use curryc_syntax::{Diagnostic, typeset_letter};
+use curryc_syntax::{Diagnostic, Fix, typeset_letter};
 
 use crate::environment::namespace::Namespace;
 use crate::interface::{Exports, Import, Value, ValueKind};
 use crate::report::equivalents;
-use crate::report::{Report, listed};
+use crate::report::{Report, did_you_mean, listed};
 use crate::types::Type;
 use crate::{Environment, Interface};
 
@@ -36,6 +36,11 @@ impl<'a> Scope<'a> {
                 Some((import, import.selected.as_ref().unwrap_or(all)))
             });
         Self { environment, imports: imports.collect(), layers }
+    }
+
+    /// The module itself.
+    pub fn own(&self) -> Option<&'a Interface> {
+        self.layers.first().copied()
     }
 
     /// The types of the nearest `default` declaration.
@@ -132,7 +137,7 @@ impl<'a> Scope<'a> {
         own.chain(imported.copied())
     }
 
-    fn qualifiers(&self) -> OrderedSet<Symbol> {
+    pub fn qualifiers(&self) -> OrderedSet<Symbol> {
         let imported = self.imports.iter().map(|(import, _)| import.qualifier);
         self.layers.iter().map(|layer| layer.name).chain(imported).collect()
     }
@@ -165,7 +170,8 @@ impl<'a> Scope<'a> {
         match clear[..] {
             [] => diagnostic.help("leave one out of its import with `hiding`"),
             _ => diagnostic
-                .help(format!("write {}, or import one module `hiding` it", listed(clear, "or"))),
+                .help(format!("write {}, or import one module `hiding` it", listed(&clear, "or")))
+                .fixes(clear.iter().map(|clear| Fix::replace(path, clear))),
         }
     }
 
@@ -181,46 +187,57 @@ impl<'a> Scope<'a> {
         if report.is_full() {
             return report.error(diagnostic);
         }
-        if let Some(help) = self.out_of_reach(namespace, path) {
+        if let Some((help, fix)) = self.out_of_reach(namespace, path) {
             diagnostic.labels.iter_mut().for_each(|label| label.text.clear());
-            diagnostic.help = vec![help];
+            (diagnostic.help, diagnostic.fixes) = (vec![help], fix.into_iter().collect());
             return report.error(diagnostic);
         }
         let candidates = locals.iter().copied().chain(self.names(namespace, path.qualifier));
-        diagnostic.help.splice(0..0, report.suggestion(path.name, candidates));
+        diagnostic = did_you_mean(diagnostic, path.name, report.suggestion(path.name, candidates));
         report.error_about(path.qualifier.is_none().then_some((namespace, path.name)), diagnostic);
     }
 
     /// Says how to get at a name that exists, though not as it is written.
-    pub fn out_of_reach(&self, namespace: Namespace, path: Path) -> Option<String> {
+    pub fn out_of_reach(&self, namespace: Namespace, path: Path) -> Option<(String, Option<Fix>)> {
         let Path { qualifier, name, .. } = path;
+        let qualified = |qualifier| Some(Fix::replace(path, format!("{qualifier}.{name}")));
         if let Some(qualifier) = qualifier
             && !self.qualifiers().contains(&qualifier)
         {
-            return Some(
-                match self.imports.iter().find(|(import, _)| import.module == qualifier) {
-                    Some((import, _)) => {
-                        format!("`{qualifier}` is imported as `{}`", import.qualifier)
-                    }
-                    None => format!(
+            let import = self.imports.iter().find(|(import, _)| import.module == qualifier);
+            return Some(match import.map(|(import, _)| import.qualifier) {
+                Some(alias) => {
+                    (format!("`{qualifier}` is imported as `{alias}`"), qualified(alias))
+                }
+                None => (
+                    format!(
                         "no module is imported as `{qualifier}`; for a composition, put spaces around the dot"
                     ),
-                },
-            );
+                    Some(Fix::Import { name, modules: vec![qualifier] }),
+                ),
+            });
         }
         for (import, names) in &self.imports {
             let (module, interface) = (import.module, self.environment.interface(import.module)?);
             if names.get(namespace, name).is_some() {
-                return Some(format!("write `{}.{name}`", import.qualifier));
+                return Some((
+                    format!("write `{}.{name}`", import.qualifier),
+                    qualified(import.qualifier),
+                ));
             } else if interface.exports.get(namespace, name).is_some() {
-                return Some(format!("`{module}` exports it, but its import leaves it out"));
+                let fix = Fix::Import { name, modules: vec![module] };
+                return Some((
+                    format!("`{module}` exports it, but its import leaves it out"),
+                    Some(fix),
+                ));
             } else if interface.defines(namespace, name) && !interface.bundled {
-                return Some(format!("`{module}` defines it, but does not export it"));
+                return Some((format!("`{module}` defines it, but does not export it"), None));
             }
         }
         let pasted =
             || typeset_letter(&name).map(|it| format!("{}: {}", it.message, it.help.concat()));
-        equivalents::name(namespace, &name).map(str::to_owned).or_else(pasted)
+        let help = equivalents::name(namespace, &name).map(str::to_owned).or_else(pasted)?;
+        Some((help, equivalents::spelling(namespace, &name).map(|ours| Fix::replace(name, ours))))
     }
 }
 
