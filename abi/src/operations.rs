@@ -40,6 +40,8 @@ pub enum Behaviour {
     Exposes,
     /// Like `Exposes`, and tells a failure from an error and from a loop.
     Searches,
+    /// Like `Searches`, and may fail or raise an error of its own.
+    Tables,
     /// Acts on the world, and keeps nothing of its operands.
     Writes,
     /// Acts on the world, and may keep its operands or return what was kept.
@@ -175,6 +177,10 @@ macro_rules! with_operations {
             /// `String -> a -> a -> a`: a choice that a drawing labels. The string is a ground normal form.
             /// In a program with places, the number of one may stand for it.
             LabelledChoice "label" labelled_choice(Lazy, Lazy, Lazy) -> Value, Chooses;
+
+            /// The values of a call of a tabled operation: a number for the operation, a tuple that
+            /// describes it, and the list of the arguments. No module declares it.
+            Tabled "a tabled operation" tabled(Value, Value, Value) -> Value, Tables;
 
             /// Sets up the solver for finite domains, from the normal form of a request.
             SolverStart "solveFD" solver_start(Lazy) -> Value, Exposes;

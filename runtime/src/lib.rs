@@ -27,6 +27,7 @@ mod parallel;
 #[cfg(feature = "executable")]
 mod places;
 mod search;
+mod tables;
 #[cfg(test)]
 mod testing;
 

@@ -7,6 +7,7 @@ use crate::logic::Logic;
 use crate::memory::{Memory, Policy};
 use crate::options::{Options, Strategy};
 use crate::search::Searcher;
+use crate::tables::Tables;
 
 /// A heap, and the search that runs on it. It stays on the thread that made it.
 ///
@@ -19,6 +20,7 @@ pub struct Machine {
     pub(crate) search: Searcher,
     pub(crate) logic: Logic,
     pub(crate) builtins: Builtins,
+    pub(crate) tables: Option<Box<Tables>>,
     #[cfg(feature = "executable")]
     pub(crate) watch: Option<Box<crate::places::Watch>>,
 }
@@ -54,6 +56,7 @@ impl Machine {
             search: Searcher::new(options),
             logic: Logic::default(),
             builtins: Builtins::new(options),
+            tables: None,
             #[cfg(feature = "executable")]
             watch: None,
         }
@@ -82,9 +85,11 @@ impl Machine {
         self.evaluator.trace_constants(&mut collector, self.memory.policy().expendable_words());
         self.builtins.trace(&mut collector);
         self.logic.trace(&mut collector);
+        let (roots, bytes) = self.tables.as_mut().map_or((0, 0), |it| it.trace(&mut collector));
+        self.memory.hold(bytes);
         self.trace_searches(&mut collector);
         self.close_dead_capsules(&collector);
-        let beside = self.search.words() + self.logic.words();
+        let beside = self.search.words() + self.logic.words() + roots;
         if let Err(complaint) = self.memory.end_collection(collector, beside) {
             self.limits.stop(complaint);
         }

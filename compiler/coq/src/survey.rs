@@ -22,6 +22,9 @@ impl Survey {
         if let Some(rule) = &definition.default_rule {
             survey.meet(Obstacle::DefaultRule, rule.span);
         }
+        if let Some(table) = &definition.table {
+            survey.meet(Obstacle::Table, table.span);
+        }
         definition.walk(|part| match part {
             Part::Binding(Binding::Free(var, ..)) => _ = survey.free.insert(*var),
             Part::Binding(_) => {}

@@ -440,7 +440,7 @@ impl Walker<'_> {
             }
         };
         let behaviour = operation.behaviour();
-        self.own.observes_stops |= matches!(behaviour, Searches | Chooses | Catches);
+        self.own.observes_stops |= matches!(behaviour, Searches | Tables | Chooses | Catches);
         match behaviour {
             _ if is_total_operation(expr) => Value::default(),
             Raises => Value::scalar(Effects::RAISES),
@@ -451,6 +451,7 @@ impl Walker<'_> {
             Normalises => Value { now: deep, ..given },
             Chooses => Value { now: deep | Effects::CHOOSES, ..given },
             Exposes | Searches => Value::uniform(anything),
+            Tables => Value::uniform(anything | Effects::STOPS),
             Writes => action,
             Stores | Catches | Performs => {
                 self.own.pooled |= given.all();

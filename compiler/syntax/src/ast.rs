@@ -9,7 +9,7 @@ use std::fmt;
 pub use curryc_core::{Associativity, Fixity, Literal, Symbol};
 
 use crate::Span;
-pub use crate::pragmas::{Extension, Pragmas, Warning};
+pub use crate::pragmas::{Extension, Keeps, Pragmas, Table, Warning};
 
 /// An identifier, an operator without its parentheses, or a module's name with its dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -57,12 +57,14 @@ pub fn code_spans(sources: &Sources, file: FileId) -> Vec<Span> {
 pub fn bare_code(sources: &Sources, file: FileId) -> Option<String> {
     let source = sources.get(file)?;
     let code = code(source, file, &mut Vec::new());
-    let tokens = lex_module(source, file, &code).tokens;
-    let written = tokens.iter().filter(|token| token.kind != Kind::End).map(|token| {
+    let lexed = lex_module(source, file, &code);
+    let tables = pragmas::read(&code, &lexed.pragmas, &mut Vec::new()).tables;
+    let tables = tables.iter().map(|table| format!("\nTABLE {:?} {}", table.keeps, table.name));
+    let written = lexed.tokens.iter().filter(|token| token.kind != Kind::End).map(|token| {
         let before = if token.starts_line { '\n' } else { ' ' };
         format!("{before}{}:{}", token.column, sources.text(token.span))
     });
-    Some(written.collect())
+    Some(written.chain(tables).collect())
 }
 
 fn lex_module(source: &SourceFile, file: FileId, code: &str) -> Lexed {

@@ -1,4 +1,4 @@
-//! The pragmas at the head of a file: `LANGUAGE`, `OPTIONS_FRONTEND` and `OPTIONS_CYMAKE`.
+//! The pragmas: `LANGUAGE`, `OPTIONS_FRONTEND` and `OPTIONS_CYMAKE` at the head of a file, and `TABLE`.
 //!
 //! Any other pragma is a comment, and so is an option that only steers another system's tools.
 
@@ -8,7 +8,7 @@ use crate::ast::Ident;
 use crate::lexer::Pragma;
 use crate::{Diagnostic, Span};
 
-/// What the pragmas at the head of a file ask for.
+/// What the pragmas of a file ask for.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pragmas {
     /// From `LANGUAGE` and `-X`.
@@ -19,6 +19,22 @@ pub struct Pragmas {
     pub definitions: Vec<(Ident, Option<Symbol>)>,
     /// Whether the file asks `currypp` for default rules.
     pub default_rules: bool,
+    pub tables: Vec<Table>,
+}
+
+/// An operation that a `TABLE` pragma names.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Table {
+    pub name: Ident,
+    pub keeps: Keeps,
+}
+
+/// Which values a table keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keeps {
+    All,
+    Minimum,
+    Maximum,
 }
 
 impl Pragmas {
@@ -96,6 +112,7 @@ pub(crate) fn read(text: &str, found: &[Pragma], diagnostics: &mut Vec<Diagnosti
                 ),
             "LANGUAGE" => rest.iter().for_each(|&name| enable(name, &mut pragmas, diagnostics)),
             "OPTIONS_FRONTEND" | "OPTIONS_CYMAKE" => options(rest, &mut pragmas, diagnostics),
+            "TABLE" => tables(*first, rest, &mut pragmas, diagnostics),
             _ => {}
         }
     }
@@ -113,6 +130,31 @@ fn words(text: &str, span: Span) -> Vec<Ident> {
         start += word.len() + 1;
     }
     words
+}
+
+fn tables(head: Ident, words: &[Ident], pragmas: &mut Pragmas, diagnostics: &mut Vec<Diagnostic>) {
+    let (keeps, names) = match words {
+        [] => {
+            let diagnostic = Diagnostic::error("this `TABLE` names no operation").at(head.span);
+            let help = "write `{-# TABLE f #-}`, or `minimum` or `maximum` before the name";
+            return diagnostics.push(diagnostic.help(help));
+        }
+        [first, names @ ..] if first.name == "minimum" && !names.is_empty() => {
+            (Keeps::Minimum, names)
+        }
+        [first, names @ ..] if first.name == "maximum" && !names.is_empty() => {
+            (Keeps::Maximum, names)
+        }
+        names => (Keeps::All, names),
+    };
+    for &word in names {
+        let operator = word.name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let name = operator.map_or(word, |name| {
+            let span = Span { start: word.span.start + 1, end: word.span.end - 1, ..word.span };
+            Ident { name: name.into(), span }
+        });
+        pragmas.tables.push(Table { name, keeps });
+    }
 }
 
 fn enable(extension: Ident, pragmas: &mut Pragmas, diagnostics: &mut Vec<Diagnostic>) {

@@ -6,6 +6,7 @@ mod constraints;
 mod generics;
 mod searches;
 mod spellings;
+mod tables;
 mod values;
 
 use curry_lang::{Data, ErrorKind, Search};

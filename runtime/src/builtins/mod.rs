@@ -1,5 +1,6 @@
 //! The primitives on numbers, text and terms, and the effects.
 
+pub(crate) mod abridge;
 mod actions;
 mod big;
 mod convert;

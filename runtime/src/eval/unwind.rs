@@ -18,6 +18,8 @@ pub(crate) enum Reason {
     Raise,
     /// A thread of `&` has delivered its result.
     ThreadEnded,
+    /// A branch of an inner search has been parked, and the next may run. It has not failed.
+    Discard,
     /// It is not unwinding.
     None,
     /// Whatever the frames wait for. They are only to be on the heap, or a poll is to be served.

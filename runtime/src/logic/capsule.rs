@@ -1,6 +1,7 @@
 //! An encapsulated search, from inside: what it does at a fork, a failure, a value and an error.
 
 use super::cursor::{AGAIN, Cursor, Handle, STEP};
+use super::producer::Ending;
 use super::tie::{Origin, Stage};
 use crate::Machine;
 use crate::eval::{Branch, Entry, Frame, Info, RAISE};
@@ -45,6 +46,8 @@ pub(super) enum Shape {
     /// A list that ends after one value.
     First,
     Tree,
+    /// Nothing: it is a [producer](super::producer).
+    Table,
 }
 
 /// How far a list has come.
@@ -177,7 +180,7 @@ impl Machine {
         }
     }
 
-    fn close_search(&mut self, place: usize) {
+    pub(crate) fn close_search(&mut self, place: usize) {
         self.set_tie(place, None);
         self.logic.capsules[place] = Capsule::default();
         self.search.close_scope(place);
@@ -202,16 +205,19 @@ impl Machine {
 
     /// Leaves in the middle of a branch, which goes on when the cursor is next demanded.
     pub(super) fn leave_unfinished(&mut self) {
-        if self.capsule().shape == Shape::Tree {
-            let parked = self.park();
-            self.capsule().running_cursor().set_branch(Some(parked));
-            self.deliver(AGAIN);
-        } else {
-            self.leave(AGAIN);
+        match self.capsule().shape {
+            Shape::List | Shape::First => self.leave(AGAIN),
+            Shape::Table => self.tell_owner(Ending::Broken),
+            Shape::Tree => {
+                let parked = self.park();
+                self.capsule().running_cursor().set_branch(Some(parked));
+                self.deliver(AGAIN);
+            }
         }
     }
 
     pub(crate) fn leave_all_searches(&mut self) {
+        self.tell_owner(Ending::Preempted);
         while self.search.place() != 0 {
             self.leave_unfinished();
         }
@@ -265,19 +271,21 @@ impl Machine {
     }
 
     fn deliver_failure(&mut self) {
-        if self.capsule().shape == Shape::Tree {
-            let leaf = self.data(id::TREE_FAIL, &[Value::small(0)]);
-            self.deliver(leaf);
-        } else {
-            self.deliver_last(Value::NIL);
+        match self.capsule().shape {
+            Shape::List | Shape::First => self.deliver_last(Value::NIL),
+            Shape::Table => self.tell_owner(Ending::Exhausted),
+            Shape::Tree => {
+                let leaf = self.data(id::TREE_FAIL, &[Value::small(0)]);
+                self.deliver(leaf);
+            }
         }
     }
 
     pub(crate) fn deliver_value(&mut self) {
         let value = self.evaluator.value();
         let capsule = self.capsule();
-        if capsule.progress.skip > 0 {
-            capsule.progress.skip -= 1;
+        if capsule.progress.skip > 0 || capsule.shape == Shape::Table {
+            capsule.progress.skip = capsule.progress.skip.saturating_sub(1);
             return self.fail_inside();
         }
         capsule.progress.delivered += 1;

@@ -115,9 +115,7 @@ impl Machine {
             Origin::Midway(snapshot, _) => self.search.restore(&mut self.memory, place, snapshot),
             Origin::Forgotten => {}
         }
-        let capsules = &mut self.logic.capsules;
-        capsules.resize_with(capsules.len().max(place + 1), Capsule::default);
-        capsules[place] = capsule;
+        self.logic.install(place, capsule);
         place
     }
 
@@ -166,7 +164,7 @@ impl Machine {
         let capsule = &self.logic.capsules[place];
         let is_there = match capsule.shape {
             Shape::Tree => cursor.branch().is_some(),
-            Shape::List | Shape::First => {
+            Shape::List | Shape::First | Shape::Table => {
                 cursor.position().as_index() == capsule.progress.delivered
             }
         };

@@ -6,6 +6,7 @@ mod copy;
 mod cursor;
 mod narrow;
 mod normal;
+mod producer;
 mod residuation;
 mod set_function;
 #[cfg(test)]
@@ -15,6 +16,7 @@ mod unify;
 mod waiting;
 
 pub(crate) use normal::NORMALISE;
+pub(crate) use producer::Ending;
 
 use crate::memory::Collector;
 use capsule::Capsule;
@@ -29,16 +31,23 @@ pub(crate) struct Logic {
     operations: Vec<&'static str>,
     /// The constructor that a set function asks of the argument that is being fetched.
     wanted_constructor: Option<u32>,
+    /// Whom the searches that fill tables work for.
+    owner: Option<producer::Owner>,
 }
 
 impl Logic {
+    fn install(&mut self, place: usize, capsule: Capsule) {
+        self.capsules.resize_with(self.capsules.len().max(place + 1), Capsule::default);
+        self.capsules[place] = capsule;
+    }
+
     pub fn trace(&mut self, collector: &mut Collector) {
         self.capsules.iter_mut().for_each(|capsule| capsule.trace(collector));
     }
 
     /// What the open searches hold outside the heap.
     pub fn words(&self) -> usize {
-        let open = self.capsules.iter().filter(|capsule| capsule.handle.is_some());
+        let open = self.capsules.iter().filter(|capsule| capsule.family != 0);
         open.map(|it| size_of::<Capsule>() + size_of_val(&*it.stages)).sum::<usize>() / 8
     }
 }

@@ -19,6 +19,8 @@ struct Mode {
 static OPEN: Mode = Mode { demand: Demand::Head, term: &NORMALISE, field: &OPEN_FIELD };
 static GROUND: Mode =
     Mode { demand: Demand::Wait("$##"), term: &GROUND_TERM, field: &GROUND_FIELD };
+static TABLE: Mode =
+    Mode { demand: Demand::Wait("a tabled operation"), term: &TABLE_TERM, field: &TABLE_FIELD };
 
 pub(crate) static NORMALISE: Info =
     Info::new("$!!", Entry::A1(|m, term| m.normalise_head(term, &OPEN))).after(&OPEN.demand);
@@ -27,6 +29,10 @@ static GROUND_TERM: Info =
 static OPEN_FIELD: Info = Info::new("$!!", Entry::A3(|m, r, i, x| m.resume_fields(r, i, x, &OPEN)));
 static GROUND_FIELD: Info =
     Info::new("$##", Entry::A3(|m, r, i, x| m.resume_fields(r, i, x, &GROUND)));
+static TABLE_TERM: Info =
+    Info::new("$##", Entry::A1(|m, term| m.normalise_head(term, &TABLE))).after(&TABLE.demand);
+static TABLE_FIELD: Info =
+    Info::new("$##", Entry::A3(|m, r, i, x| m.resume_fields(r, i, x, &TABLE)));
 
 impl Machine {
     pub fn normal_form(&mut self, term: Value) -> Value {
@@ -35,6 +41,11 @@ impl Machine {
 
     pub fn ground_normal_form(&mut self, term: Value) -> Value {
         self.normalise(term, &GROUND)
+    }
+
+    /// The ground normal form of what goes into a table.
+    pub(crate) fn table_normal_form(&mut self, term: Value) -> Value {
+        self.normalise(term, &TABLE)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -17,6 +17,14 @@ static WATCH: Info = Info::new("an encapsulated search", Entry::A2(Machine::watc
 static WATCH_AGAIN: Info =
     Info::new("an encapsulated search", Entry::A3(|m, token, waits, _| m.watch(token, waits)))
         .after(&Demand::Head);
+/// Takes the waits of a producer. No other search has its variables, so this waits for ever.
+static STRANDED: Info = Info::new(
+    "a tabled operation",
+    Entry::A1(|m, waits| {
+        let never = m.promise_of_any(waits);
+        m.eval(never, &Demand::Head)
+    }),
+);
 
 record! {
     struct News: PLAIN {
@@ -29,6 +37,10 @@ impl Machine {
     pub(crate) fn wait_outside(&mut self) {
         let waits: Vec<_> = self.open_waits().map(Wait::word).collect();
         let (waits, place) = (self.list(&waits), self.search.place());
+        if self.is_producer(place) {
+            self.leave_unfinished();
+            return self.push_retry(&STRANDED, &[waits]);
+        }
         let handle = self.logic.capsules[place].handle.expect("a search that runs is open");
         self.push_retry(&HEAR, &[]);
         self.leave_unfinished();

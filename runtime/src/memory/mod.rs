@@ -60,6 +60,8 @@ pub(crate) struct Memory {
     /// The bytes of the hosts that the last collection left, and of those that have come since.
     held: usize,
     newly_held: usize,
+    /// The bytes that the tables hold outside the heap.
+    tabled: usize,
 }
 
 record! {
@@ -86,6 +88,7 @@ impl Memory {
             hosts: Vec::new(),
             held: 0,
             newly_held: 0,
+            tabled: 0,
         }
     }
 
@@ -164,6 +167,11 @@ impl Memory {
         object.word()
     }
 
+    /// From now on, so many bytes outside the heap count towards the limit, beside those of the hosts.
+    pub fn hold(&mut self, bytes: usize) {
+        self.tabled = bytes;
+    }
+
     pub fn hosted(&self, object: Value) -> &Rc<dyn Any> {
         &self.hosts[Host::from_word(object).place()].1
     }
@@ -212,7 +220,7 @@ impl Memory {
             true
         });
         (self.held, self.newly_held) = (self.hosts.iter().map(|host| host.2).sum(), 0);
-        self.census.held = self.held;
+        self.census.held = self.held + self.tabled;
         let from_space;
         (self.heap, from_space, self.old) = collector.end();
         self.survivors = self.heap.used();

@@ -7,7 +7,6 @@
 mod account;
 mod frames;
 mod profile;
-mod terms;
 mod trace;
 mod wording;
 

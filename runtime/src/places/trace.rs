@@ -6,9 +6,9 @@ use std::io::Write;
 
 use curry_abi::places::Place;
 
-use super::terms::{call, term};
 use super::{number, wording};
 use crate::Machine;
+use crate::builtins::abridge::{call, term};
 use crate::builtins::output;
 use crate::eval::{Demand, Entry, Frame, Info, Reason};
 use crate::memory::Value;

@@ -2,8 +2,8 @@
 
 use curry_abi::places::{Kind, Place};
 
-use super::terms::{call, term};
 use crate::Machine;
+use crate::builtins::abridge::{call, term};
 use crate::memory::Value;
 
 pub(super) fn position(place: &Place) -> String {

@@ -129,6 +129,7 @@ impl Machine {
                 self.evaluator.set_continuation(Frame::NONE);
                 return self.go_on_or_flounder();
             }
+            Reason::Discard => self.fail_inside(),
             Reason::Enter => self.enter_search(),
             Reason::Fetch => self.leave_to_fetch(),
             Reason::Commit => {

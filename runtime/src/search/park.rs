@@ -62,6 +62,23 @@ impl Machine {
         self.park_as(branch, None)
     }
 
+    /// Like `park`, in a depth-first search that goes on meanwhile. Its later decisions keep off the
+    /// levels of this branch, which can be resumed any number of times.
+    pub(crate) fn park_for_good(&mut self) -> Parked {
+        let levels = self.search.scope().levels.iter_mut().rev();
+        levels.take_while(|level| level.node.is_none()).for_each(|level| level.seals += 1);
+        self.park()
+    }
+
+    /// Resumes such a branch with a value, which is a decision of its own.
+    #[inline]
+    pub(crate) fn resume_with(&mut self, parked: Parked, value: Value) {
+        self.unpark(parked);
+        self.search.open_level();
+        self.search.depend_on_all();
+        self.evaluator.set_value(value);
+    }
+
     /// At a fork: the branches that go left and right.
     pub(crate) fn park_sides(&mut self) -> [Parked; 2] {
         self.search.count_fork();

@@ -124,6 +124,21 @@ impl Machine {
         self.next_turn()
     }
 
+    /// Ends the time slice at the next poll, if every other branch is sure to get one. Tells if so.
+    pub(crate) fn give_way(&mut self) -> bool {
+        let is_sure = self.search.scheduler.strategy == Strategy::Fair && self.search.takes_turns();
+        if is_sure {
+            self.turns().ticks_left = 0;
+            self.limits.signal().raise(Request::EndSlice);
+        }
+        is_sure
+    }
+
+    /// Makes up for work that only brought the branch back to where it was, in entries installed.
+    pub(crate) fn lengthen_slice(&mut self, cost: usize) {
+        self.turns().ticks_left += cost / PER_TICK;
+    }
+
     /// An error of a branch that is ahead waits for its turn, when it runs again.
     pub(super) fn stop_in_turn(&mut self, why: Stop) -> Option<Event> {
         let is_own = why == Stop::Loop

@@ -244,10 +244,10 @@ fn an_application_outside_the_checkout_uses_every_door() {
 }
 
 #[test]
-fn a_crate_brings_the_solver() {
+fn a_crate_brings_the_solver_and_tables() {
     let scratch = application("", "fn main() { println!(\"{:?}\", roots::root(49).first()) }");
-    let source = "import CLP.FD\nroot :: Int -> [Int]\n\
-        root n = let x = head (domain 0 99) in solveFD [] [x] (x * x =# fd n)\n";
+    let source = "import CLP.FD\n{-# TABLE root #-}\nroot :: Int -> [Int]\n\
+        root n = root n ? let x = head (domain 0 99) in solveFD [] [x] (x * x =# fd n)\n";
     scratch.write("Roots.curry", source);
     add_crate(&scratch, Path::new("Roots.curry"), "roots");
     assert_eq!(cargo(&scratch, "run --quiet"), "Ok([7])\n");

@@ -35,6 +35,7 @@ mod soundness;
 mod splitting;
 #[cfg(target_os = "linux")]
 mod stalls;
+mod tables;
 mod terminal;
 mod test_runner;
 mod trees;

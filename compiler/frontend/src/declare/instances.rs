@@ -183,5 +183,5 @@ pub fn method_name(instance: Name, method: Name) -> Name {
 
 fn method_function(name: Name, role: Role, equations: Equations) -> WrittenFunction {
     let Equations { name: written, rules, .. } = equations;
-    WrittenFunction { name, role, written, signature: None, rules, default_rule: None }
+    WrittenFunction { name, role, written, signature: None, rules, default_rule: None, table: None }
 }

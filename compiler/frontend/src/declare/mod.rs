@@ -8,6 +8,7 @@ mod convert;
 mod determined;
 mod instances;
 mod kinds;
+mod tables;
 mod types;
 
 use std::rc::Rc;
@@ -50,6 +51,7 @@ pub struct WrittenFunction<'a> {
     /// Empty for an external.
     pub rules: Vec<Equation<'a>>,
     pub default_rule: Option<Equation<'a>>,
+    pub table: Option<ast::Table>,
 }
 
 pub struct DataType {
@@ -81,6 +83,7 @@ pub fn module<'a>(
     };
     declarer.types(declarations);
     declarer.operations(declarations, module.pragmas.default_rules);
+    declarer.tables(&module.pragmas.tables);
     declarer.default_methods(declarations);
     declarer.instances(declarations);
     declarer.default_types(declarations);
@@ -196,6 +199,7 @@ impl<'a> Declarer<'a, '_> {
                 signature,
                 rules,
                 default_rule: default_rules.remove(&name.name),
+                table: None,
             });
         }
         for written in signatures.values() {

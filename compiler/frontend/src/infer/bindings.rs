@@ -123,6 +123,7 @@ impl Inference<'_> {
             dictionaries: Vec::new(),
             rules,
             default_rule,
+            table: function.table.map(|table| self.table(table, result).into()),
             span: function.span,
         }
     }

@@ -224,6 +224,7 @@ impl Inference<'_> {
             dictionaries,
             rules,
             default_rule: None,
+            table: None,
             span,
         };
         let group = typed::Group {

@@ -123,6 +123,9 @@ impl<'a> Finisher<'a> {
         });
         let rules = definition.rules.iter_mut().chain(definition.default_rule.as_deref_mut());
         rules.for_each(|rule| self.rule(rule));
+        if let Some((_, order)) = definition.table.as_mut().and_then(|table| table.best.as_mut()) {
+            self.dictionary(order);
+        }
         if let Some(outer) = outer {
             (self.kept, self.defaulted) = outer;
         }

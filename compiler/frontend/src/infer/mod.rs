@@ -15,6 +15,7 @@ mod instances;
 mod mismatch;
 mod older;
 mod pattern;
+mod tables;
 mod unsolved;
 mod values;
 
@@ -270,7 +271,8 @@ impl<'a> Inference<'a> {
             finisher.definition(Binder::Global(top.name), &mut definition, &polytype);
             typed::Function { name: top.name, role: top.role, definition }
         });
-        let functions = functions.collect();
+        let functions: Vec<_> = functions.collect();
+        functions.iter().for_each(|function| self.check_table(function));
         (functions, self.conclude(stage[0].function.span))
     }
 

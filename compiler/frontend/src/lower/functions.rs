@@ -15,7 +15,7 @@ use crate::typed::{self, Definition};
 impl<'a> Lowerer<'a> {
     pub(super) fn function(&mut self, function: &'a typed::Function) -> Function {
         let (name, definition) = (function.name, &function.definition);
-        let (parameters, mut body) = match definition.rules[..] {
+        let (mut parameters, mut body) = match definition.rules[..] {
             [] if definition.default_rule.is_none() => self.external_function(name, definition),
             _ => self.unmarked_definition(self.shown, definition),
         };
@@ -27,6 +27,9 @@ impl<'a> Lowerer<'a> {
             let default =
                 self.mark_with(Kind::Default, Some(self.shown), rule.span, subjects, default);
             body = build::choice(body, default);
+        }
+        if let Some(table) = &definition.table {
+            body = self.tabled(function, table, &mut parameters[dictionaries..], body);
         }
         let body = self.mark_definition(self.shown, definition, &parameters, body);
         Function { dictionaries, ..build::function(name, parameters, body) }

@@ -24,6 +24,7 @@ mod outline;
 mod patterns;
 mod shapes;
 mod statements;
+mod tables;
 mod type_keys;
 mod unimplemented;
 

@@ -1,4 +1,5 @@
-//! Tells named references apart by their types, so that two `globalT` of one name never meet.
+//! Tells named references apart by their types, so that two `globalT` of one name never meet. The
+//! tables of an overloaded operation are told apart in the same way.
 //!
 //! The name of a reference starts with a *key*, the text of its type. Where that type has variables,
 //! the function that quantifies them gets their keys from its callers: `g = globalT "n" []`, at the
@@ -16,8 +17,9 @@ use crate::environment::Code;
 use crate::typed::{self, Binding, ExprKind, Part, Role, Types};
 use crate::types::{Scheme, Type};
 
-const UNKNOWN: &str = "the type of a global variable is not known here: a method, or an operation \
-    with a default rule, can use `globalT` only at a type without variables";
+const UNKNOWN: &str = "the type of a global variable or of a table is not known here: a method, or \
+    an operation with a default rule, can use `globalT` or an overloaded tabled operation only at a \
+    type without variables";
 
 /// The functions of a module that take keys. Each has its scheme, with only the variables whose
 /// keys it takes.
@@ -46,7 +48,11 @@ pub(super) fn find(
     let sources = functions.iter().filter(|it| is_source(environment, it.name));
     let mut own: FxHashMap<_, _> =
         sources.map(|it| (it.name, it.definition.scheme.clone())).collect();
-    if own.is_empty() && environment.modules().all(|module| module.code.keyed.is_empty()) {
+    let has_tables = functions.iter().any(|it| table_variables(it).next().is_some());
+    if own.is_empty()
+        && !has_tables
+        && environment.modules().all(|module| module.code.keyed.is_empty())
+    {
         return None;
     }
     let takers =
@@ -55,7 +61,8 @@ pub(super) fn find(
         let mut has_grown = false;
         for function in takers.clone() {
             let keyed = Keyed { environment, types, own: &own };
-            let (needed, _) = keyed.needs(|visit| function.definition.walk(visit));
+            let (mut needed, _) = keyed.needs(|visit| function.definition.walk(visit));
+            needed.extend(table_variables(function));
             if let Some(scheme) = restricted(&function.definition.scheme, &needed) {
                 has_grown |= own.insert(function.name, scheme.clone()) != Some(scheme);
             }
@@ -72,7 +79,20 @@ fn is_source(environment: &Environment, name: Name) -> bool {
 }
 
 fn may_take_keys(function: &typed::Function) -> bool {
-    function.role == Role::Operation && function.definition.default_rule.is_none()
+    let definition = &function.definition;
+    function.role == Role::Operation
+        && (definition.default_rule.is_none() || definition.table.is_some())
+}
+
+fn table_variables(function: &typed::Function) -> impl Iterator<Item = Symbol> {
+    let definition = &function.definition;
+    definition.table.iter().flat_map(|_| overloaded_variables(&definition.scheme))
+}
+
+fn overloaded_variables(scheme: &Scheme) -> impl Iterator<Item = Symbol> {
+    let types = || scheme.context.iter().flat_map(|constraint| &constraint.arguments);
+    let occurs = move |variable: &Symbol| types().any(|ty| ty.variables().contains(variable));
+    scheme.variables.iter().copied().filter(occurs)
 }
 
 fn restricted(scheme: &Scheme, needed: &FxHashSet<Symbol>) -> Option<Scheme> {
@@ -213,6 +233,11 @@ impl<'a> Lowerer<'a> {
             _ => return None,
         };
         Some(build::apply(keyed, self.dictionaries(dictionaries)))
+    }
+
+    pub(super) fn keys_of_context(&self, scheme: &Scheme) -> Vec<Expr> {
+        let key = |variable| Some(self.keys.as_ref()?.key(&Type::variable(variable)));
+        overloaded_variables(scheme).filter_map(key).collect()
     }
 
     /// The value of a local binding, as a function of the keys that it takes.

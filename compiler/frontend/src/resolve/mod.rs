@@ -113,11 +113,18 @@ impl<'a> Resolver<'a> {
     }
 
     fn top_level(&mut self, written: WrittenFunction) -> TopLevel {
-        let WrittenFunction { name, role, written, signature, rules, default_rule } = written;
+        let WrittenFunction { name, role, written, signature, rules, default_rule, table } =
+            written;
         let rules = rules.iter().map(|rule| self.rule(rule)).collect();
         let default_rule = default_rule.map(|rule| self.rule(&rule));
-        let function =
-            Function { name: written.name, span: written.span, signature, rules, default_rule };
+        let function = Function {
+            name: written.name,
+            span: written.span,
+            signature,
+            rules,
+            default_rule,
+            table,
+        };
         TopLevel { name, role, function }
     }
 

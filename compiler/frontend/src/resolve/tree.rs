@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use curryc_core::{Literal, Name, Symbol, Var};
 use curryc_syntax::Span;
+use curryc_syntax::ast::Table;
 
 use crate::declare::Signature;
 use crate::typed::Role;
@@ -24,6 +25,7 @@ pub struct Function {
     pub signature: Option<Rc<Signature>>,
     pub rules: Vec<Rule>,
     pub default_rule: Option<Rule>,
+    pub table: Option<Table>,
 }
 
 pub struct Rule {
@@ -176,7 +178,7 @@ impl Rule {
 impl Function {
     /// A function without a signature.
     pub fn new(name: Symbol, span: Span, rules: Vec<Rule>) -> Self {
-        Self { name, span, signature: None, rules, default_rule: None }
+        Self { name, span, signature: None, rules, default_rule: None, table: None }
     }
 
     pub fn arity(&self) -> usize {

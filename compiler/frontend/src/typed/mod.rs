@@ -65,8 +65,18 @@ pub struct Definition {
     pub rules: Vec<Rule>,
     /// `f'default`, with as many patterns as the rules. Only an operation at the top level has one.
     pub default_rule: Option<Box<Rule>>,
+    /// Only an operation at the top level has one.
+    pub table: Option<Box<Table>>,
     /// Its name in the first rule. What is derived has the span of its type's name, or none.
     pub span: Span,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Table {
+    /// The operation's name in the pragma.
+    pub span: Span,
+    /// If it keeps only the best value: whether that is the greatest, and the dictionary of `Ord`.
+    pub best: Option<(bool, Dictionary)>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

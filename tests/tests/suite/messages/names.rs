@@ -87,3 +87,19 @@ fn suspicious() {
         "{-# OPTIONS_FRONTEND -Wno-unused-bindings #-}\nimport Prelude hiding (sum)\nf x = 1",
     ]));
 }
+
+#[test]
+fn tables() {
+    assert_snapshot!(errors(&[
+        "{-# TABLE #-}",
+        "{-# TABLE raech #-}\nreach x = x",
+        "{-# TABLE minimun cost #-}\ncost x = x",
+        "{-# TABLE go #-}\nf = go 1 where go x = x",
+        "{-# TABLE f #-}\n{-# TABLE maximum f #-}\nf = True",
+        "{-# TABLE twice #-}\ntwice f x = f (f x)",
+        "data Step = Done | Step (Int -> Step)\n{-# TABLE f #-}\nf :: Int -> [Step]\nf _ = []",
+        "{-# TABLE f #-}\nf :: Int -> IO ()\nf = print",
+        "{-# TABLE f #-}\nf :: Int -> Int\nf = id",
+        "data Town = Kiel\n{-# TABLE minimum f #-}\nf :: Town\nf = Kiel",
+    ]));
+}

@@ -1,7 +1,7 @@
 //! Writes terms and calls as far as they are evaluated, cut to a line.
 
+use super::display::{self, Type};
 use crate::Machine;
-use crate::builtins::display::{self, Type};
 use crate::eval::{FAILURE, View};
 use crate::memory::{Value, id};
 
@@ -14,11 +14,11 @@ const ARGUMENT: u8 = 11;
 const OPERAND: u8 = 10;
 
 /// Its variables are named after those in `before`, which stands on the same line.
-pub(super) fn term(m: &mut Machine, before: &[Value], value: Value) -> String {
+pub(crate) fn term(m: &mut Machine, before: &[Value], value: Value) -> String {
     cut(parts(m, &[before, &[value]].concat(), 0).pop().unwrap_or_default())
 }
 
-pub(super) fn call(m: &mut Machine, name: &str, arguments: &[Value]) -> String {
+pub(crate) fn call(m: &mut Machine, name: &str, arguments: &[Value]) -> String {
     let is_operator = display::is_operator(name);
     if is_operator && arguments.len() == 2 {
         return cut(parts(m, arguments, OPERAND).join(&format!(" {name} ")));
