@@ -6,8 +6,10 @@
 #![no_std]
 
 pub mod constructors;
+pub mod image;
 pub mod layout;
 mod operations;
 pub mod places;
+pub mod varint;
 
 pub use operations::{Behaviour, Effect, Form, Operation};

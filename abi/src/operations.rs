@@ -198,6 +198,9 @@ macro_rules! with_operations {
             CountCall "a place" count_call(Value, Value) -> Value, Performs;
             /// `()`. What is allocated from now on counts for that operation.
             CountFor "a place" count_for(Value) -> Value, Performs;
+            /// `()`. Notes the tag of the place where the branch may be about to end. No module declares
+            /// it, and the optimiser never sees it.
+            Note "a place" note_tag(Value) -> Value, Total;
 
             /// `Int -> String -> IO ()`: writes to a handle, evaluating a line at a time.
             /// Handles 0, 1 and 2 are the standard streams.
@@ -265,6 +268,11 @@ impl Operation {
     pub fn of_external(name: &str) -> Option<Self> {
         let name = name.strip_prefix("prim_")?;
         Self::ALL.iter().copied().find(|operation| operation.name() == name)
+    }
+
+    /// Whether its code is large, so that only a program that has such an operation is linked with it.
+    pub const fn is_extra(self) -> bool {
+        matches!(self, Self::Tabled | Self::SolverStart | Self::SolverAdvance)
     }
 
     pub fn arity(self) -> usize {

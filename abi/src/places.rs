@@ -2,6 +2,9 @@
 
 use core::fmt;
 
+/// In the name of an operation that waits, or of a variable, a tag may follow this.
+pub const TAG_SEPARATOR: char = '\t';
+
 macro_rules! kinds {
     ($($(#[$doc:meta])* $kind:ident)*) => {
         /// What stands at a place.
@@ -43,34 +46,43 @@ kinds! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place<'a> {
     pub kind: Kind,
+    /// What code that has no places [notes](crate::Operation::Note) for this one, or 0. It does not change
+    /// when a line moves, nor when another function does.
+    pub tag: u32,
     pub name: &'a str,
     pub file: &'a str,
     pub line: usize,
     pub column: usize,
-    /// The line, or a part of a long one: what comes before the place, the place, and the rest.
+    /// The line, or a part of a long one: what comes before the place, the place, and the rest. A program
+    /// that leaves the machine has none.
     pub excerpt: [&'a str; 3],
 }
 
 impl<'a> Place<'a> {
     pub const fn nowhere(kind: Kind, name: &'a str) -> Self {
-        Self { kind, name, file: "", line: 0, column: 0, excerpt: [""; 3] }
+        Self { kind, tag: 0, name, file: "", line: 0, column: 0, excerpt: [""; 3] }
     }
 
     pub fn parse(row: &'a str) -> Option<Self> {
         let mut fields = row.split('\t');
         let mut number = || fields.next()?.parse::<usize>().ok();
         let (kind, line, column) = (*KINDS.get(number()?)?, number()?, number()?);
+        let tag = number()?.try_into().ok()?;
         let (name, file) = (fields.next()?, fields.next()?);
         let excerpt = [fields.next()?, fields.next()?, fields.next()?];
-        Some(Self { kind, name, file, line, column, excerpt })
+        Some(Self { kind, tag, name, file, line, column, excerpt })
+    }
+
+    pub fn with_tag(table: &'a str, tag: u32) -> Option<Self> {
+        table.lines().filter_map(Self::parse).find(|place| place.tag == tag && tag != 0)
     }
 }
 
 /// Its row, which [`Place::parse`] reads.
 impl fmt::Display for Place<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { kind, name, file, line, column, excerpt: [before, own, after] } = *self;
+        let Self { kind, tag, name, file, line, column, excerpt: [before, own, after] } = *self;
         let kind = kind as usize;
-        write!(f, "{kind}\t{line}\t{column}\t{name}\t{file}\t{before}\t{own}\t{after}")
+        write!(f, "{kind}\t{line}\t{column}\t{tag}\t{name}\t{file}\t{before}\t{own}\t{after}")
     }
 }

@@ -8,9 +8,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
-use curryc_core::{GoalKind, Name, Program, Symbol};
+use curryc_core::places::Place;
+use curryc_core::{Function, GoalKind, Name, Program, Symbol};
 use curryc_frontend::lower::{self, Marks, Roots};
-use curryc_frontend::places::{self, Detail};
+use curryc_frontend::places::tags::{self, Tags};
+use curryc_frontend::places::{self, Detail, notes};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
 use curryc_optimiser::Effort;
 use curryc_syntax::{Diagnostic, FileId, Severity, Sources, ast};
@@ -138,10 +140,7 @@ impl Session {
         optimise: bool,
         detail: &Detail,
     ) -> Option<Program> {
-        let (marks, environment) = (Marks::default(), self.environment());
-        let is_own = |it: &Module| !it.interface.bundled && self.is_users_own(&it.interface.file);
-        let own = environment.modules().filter(|module| is_own(module));
-        let functions = own.flat_map(|module| lower::marked(environment, module, &marks)).collect();
+        let (functions, marks) = self.marked();
         let roots = Roots { functions, ..self.roots(scope, goals, Some(&marks)) };
         let mut program = self.link_roots(&roots, false)?;
         if let [name, ..] = &places::add(&mut program, marks, self.sources(), detail)[..] {
@@ -152,6 +151,38 @@ impl Session {
             curryc_optimiser::optimise_watched(&mut program, self.effort, &mut |_, _| {});
         }
         Some(self.with_digests(program))
+    }
+
+    /// Like [`Self::link`], for a program that notes the tag of the place where it goes wrong.
+    pub fn link_with_tags(
+        &mut self,
+        scope: Symbol,
+        goals: &[Goal],
+        optimise: bool,
+    ) -> Option<Program> {
+        let (mut program, tags) = self.link_tagged(self.roots(scope, goals, None))?;
+        if optimise {
+            curryc_optimiser::optimise_watched(&mut program, self.effort, &mut |_, _| {});
+        }
+        notes::write(&mut program, &tags);
+        Some(self.with_digests(program))
+    }
+
+    /// All that the roots reach, with tags. It is for the caller to optimise, and to write the notes.
+    pub fn link_tagged(&mut self, mut roots: Roots) -> Option<(Program, Tags)> {
+        let (functions, marks) = self.marked();
+        roots.functions.extend(functions);
+        let mut program = self.link_roots(&roots, false)?;
+        let tags = tags::attach(&mut program, marks);
+        Some((program, tags))
+    }
+
+    /// The functions of the user's own modules.
+    fn marked(&self) -> (Vec<Function>, Marks) {
+        let (marks, environment) = (Marks::default(), self.environment());
+        let is_own = |it: &Module| !it.interface.bundled && self.is_users_own(&it.interface.file);
+        let own = environment.modules().filter(|module| is_own(module));
+        (own.flat_map(|module| lower::marked(environment, module, &marks)).collect(), marks)
     }
 
     fn roots(&self, scope: Symbol, goals: &[Goal], marks: Option<&Marks>) -> Roots {
@@ -241,23 +272,44 @@ impl Session {
     }
 }
 
+/// A table of places as it may leave this machine: without the source, and without folders above the
+/// current one or above Cargo's package.
+pub fn carried(places: &str) -> String {
+    let folders =
+        [std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from), std::env::current_dir().ok()];
+    let row = |place: Place| {
+        let path = Path::new(place.file);
+        let within = folders.iter().flatten().find_map(|folder| path.strip_prefix(folder).ok());
+        let short = within.or(path.file_name().map(Path::new)).filter(|_| path.is_absolute());
+        let file = short.and_then(Path::to_str).unwrap_or(place.file);
+        format!("{}\n", Place { file, excerpt: [""; 3], ..place })
+    };
+    places.lines().filter_map(Place::parse).map(row).collect()
+}
+
 /// Runs `work` on a thread with a stack for the deepest program that the limits allow.
 ///
 /// Pages that are never touched cost nothing. Where address space is short, less has to do.
 pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    beside(|| (), work).1
+}
+
+/// Like [`on_large_stack`], while this thread does its `own` work.
+pub fn beside<O, T: Send>(own: impl FnOnce() -> O, work: impl FnOnce() -> T + Send) -> (O, T) {
     const MEGABYTES: [usize; 3] = [1024, 256, 32];
-    let mut work = Some(work);
+    let (mut own, mut work) = (Some(own), Some(work));
     for megabytes in MEGABYTES {
         let joined = thread::scope(|scope| {
             let builder = thread::Builder::new().name("curryc".into()).stack_size(megabytes << 20);
-            let spawned = builder.spawn_scoped(scope, || work.take().map(|work| work()));
-            spawned.ok().map(|thread| thread.join())
+            let thread = builder.spawn_scoped(scope, || work.take().map(|work| work())).ok()?;
+            Some((own.take()?(), thread.join()))
         });
         match joined {
-            Some(Ok(Some(result))) => return result,
-            Some(Err(panic)) => std::panic::resume_unwind(panic),
-            Some(Ok(None)) | None => {}
+            Some((own, Ok(Some(result)))) => return (own, result),
+            Some((_, Err(panic))) => std::panic::resume_unwind(panic),
+            Some((_, Ok(None))) | None => {}
         }
     }
-    work.expect("no thread has started, so none has taken the work")()
+    let (own, work) = own.zip(work).expect("no thread has started, so none has taken the work");
+    (own(), work())
 }

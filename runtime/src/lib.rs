@@ -33,7 +33,7 @@ mod testing;
 
 #[cfg(feature = "executable")]
 #[doc(hidden)]
-pub use executable::{Console, Incident, Outcome, main, run_goals};
+pub use executable::{Console, Incident, Outcome, admit_extras, main, run_goals};
 #[doc(hidden)]
 pub use {
     limits::{Cancel, Stop},

@@ -27,10 +27,14 @@ pub struct Options {
     pub tree_depth: Option<usize>,
     pub stats: bool,
     pub profile: bool,
+    /// Whether the run itself is to keep track of places.
+    pub explain: bool,
     /// Who explains a goal that goes wrong, if the program has no places.
     pub handover: Option<Handover>,
     /// Whether nobody is to, after all.
     pub no_explain: bool,
+    /// Whether a goal that has a value is handed over too, for what it has caught on the way.
+    pub hands_over_always: bool,
     /// The one goal to run, counted from 1.
     pub goal: Option<usize>,
     /// Whether to collect at nearly every poll, to find faults.
@@ -46,6 +50,8 @@ pub enum Handover {
     File(PathBuf),
     /// A folder to run in, a program, and its arguments. It reads its standard input.
     Command(Vec<String>),
+    /// The executable's own twin.
+    Twin,
 }
 
 /// The order in which a search tries its branches.

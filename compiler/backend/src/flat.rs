@@ -432,15 +432,23 @@ impl Block {
 }
 
 impl Function {
-    /// The constructor and the field, if all it does is take that from its one parameter.
+    /// The constructor and the field, if all it does with that constructor as its one parameter is take that.
     pub fn selection(&self) -> Option<(u32, usize)> {
-        let (1, [Step::Eval { to, from: 0, .. }, Step::Require { of, constructor }, field]) =
-            (self.arity, &self.body.steps[..])
+        let (1, [Step::Eval { to, from: 0, .. }, rest @ ..]) = (self.arity, &self.body.steps[..])
         else {
             return None;
         };
-        let (Step::Field { to: field, of: record, index }, End::Return(result)) =
-            (field, &self.body.end)
+        let (of, constructor, field, end) = match (rest, &self.body.end) {
+            ([Step::Require { of, constructor }, field], end) => (of, constructor, field, end),
+            ([], End::Switch { on, arms, .. }) => match &arms[..] {
+                [(Test::Constructor(id), Block { steps, end })] if steps.len() == 1 => {
+                    (on, id, &steps[0], end)
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        let (Step::Field { to: field, of: record, index }, End::Return(result)) = (field, end)
         else {
             return None;
         };
@@ -456,11 +464,8 @@ impl Function {
 
     /// What it is printed as when it is a value. A part or a copy that the compiler has made has no name.
     pub fn value_name(&self) -> &'static str {
-        if self.source.is_made_up() || self.role != Role::Whole {
-            ""
-        } else {
-            self.source.name.as_str()
-        }
+        let source = self.source.unplaced();
+        if source.is_made_up() || self.role != Role::Whole { "" } else { source.name.as_str() }
     }
 
     pub fn demand(&self) -> Option<DemandId> {

@@ -19,7 +19,7 @@ mod symbol;
 mod visit;
 
 pub use check::{Malformed, check};
-pub use curry_abi::{Behaviour, Effect, Operation, places};
+pub use curry_abi::{Behaviour, Effect, Operation, image, places, varint};
 pub use expr::{Arm, Case, Expr, Literal, Mode, Pattern};
 pub use name::{Name, Var};
 pub use primitive::Primitive;

@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use serde::{Deserialize, Serialize};
 
 use crate::Symbol;
+use crate::places::TAG_SEPARATOR;
 
 /// A top-level entity, by the module that defines it.
 ///
@@ -37,6 +38,20 @@ impl Name {
         }
     }
 
+    /// Its copy in another module, for the place with that tag.
+    pub fn at(self, module: Symbol, tag: u32) -> Self {
+        let number = tag ^ (self.module.scatter() % (1 << 28)) as u32;
+        Self::new(module, format!("{}#at{number}", self.name))
+    }
+
+    /// The name that such a copy was made from, or else its own.
+    pub fn unplaced(self) -> Self {
+        match self.name.rsplit_once("#at") {
+            Some((name, number)) if number.parse::<u32>().is_ok() => Self::new(self.module, name),
+            _ => self,
+        }
+    }
+
     /// See [`Symbol::scatter`].
     pub fn scatter(self) -> u64 {
         self.module.scatter().rotate_left(17) ^ self.name.scatter()
@@ -60,6 +75,24 @@ impl fmt::Debug for Name {
 pub struct Var {
     pub id: u32,
     pub name: Symbol,
+}
+
+/// The binder of a case may have the [tag](crate::places::Place::tag) of a place in its name. That means
+/// nothing, and lasts as long as the case does.
+impl Var {
+    pub fn tagged(self, tag: u32) -> Self {
+        Self { name: format!("{}{TAG_SEPARATOR}{tag}", self.name).into(), ..self }
+    }
+
+    pub fn tag(self) -> Option<u32> {
+        self.name.rsplit_once(TAG_SEPARATOR)?.1.parse().ok()
+    }
+
+    pub fn untagged(self) -> Self {
+        self.name
+            .split_once(TAG_SEPARATOR)
+            .map_or(self, |(name, _)| Self { name: name.into(), ..self })
+    }
 }
 
 impl PartialEq for Var {

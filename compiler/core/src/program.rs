@@ -88,7 +88,7 @@ pub enum FunctionKind {
 }
 
 /// Where a function was written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Origin {
     /// The file's name, without its folder.
     pub file: Symbol,

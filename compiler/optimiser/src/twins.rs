@@ -32,7 +32,7 @@ pub fn merge(program: &mut Program, graph: &CallGraph) {
             if callee == name { Some(itself) } else { firsts.get(&callee).copied() }
         });
         let alike = seen.entry(usage::analyse(&mut shape).fingerprint).or_default();
-        match alike.iter().find(|(_, other)| *other == shape) {
+        match alike.iter().find(|(_, other)| *other == shape && tags(other) == tags(&shape)) {
             Some(&(first, _)) => {
                 firsts.insert(name, first);
                 let least = least.entry(first).or_insert(first);
@@ -56,6 +56,13 @@ fn rename(function: &mut Function, new: impl Fn(Name) -> Option<Name>) {
             *name = new(*name).unwrap_or(*name);
         }
     });
+}
+
+/// `==` does not see these, and a merged function would blame the other's places.
+fn tags(function: &Function) -> Vec<u32> {
+    let mut tags = Vec::new();
+    function.body.walk(|expr| expr.for_each_binder(|var| tags.extend(var.tag())));
+    tags
 }
 
 /// `==` would take `0.0` for `-0.0`.

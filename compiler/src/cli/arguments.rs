@@ -177,7 +177,7 @@ pub struct Build {
     /// Write a Cargo crate, even if there is a `main`
     #[arg(long, conflicts_with = "goals")]
     pub lib: bool,
-    /// Let the executable say where a goal goes wrong, and take --profile; it is slower
+    /// Let the executable keep track of places all along, in compiled code; it is slower
     #[arg(long, conflicts_with = "lib")]
     pub explain: bool,
     /// Where to write [default: named after FILE or its module, in the current folder]

@@ -83,6 +83,7 @@ fn build_file(
         goals,
         optimise: arguments.compilation.optimises(),
         detail,
+        leaves: true,
         reporter,
     };
     let is_executable = !arguments.lib && arguments.emit.is_none();
@@ -102,6 +103,8 @@ fn build_file(
         drop(progress);
         return write_executable(&executable, &destination).map(|()| SUCCESS);
     };
+    // They would only be in a reader's way.
+    loaded.has_tags = false;
     let program = loaded.program(goals, request.optimise)?;
     let text = match stage {
         Stage::Core => program.to_string(),
@@ -157,6 +160,7 @@ pub fn executable_name(source: &Path) -> PathBuf {
 
 pub fn write_executable(executable: &Executable, destination: &Destination) -> Result<(), Failure> {
     let file = executable.entry.file();
-    let bytes = std::fs::read(file).map_err(|cause| project::unreadable(file, &cause))?;
+    let mut bytes = std::fs::read(file).map_err(|cause| project::unreadable(file, &cause))?;
+    bytes.extend(&executable.appendix);
     Ok(destination.write(&bytes, Kind::Executable)?)
 }

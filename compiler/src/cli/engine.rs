@@ -14,7 +14,7 @@ use super::failure::{Failure, Status};
 use super::progress;
 use super::report::Reporter;
 use crate::native::{self, Cache, Entry};
-use crate::project;
+use crate::{project, session};
 
 /// For a program that is all that this process has left to do.
 pub const WHOLE_PROCESS: Console = Console { wants_more: None, owns_process: true };
@@ -34,6 +34,8 @@ pub struct Executable {
     pub entry: Entry,
     /// Whether it takes its arguments for flags, up to a `--`.
     pub takes_flags: bool,
+    /// What a copy of the file ends with.
+    pub appendix: Vec<u8>,
 }
 
 /// A program that runs in processes of its own.
@@ -74,7 +76,17 @@ pub fn compile(program: &Program, reporter: Reporter) -> Result<Executable, Fail
     progress::set("Compiling with rustc");
     let entry = native::executable(&Cache::open()?, &crates, &|step| reporter.step(step))?;
     let takes_flags = !matches!(program.goals[..], [Goal { kind: GoalKind::Action, .. }]);
-    Ok(Executable { entry, takes_flags })
+    Ok(Executable { entry, takes_flags, appendix: Vec::new() })
+}
+
+/// Like [`compile`], and makes the appendix meanwhile.
+pub fn compile_beside(
+    program: &Program,
+    reporter: Reporter,
+    appendix: impl FnOnce() -> Vec<u8> + Send,
+) -> Result<Executable, Failure> {
+    let (executable, appendix) = session::beside(|| compile(program, reporter), appendix);
+    Ok(Executable { appendix, ..executable? })
 }
 
 pub fn cannot_start(command: &Command, cause: &io::Error) -> Diagnostic {
@@ -118,7 +130,7 @@ impl Runnable {
     fn command_by(&self, new: fn(&OsStr) -> Command, invocation: &Invocation) -> Command {
         let mut command;
         match self {
-            Self::Compiled(Executable { entry, takes_flags }) => {
+            Self::Compiled(Executable { entry, takes_flags, .. }) => {
                 command = new(entry.file().as_os_str());
                 #[cfg(unix)]
                 std::os::unix::process::CommandExt::arg0(&mut command, &invocation.name);

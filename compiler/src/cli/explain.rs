@@ -17,10 +17,9 @@ use crate::project;
 impl Debugging {
     /// What the program itself has to know, if anything, for a run with these options.
     pub fn detail(&self, options: &Options) -> Option<Detail> {
-        let has_limit = options.timeout.is_some() || options.max_memory.is_some();
-        let counts = options.profile || self.explain && has_limit;
-        (self.explain || counts || options.tree.is_some() || !self.trace.is_empty())
-            .then(|| Detail { counts, traced: self.trace.clone() })
+        let options = Options { explain: options.explain || self.explain, ..options.clone() };
+        (options.needs_places() || !self.trace.is_empty())
+            .then(|| Detail { counts: options.needs_counts(), traced: self.trace.clone() })
     }
 }
 
@@ -43,9 +42,9 @@ pub fn handover(arguments: &Run) -> Option<Handover> {
 
 /// `curryc explain`, which reads an incident of the run with these arguments.
 pub fn explain(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
-    let mut text = String::new();
-    _ = std::io::stdin().read_to_string(&mut text);
-    let Some(incident) = Incident::parse(&text) else { return Ok(FAILURE) };
+    let mut bytes = Vec::new();
+    _ = std::io::stdin().read_to_end(&mut bytes);
+    let Some(incident) = Incident::parse(&bytes) else { return Ok(FAILURE) };
     let options = engine::options(&arguments.search.flags())?;
     // The run has shown all warnings, and a file may have changed or gone since.
     let imports = &arguments.compilation.imports;
@@ -55,17 +54,17 @@ pub fn explain(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
         let goal = arguments.goals.goals.get(incident.goal..=incident.goal).unwrap_or_default();
         loaded.program(goal, arguments.compilation.optimises()).ok()
     };
-    say(&incident, &options, program);
+    report::say(account(&incident, &options, program).trim_end());
     Ok(SUCCESS)
 }
 
 /// `program` links the one that went wrong again, with places.
-pub fn say(
+pub fn account(
     incident: &Incident,
     options: &Options,
     program: impl FnOnce(&Detail) -> Option<Program>,
-) {
+) -> String {
     let program = program(&Detail { counts: incident.needs_counts(), traced: Vec::new() });
     let program = program.as_ref().map(curryc_interpreter::load);
-    report::say(incident.explain(program, options).trim_end());
+    incident.explain(program, options)
 }

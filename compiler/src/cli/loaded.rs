@@ -11,7 +11,7 @@ use super::failure::Failure;
 use super::progress;
 use super::report::Reporter;
 use crate::project::package::Package;
-use crate::session::Session;
+use crate::session::{Goal, Session};
 
 const MAIN: &str = "main";
 
@@ -23,6 +23,10 @@ pub struct Loaded {
     pub messages: Vec<String>,
     /// Present if its programs are to know their places.
     pub detail: Option<Detail>,
+    /// Whether those without places are to note tags.
+    pub has_tags: bool,
+    /// Those of the latest program.
+    pub goals: Vec<Goal>,
     reporter: Reporter,
 }
 
@@ -38,6 +42,8 @@ impl Loaded {
             module: module.ok_or(Failure::Reported)?.interface.name,
             messages,
             detail: None,
+            has_tags: false,
+            goals: Vec::new(),
             reporter,
         })
     }
@@ -55,17 +61,19 @@ impl Loaded {
         }
         let main = [MAIN.to_owned()];
         let goals = if goals.is_empty() { &main } else { goals };
-        let Self { session, module, messages, detail, reporter } = self;
+        let Self { session, module, messages, detail, has_tags, reporter, .. } = self;
         let _progress = reporter.progress();
         progress::set(if optimise { "Optimising" } else { "Linking" });
         // Each is checked before any is given up on, so that one run shows all errors.
         let goals: Vec<_> = goals.iter().map(|text| session.goal(*module, text)).collect();
         let goals: Option<Vec<_>> = goals.into_iter().collect();
-        let program = goals.and_then(|goals| match detail {
-            Some(detail) => session.link_with_places(*module, &goals, optimise, detail),
-            None => session.link(*module, &goals, optimise),
+        let program = goals.as_ref().and_then(|goals| match detail {
+            Some(detail) => session.link_with_places(*module, goals, optimise, detail),
+            None if *has_tags => session.link_with_tags(*module, goals, optimise),
+            None => session.link(*module, goals, optimise),
         });
         messages.extend(reporter.show(session));
+        self.goals = goals.unwrap_or_default();
         program.ok_or(Failure::Reported)
     }
 }

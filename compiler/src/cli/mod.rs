@@ -17,6 +17,7 @@ mod request;
 mod run;
 mod system;
 mod test;
+mod twin;
 
 use std::process::ExitCode;
 

@@ -17,10 +17,11 @@ use super::engine::{self, Executable};
 use super::failure::Failure;
 use super::loaded::Loaded;
 use super::report::{Reporter, say};
+use super::twin;
 use crate::digest::Digest;
 use crate::native::{self, Cache};
 use crate::project;
-use crate::session::Session;
+use crate::session::{self, Session};
 
 pub struct Request<'a> {
     pub file: &'a Path,
@@ -29,6 +30,8 @@ pub struct Request<'a> {
     pub optimise: bool,
     /// Present if the program is to know its places.
     pub detail: Option<Detail>,
+    /// Whether the executable is to do without curryc, and so needs a twin.
+    pub leaves: bool,
     pub reporter: Reporter,
 }
 
@@ -39,6 +42,7 @@ struct Receipt {
     sources: u128,
     executable: u128,
     takes_flags: bool,
+    appendix: Vec<u8>,
     /// What the build has said about the program.
     messages: Vec<String>,
 }
@@ -53,17 +57,21 @@ impl Request<'_> {
         let entry = native::recall(&cache, receipt.executable.into())
             .filter(|_| sources == receipt.sources)?;
         receipt.messages.iter().for_each(|message| say(message));
-        Some((Executable { entry, takes_flags: receipt.takes_flags }, session.files_read()))
+        let Receipt { takes_flags, appendix, .. } = receipt;
+        Some((Executable { entry, takes_flags, appendix }, session.files_read()))
     }
 
     pub fn load(&self) -> Result<Loaded, Failure> {
         let mut loaded = Loaded::new(self.file, self.imports, self.reporter)?;
-        loaded.detail.clone_from(&self.detail);
+        (loaded.detail, loaded.has_tags) = (self.detail.clone(), true);
         Ok(loaded)
     }
 
     pub fn build(&self, mut loaded: Loaded) -> Result<Executable, Failure> {
-        let program = loaded.program(self.goals, self.optimise)?;
+        let mut program = loaded.program(self.goals, self.optimise)?;
+        if self.leaves {
+            program.places = session::carried(&program.places);
+        }
         let main = loaded.module.to_string();
         let all = loaded.session.environment().modules().map(|it| it.interface.name.to_string());
         let imported: Vec<_> = all.filter(|name| *name != main).collect();
@@ -72,12 +80,21 @@ impl Request<'_> {
             now.frontend.provider.has_seen_the_same(&loaded.session.frontend.provider)
         });
         let (sources, messages) = (sources.map(|it| it.1), std::mem::take(&mut loaded.messages));
-        drop(loaded);
-
-        let executable = engine::compile(&program, self.reporter)?;
+        let needs_twin = self.leaves && self.detail.is_none();
+        let (loaded, optimise) = (needs_twin.then_some(loaded), self.optimise);
+        let executable = match loaded {
+            None => engine::compile(&program, self.reporter)?,
+            Some(Loaded { mut session, module, goals, .. }) => {
+                let twin = move || twin::appendix(&mut session, module, &goals, optimise);
+                engine::compile_beside(&program, self.reporter, twin)?
+            }
+        };
         if let (Some(sources), Some(key), Ok(cache)) = (sources, self.key(), Cache::open()) {
-            let (takes_flags, executable) = (executable.takes_flags, executable.entry.key().into());
-            let receipt = Receipt { main, imported, sources, executable, takes_flags, messages };
+            let Executable { entry, takes_flags, appendix } = &executable;
+            let (executable, takes_flags, appendix) =
+                (entry.key().into(), *takes_flags, appendix.clone());
+            let receipt =
+                Receipt { main, imported, sources, executable, takes_flags, appendix, messages };
             // Without it, the next build only takes longer.
             _ = postcard::to_stdvec(&receipt).map(|bytes| native::leave_note(&cache, key, &bytes));
         }
@@ -86,10 +103,12 @@ impl Request<'_> {
 
     /// All that the outcome depends on, apart from the sources.
     fn key(&self) -> Option<Digest> {
-        let Self { file, goals, optimise, detail, .. } = self;
+        let Self { file, goals, optimise, detail, leaves, .. } = self;
         let places = (env::current_dir().ok()?, file, self.imports.all_folders());
-        let request =
-            format!("{places:?} {goals:?} {optimise} {detail:?} {}", self.reporter.style());
+        let request = format!(
+            "{places:?} {goals:?} {optimise} {detail:?} {leaves} {}",
+            self.reporter.style()
+        );
         Some(Digest::of([request, native::tools()?]))
     }
 

@@ -29,6 +29,7 @@ pub fn run(arguments: &Run, reporter: Reporter) -> Result<Status, Failure> {
         // The optimiser would remove the very branches that this drawing is to show.
         optimise: arguments.compilation.optimises() && !options.tree_unpruned,
         detail: arguments.debugging.detail(&options),
+        leaves: false,
         reporter,
     };
     let executable = match (!arguments.interpret).then(|| request.recall()).flatten() {

@@ -2,7 +2,7 @@
 
 use super::actions::{COMMON, EXTRA, Fault, Table};
 use crate::Machine;
-use crate::eval::{Demand, Entry, Info, Reason, character};
+use crate::eval::{Demand, Entry, Info, Reason, View, character};
 use crate::memory::{PENDING, Value, Word, id, record};
 
 /// A line that is longer than this is written in pieces.
@@ -23,13 +23,7 @@ static ACT_EXTRA: Info =
     Info::new("an IO action", Entry::A2(|m, action, on| m.act_now(&EXTRA, &ACT_EXTRA, action, on)));
 static WRITE: Info = Info::new("putStr", Entry::A3(Machine::write));
 static THROW: Info = Info::new("ioError", Entry::A1(Machine::throw_now));
-static ERROR: Info = Info::new(
-    "error",
-    Entry::A1(|m, message| {
-        let error = m.data(id::USER_ERROR, &[message]);
-        m.unwind(Reason::Raise, error)
-    }),
-);
+static ERROR: Info = Info::new("error", Entry::A1(Machine::error_now));
 static NEW_REFERENCE: Info = Info::new("newIORef", Entry::A2(Machine::new_reference));
 static READ_REFERENCE: Info = Info::new("readIORef", Entry::A2(Machine::read_reference));
 static WRITE_REFERENCE: Info = Info::new("writeIORef", Entry::A3(Machine::write_reference));
@@ -143,6 +137,18 @@ impl Machine {
     pub fn error(&mut self, message: Value) -> Value {
         let message = self.ground_normal_form(message);
         self.and_then(message, &[], &ERROR)
+    }
+
+    /// The tag of a place may stand before the message.
+    fn error_now(&mut self, mut message: Value) -> Value {
+        if let View::Data(id::CONS, &[first, rest]) = self.view(message)
+            && let View::Int(tag) = self.view(first)
+        {
+            self.note_tag(Value::small(tag));
+            message = rest;
+        }
+        let error = self.data(id::USER_ERROR, &[message]);
+        self.unwind(Reason::Raise, error)
     }
 
     pub(crate) fn reference(&mut self, content: Value) -> Value {

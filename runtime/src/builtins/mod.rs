@@ -37,6 +37,8 @@ pub(crate) struct Builtins {
     is_drawn: bool,
     unreadable: Option<unreadable::Unreadable>,
     journal: Journal,
+    /// The tag of the place where a branch was last about to end, as an integer.
+    tag: Value,
 }
 
 impl Builtins {
@@ -48,6 +50,7 @@ impl Builtins {
             is_drawn: options.tree.is_some(),
             unreadable: None,
             journal: Journal::None,
+            tag: Value::small(0),
         }
     }
 
@@ -65,6 +68,17 @@ impl Machine {
     /// Closes what an action has left open. An error tells of text that could not be written.
     pub(crate) fn close_handles(&mut self) -> Result<(), String> {
         self.builtins.world.as_mut().map_or(Ok(()), |world| world.close_handles())
+    }
+
+    #[inline(always)]
+    pub fn note_tag(&mut self, tag: Value) -> Value {
+        self.builtins.tag = tag;
+        Value::UNIT
+    }
+
+    /// 0 if none is known.
+    pub(crate) fn noted_tag(&self) -> u32 {
+        self.builtins.tag.as_small() as u32
     }
 
     pub fn drawing(&mut self, _unit: Value) -> Value {

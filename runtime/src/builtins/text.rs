@@ -81,6 +81,12 @@ impl Machine {
         self.thunk(&UNPACK, &[hosted, Value::index(0)])
     }
 
+    /// The text that [`Self::unpack`] has left as bytes, if that has just returned this value.
+    pub(super) fn still_packed(&self, value: Value) -> Option<Rc<String>> {
+        let is_packed = value.is_cell() && std::ptr::eq(value.info(), &UNPACK);
+        is_packed.then(|| self.hosted_text(value.captured(0)))?
+    }
+
     fn unpack_from(&mut self, hosted: Value, offset: Value) -> Value {
         let Some(text) = self.hosted_text(hosted) else { return Value::NIL };
         let start = offset.as_index();

@@ -23,7 +23,9 @@ Options:
   --tree-depth N                      cut the tree at this depth
   --goal N                            run only the Nth goal
   --stats                             print time, allocation, choices and failures
-  --profile                           rank places and operations; needs `curryc build --explain`
+  --profile                           rank places by forks and failures, and operations by calls
+  --explain                           keep track of places all along; it is much slower
+  --no-explain                        do not repeat a goal that goes wrong to find the place
 ";
 
 impl Options {
@@ -35,6 +37,16 @@ impl Options {
         let separator = if flags.contains('\n') { '\n' } else { ' ' };
         options.parse(flags.split(separator).filter(|flag| !flag.is_empty()))?;
         Ok(options)
+    }
+
+    /// Whether it is for a program that knows its places.
+    pub fn needs_places(&self) -> bool {
+        self.explain || self.profile || self.tree.is_some()
+    }
+
+    /// Whether that has to count its calls too.
+    pub fn needs_counts(&self) -> bool {
+        self.profile || self.explain && (self.timeout.is_some() || self.max_memory.is_some())
     }
 
     /// Reads flags, written `--limit 3` or `--limit=3`.
@@ -67,6 +79,8 @@ impl Options {
                     "--tree-unpruned" if attached.is_none() => self.tree_unpruned = true,
                     "--stats" if attached.is_none() => self.stats = true,
                     "--profile" if attached.is_none() => self.profile = true,
+                    "--explain" if attached.is_none() => self.explain = true,
+                    "--incident-always" if attached.is_none() => self.hands_over_always = true,
                     "--no-explain" if attached.is_none() => self.no_explain = true,
                     "--incident-file" => self.handover = Some(Handover::File(value()?.into())),
                     "--incident-command" => self.handover = Some(command(value()?)),
@@ -113,6 +127,7 @@ impl Handover {
     /// The flag that asks for it.
     pub fn flag(&self) -> String {
         match self {
+            Self::Twin => String::new(),
             Self::File(file) => format!("--incident-file={}", file.display()),
             Self::Command(words) => {
                 let words = words.join(SEPARATORS[0]).replace('\n', SEPARATORS[1]);

@@ -33,6 +33,8 @@ pub(crate) struct Run<'a, 'console> {
     pub has_lost_output: bool,
     /// What may tell the user why there is no value.
     pub remark: Option<String>,
+    /// The tag that was noted last, or 0.
+    pub tag: u32,
     /// Whether it only repeats another run, and so prints nothing.
     pub is_repetition: bool,
     /// These two pass from each machine to the next.
@@ -71,6 +73,7 @@ impl<'a, 'console> Run<'a, 'console> {
             printed,
             has_lost_output,
             remark: None,
+            tag: 0,
             is_repetition,
             watch,
             journal,
@@ -86,7 +89,7 @@ impl<'a, 'console> Run<'a, 'console> {
 
     /// Takes back what [`Self::machine`] has lent.
     pub fn take_leave(&mut self, machine: &mut Machine) {
-        self.remark = machine.failed_read();
+        (self.remark, self.tag) = (machine.failed_read(), machine.noted_tag());
         (self.watch, self.journal) = (machine.end_watch(), machine.swap_journal(Journal::None));
     }
 

@@ -11,6 +11,7 @@ mod plan;
 mod target;
 #[cfg(any(unix, windows))]
 mod termination;
+mod twin;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -22,12 +23,14 @@ use crate::eval::{Goal, GoalKind, Program};
 use crate::limits::Stop;
 use crate::limits::background;
 use crate::options::{Handover, Options};
+use crate::places::Ending;
 use flags::USAGE;
 use goal::{Found, Run, output_stop};
 pub use incident::Incident;
 use incident::TIME_OUT_OF_PLAY;
 use objection::Objection;
 use plan::Plan;
+pub use twin::admit_extras;
 
 /// How long after its timeout a process is ended, if it is in a step that does not poll.
 const GRACE: Duration = Duration::from_millis(300);
@@ -92,7 +95,11 @@ pub fn main(program: &'static Program) -> ExitCode {
         options.parse(flags).map(|()| options)
     });
     let outcome = match options {
-        Ok(options) => {
+        Ok(mut options) => {
+            options.handover.get_or_insert(Handover::Twin);
+            let needs_twin = options.needs_places() && program.places.is_empty();
+            let twin = needs_twin.then(|| twin::program(options.needs_counts())).flatten();
+            let program = twin.unwrap_or(program);
             run_goals(program, &options, Console { wants_more: None, owns_process: true })
         }
         Err(problem) => wrong_usage(&format!("{problem}; see `--help`")),
@@ -108,7 +115,9 @@ pub fn run_goals(program: &'static Program, options: &Options, console: Console)
         Some(n) => return wrong_usage(&format!("there is no goal {n}")),
     };
     if options.profile && program.places.is_empty() {
-        return wrong_usage("`--profile` needs an executable from `curryc build --explain`");
+        return wrong_usage(
+            "`--profile` needs the places at the end of the file, which have been stripped",
+        );
     }
     let plan = match Plan::new(goals, options) {
         Ok(plan) => plan,
@@ -157,7 +166,7 @@ fn run_in_turn(
         let timeout = options.timeout.map(|timeout| timeout.saturating_sub(spent));
         let mut run = Run::new(program, goal, Options { timeout, ..options.clone() }, &mut console);
         if handover.is_some() {
-            run.journal = Journal::Kept(String::new());
+            run.journal = Journal::Kept(Vec::new());
         }
         let goal_start = Instant::now();
         let found = run.carry_out(plan);
@@ -175,7 +184,7 @@ fn run_in_turn(
         // That a piece of a search holds no value says nothing of the goal.
         if !(is_piece && matches!(found, Ok(Found::Nothing { suspended: None }))) {
             let remark = run.remark.take().filter(|_| matches!(found, Ok(Found::Nothing { .. })));
-            report(run, &found, handover);
+            report(run, &found, handover, goal_start.elapsed());
             remark.iter().for_each(|remark| complain(&format!("note: {remark}")));
         }
         match found {
@@ -202,8 +211,9 @@ fn with_lost_output(ending: Result<Found, Stop>) -> Result<Found, Stop> {
 }
 
 /// Says what went wrong, if anything, and where.
-fn report(run: Run, found: &Result<Found, Stop>, handover: Option<&Handover>) {
-    let Some(ending) = incident::ending(found) else {
+fn report(run: Run, found: &Result<Found, Stop>, handover: Option<&Handover>, time: Duration) {
+    let is_wanted = handover.is_some() && run.options.hands_over_always && found.is_ok();
+    let Some(ending) = incident::ending(found).or(is_wanted.then_some(Ending::Caught)) else {
         return found.clone().err().into_iter().for_each(|why| _ = stopped(why));
     };
     let message = match found {
@@ -211,6 +221,7 @@ fn report(run: Run, found: &Result<Found, Stop>, handover: Option<&Handover>) {
             let written = run.watch.as_ref().and_then(|watch| watch.waiting_operation());
             no_value(run.goal, written.or(Some(operation)))
         }
+        Ok(Found::Values) => String::new(),
         Ok(_) => no_value(run.goal, None),
         Err(why) => stop_message(why),
     };
@@ -218,15 +229,8 @@ fn report(run: Run, found: &Result<Found, Stop>, handover: Option<&Handover>) {
         let account = run.watch.map(|watch| watch.account(ending, true)).unwrap_or_default();
         return complain(format!("{message}\n{account}").strip_suffix('\n').unwrap_or_default());
     };
-    let goal = run.program.goals.iter().take_while(|&it| !std::ptr::eq(it, run.goal)).count();
-    let journal = if let Journal::Kept(text) = run.journal { Some(text) } else { None };
-    let incident = Incident { goal, ending, message, journal };
-    if !incident.defers_message() {
-        complain(&incident.message);
-    }
-    if !incident.hand_over(handover) && incident.defers_message() {
-        complain(&incident.message);
-    }
+    let options = run.options.clone();
+    Incident::new(run, found, ending, message, time).hand_over(handover, &options);
 }
 
 fn time_out_of_play() -> Duration {

@@ -25,6 +25,13 @@ pub enum Stop {
     Exit(i32),
 }
 
+impl Stop {
+    /// Whether a program notes the place of this just before it happens.
+    pub(crate) fn is_noted(&self) -> bool {
+        matches!(self, Self::Raised { kind, .. } if *kind != "nondet error")
+    }
+}
+
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -2,13 +2,14 @@
 
 use std::cmp::Reverse;
 
-use curry_abi::places::Kind;
+use curry_abi::places::{Kind, Place};
 
 use super::wording::{self, counted, excerpt, subject};
 use super::{Error, Wait, Watch};
 
 /// So many places of failures are shown.
 const MOST_PLACES: usize = 3;
+const RAISED: &str = "raised here";
 
 /// How a run has gone wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,16 @@ pub(crate) enum Ending {
     Loop,
     /// Of time or of memory.
     Limit,
+    /// It has gone on after an error or a failure, as the runner of properties does.
+    Caught,
+}
+
+/// What can be said of a run that has only noted a tag.
+pub(crate) fn account_of_tag(table: &str, tag: u32, ending: Ending) -> Option<String> {
+    let label = if ending == Ending::Error { RAISED } else { "the last failure was here" };
+    let place = Place::with_tag(table, tag)?;
+    let below = if place.kind == Kind::Operation { ", or in a call from here" } else { "" };
+    Some(excerpt(&place, &format!("{label}{below}")))
 }
 
 impl Watch {
@@ -28,7 +39,8 @@ impl Watch {
             Ending::Failure => self.of_failures(is_whole),
             Ending::Suspension => self.suspension.map(|wait| self.of_wait(wait)),
             Ending::Error if is_whole => self.error.map(|error| self.of_error(error)),
-            Ending::Error => None,
+            Ending::Caught if is_whole => self.caught.clone(),
+            Ending::Error | Ending::Caught => None,
             Ending::Loop => self.of_loop().or_else(|| self.of_work()),
             Ending::Limit => self.of_work(),
         };
@@ -39,6 +51,29 @@ impl Watch {
     pub fn waiting_operation(&self) -> Option<&'static str> {
         let place = self.places[self.suspension?.place];
         matches!(place.kind, Kind::Use | Kind::Operation).then_some(place.name)
+    }
+
+    /// The program goes on after an effect, or after an error that it may catch.
+    pub(super) fn close_failures(&mut self) {
+        if self.caught.is_some() && !self.failures.is_empty() {
+            self.caught = self.of_failures(true);
+        }
+        self.failures.clear();
+    }
+
+    pub(super) fn see_error(&mut self, error: Option<Error>) {
+        self.error = error;
+        if self.caught.is_some() {
+            self.failures.clear();
+            let is_shown = |&(Error::RaisedAt(it) | Error::Chosen(it)): &Error| self.is_shown(it);
+            self.caught =
+                Some(error.filter(is_shown).map(|it| self.of_error(it)).unwrap_or_default());
+        }
+    }
+
+    /// The goals of the runner of properties are not the user's.
+    pub(super) fn is_shown(&self, place: usize) -> bool {
+        self.caught.is_none() || self.places[place].tag != 0
     }
 
     fn of_failures(&self, is_whole: bool) -> Option<String> {
@@ -77,7 +112,7 @@ impl Watch {
 
     fn of_error(&self, error: Error) -> String {
         match error {
-            Error::RaisedAt(place) => excerpt(&self.places[place], "raised here"),
+            Error::RaisedAt(place) => excerpt(&self.places[place], RAISED),
             Error::Chosen(place) => {
                 excerpt(&self.places[place], &wording::choice(&self.places[place]))
             }

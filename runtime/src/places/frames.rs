@@ -35,7 +35,7 @@ impl Machine {
         if let (true, Some(watch)) = (has_acted, &mut self.watch)
             && self.search.is_action()
         {
-            watch.failures.clear();
+            watch.close_failures();
         }
         result
     }

@@ -14,7 +14,7 @@ use std::collections::HashMap;
 
 use curry_abi::places::Place;
 
-pub(crate) use account::Ending;
+pub(crate) use account::{Ending, account_of_tag};
 
 use crate::Machine;
 use crate::eval::View;
@@ -45,6 +45,8 @@ pub(crate) struct Watch {
     parting: Option<usize>,
     /// What was under evaluation when the machine was taken leave of.
     unfinished: Option<usize>,
+    /// If it is wanted: the account of the latest error or failures that the program has gone on after.
+    caught: Option<String>,
     profile: Profile,
 }
 
@@ -84,8 +86,14 @@ impl Watch {
                 forks: Vec::new(),
                 parting: None,
                 unfinished: None,
+                caught: None,
             })
         })
+    }
+
+    /// From now on, failures in encapsulated searches count, and so do errors that are caught.
+    pub fn look_inside(&mut self) {
+        self.caught = Some(String::new());
     }
 }
 
@@ -136,12 +144,13 @@ impl Machine {
                     self.awaited_variable().and_then(|it| watch.waits.get(&it.variable_id()));
                 watch.suspension = wait.copied().or(watch.latest_wait);
             }
-            Sight::Error => watch.error = self.blame().map(|blame| Error::RaisedAt(blame.place)),
+            Sight::Error => watch.see_error(self.blame().map(|blame| Error::RaisedAt(blame.place))),
             Sight::Effect => match watch.parting {
                 None => watch.parting = depth,
                 Some(parting) => {
                     let fork = watch.forks.get(parting.wrapping_sub(1));
-                    watch.error = fork.copied().flatten().map(Error::Chosen);
+                    let error = fork.copied().flatten().map(Error::Chosen);
+                    watch.see_error(error);
                 }
             },
         }
@@ -168,7 +177,8 @@ impl Machine {
         watch.latest_failure = blame.map(|blame| blame.place);
         watch.profile.count_failure(watch.latest_failure);
         self.trace_failure(&watch.places, watch.latest_failure);
-        let Some(Blame { place, cause, arguments }) = blame.filter(|_| is_at_top) else { return };
+        let counts = |it: &Blame| (is_at_top || watch.caught.is_some()) && watch.is_shown(it.place);
+        let Some(Blame { place, cause, arguments }) = blame.filter(counts) else { return };
         let first = || {
             let arguments: Vec<_> = self.elements(arguments).collect();
             let cause = cause.map(|cause| &watch.places[cause]);

@@ -122,7 +122,8 @@ impl Watch {
         let mut text = row("forks", "failures", "place");
         for &(place, Counts { forks, failures, .. }) in places.iter().take(MOST_ROWS) {
             let (place, line) = (&self.places[place], self.places[place].excerpt.concat());
-            text += &row(forks, failures, &format!("{}  {}", position(place), line.trim()));
+            text +=
+                &row(forks, failures, format!("{}  {}", position(place), line.trim()).trim_end());
         }
         text
     }

@@ -12,6 +12,9 @@ pub(super) fn position(place: &Place) -> String {
 
 /// The place and its line, as a compile error has them.
 pub(super) fn excerpt(place: &Place, label: &str) -> String {
+    if place.excerpt == [""; 3] {
+        return format!(" --> {}: {label}\n", position(place));
+    }
     let (number, [before, own, after]) = (place.line.to_string(), place.excerpt);
     let margin = " ".repeat(number.len());
     let indent = " ".repeat(before.chars().count());

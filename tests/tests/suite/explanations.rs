@@ -5,7 +5,7 @@ use std::process::Command;
 use curryc::session::on_large_stack;
 use curryc_tests::generator::Sample;
 use curryc_tests::oracle::{Oracle, setting};
-use curryc_tests::{Outcome, Scratch, case, finish, finish_with_input, repository};
+use curryc_tests::{Outcome, Scratch, case, finish_with_input, repository};
 
 const PROGRAM: &str = r#"import Control.Search.AllValues
 import Data.Maybe (fromJust)
@@ -60,6 +60,9 @@ main = do
   size <- catch (length <$> readFile "missing.txt") (\_ -> return 0)
   putStrLn "adding"
   print (read line + size)
+
+spread :: [Int] -> Int
+spread xs = length xs + head xs `div` foldr (+) 0 xs
 "#;
 
 fn scratch() -> Scratch {
@@ -139,15 +142,89 @@ fn a_compiled_action_is_explained_without_acting_again() {
     insta::assert_snapshot!(outcome.stderr);
 }
 
+/// Runs an executable as its user would.
+fn start(scratch: &Scratch, name: &str, arguments: &str, input: &str) -> Outcome {
+    let mut command = Command::new(scratch.path(name));
+    command.current_dir(scratch.path("")).args(arguments.split_whitespace());
+    finish_with_input(command.env_remove("CURRY_OPTIONS"), input)
+}
+
+/// The positions in a message.
+fn places(text: &str) -> Vec<&str> {
+    let arrows = text.lines().filter_map(|line| line.trim_start().strip_prefix("--> "));
+    arrows.filter_map(|rest| rest.split(": ").next()).collect()
+}
+
 #[test]
-fn an_executable_that_explains_needs_no_source() {
+fn an_executable_gives_every_kind_of_place_without_its_source() {
+    let goals = r#"-e 'colour "gren"' -e 'pair 9' -e large -e 'average []' -e knot
+                   -e 'putStrLn (name 0)' -e 'from 1 == 0 &> 1' -e 'grow []' -e main"#;
     let scratch = scratch();
-    scratch.curryc("build -q Wrong.curry --explain -e 'sign 0' -o wrong").success();
-    std::fs::remove_file(scratch.path("Wrong.curry")).unwrap();
-    let outcome = finish(Command::new(scratch.path("wrong")).arg("--profile"));
-    assert_eq!(outcome.status, Some(3));
-    assert!(outcome.stderr.contains("--> Wrong.curry:12:10"), "{}", outcome.stderr);
-    assert!(outcome.stderr.contains("sign  Wrong.curry:11:1"), "{}", outcome.stderr);
+    let file = scratch.path("Wrong.curry");
+    scratch.curryc(&format!("build -q '{}' {goals} -o wrong", file.display())).success();
+    std::fs::remove_file(file).unwrap();
+    let flags = |goal| match goal {
+        7 => "--timeout 300ms",
+        8 => "--max-memory 8M",
+        _ => "",
+    };
+    let run = |goal| start(&scratch, "wrong", &format!("--goal {goal} {}", flags(goal)), "12x\n");
+    insta::assert_snapshot!((1..=9).map(|goal| run(goal).stderr).collect::<String>());
+    assert_eq!(scratch.read("log.txt"), "12x");
+
+    let profile = start(&scratch, "wrong", "--goal 2 --profile", "").stderr;
+    assert!(profile.contains("pair  Wrong.curry:29:1"), "{profile}");
+    let tree = start(&scratch, "wrong", "--goal 2 --tree", "").stdout;
+    assert!(tree.starts_with("?1 at Wrong.curry:30:13"), "{tree}");
+    let bytes = std::fs::read(scratch.path("wrong")).unwrap();
+    let text = String::from_utf8_lossy(&bytes);
+    assert!(!text.contains("where amount free"));
+    assert!(!text.contains(&*scratch.path("Wrong.curry").to_string_lossy()));
+}
+
+#[test]
+fn a_second_run_gets_the_text_of_a_long_file() {
+    let scratch = scratch();
+    std::fs::write(scratch.path("long.txt"), "é\n".repeat(500) + "gren").unwrap();
+    let goal = "readFile \"long.txt\" >>= print . colour . (!! 500) . lines";
+    let said = run(&scratch, &format!("run Wrong.curry --interpret -e '{goal}'"), "").stderr;
+    assert!(said.contains("no rule matches `colour ('g':'r':'e':'n':_)`"), "{said}");
+}
+
+#[test]
+fn a_run_that_cannot_be_repeated_still_gives_its_line() {
+    let scratch = scratch();
+    // No journal holds that much.
+    std::fs::write(scratch.path("long.txt"), "x".repeat(9 << 20)).unwrap();
+    let mistakes = [
+        ("colour (show n)", "7:1"),
+        ("sign (n - n)", "12:10"),
+        ("unwrap (lookup n [(1, 1)])", "15:17"),
+        ("spread [n .. 0]", "56:25"),
+        ("spread [n - n]", "56:33"),
+    ];
+    for (mistake, place) in mistakes {
+        let goal =
+            format!("readFile \"long.txt\" >>= \\(c : _) -> let n = ord c in print ({mistake})");
+        let outcome = run(&scratch, &format!("run Wrong.curry --interpret -e '{goal}'"), "");
+        assert_eq!(places(&outcome.stderr), [format!("Wrong.curry:{place}")], "{outcome}");
+    }
+}
+
+#[test]
+fn a_property_that_breaks_shows_where() {
+    let module = "import Test.Prop\n\
+        half :: Int -> Int\nhalf n | even n = n `div` 2\n\
+        valueless :: Int -> Prop\nvalueless n = half n -=- n `div` 2\n\
+        raising :: Int -> Prop\nraising n = always (1 `div` (n - 2) < 2)\n\
+        untrue :: Prop\nuntrue = half (1 ? 2) -=- 2\n\
+        acting :: PropIO\nacting = (appendFile \"log.txt\" \"once\" >> print (half 1)) `returns` ()\n";
+    let scratch = Scratch::with(&[("Half.curry", module)]);
+    let report = run(&scratch, "test Half.curry", "").stdout;
+    let expected = ["Half.curry:3:10", "Half.curry:7:23", "Half.curry:3:10"];
+    assert_eq!(places(&report), expected, "{report}");
+    assert!(report.contains("this guard is false in `half 1`"), "{report}");
+    assert_eq!(scratch.read("log.txt"), "once");
 }
 
 #[test]
@@ -205,6 +282,16 @@ fn each_generated_goal_without_a_value_gets_a_place_in_its_file() {
             run(&oracle.scratch, &format!("run --interpret -O0 {flag} {}", oracle.arguments()), "")
         });
         assert_eq!(usual, with_places, "seed {seed}");
+        if seed == setting("CURRYC_SEED", 0) {
+            oracle
+                .scratch
+                .curryc(&format!("build -q -O0 -o built {}", oracle.arguments()))
+                .success();
+            for built in ["", "--explain"].map(|flag| start(&oracle.scratch, "built", flag, "")) {
+                assert_eq!(built.stdout, usual.stdout, "seed {seed}");
+                assert_eq!(places(&built.stderr), places(&usual.stderr), "seed {seed}");
+            }
+        }
         for account in usual.stderr.split("no value for").skip(1) {
             assert!(account.contains(&format!("--> {}:", Oracle::FILE)), "seed {seed}: {account}");
             explained += 1;

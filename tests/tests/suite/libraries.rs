@@ -93,6 +93,8 @@ fn the_pictures_are_what_the_examples_draw() {
     }
     let goal = "putStr (histogramSvg \"The sum of three dice\" (pips 3))";
     assert_picture("three-dice.svg", "probability/Dice.curry", &["-e", goal]);
+    let arguments = ["--tree=svg", "--tree-unpruned", "-e", "let x = 42 ? 43 in x + x"];
+    assert_picture("call-time-choice.svg", "probability/Dice.curry", &arguments);
 }
 
 #[test]

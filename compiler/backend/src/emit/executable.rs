@@ -11,16 +11,10 @@ use super::description;
 use super::module::Module;
 use super::modules::{ALLOWED_LINTS, modules, nested};
 use super::survey::{Signatures, Surroundings, Survey};
-use crate::flat::FunctionId;
+use crate::flat::{self, Block, Callee, End, FunctionId};
 use crate::flatten::flatten;
 use crate::layout::{Layout, Section};
 use crate::references::Aspect;
-
-const MAIN: &str = "
-fn main() -> ::std::process::ExitCode {
-    ::curry_runtime::main(&description::PROGRAM)
-}
-";
 
 /// They have no comments, so that moving a line of Curry does not change them.
 pub struct Crates {
@@ -39,7 +33,7 @@ type Imports = OrderedSet<(FunctionId, Aspect)>;
 /// One file, for people to read.
 pub fn source(program: &core::Program, signatures: Signatures<'_>) -> String {
     let layout = Layout::undivided(flatten(program));
-    file(MAIN, &modules(&layout, surroundings(Some(signatures))))
+    file(&main_function(&layout.program), &modules(&layout, surroundings(Some(signatures))))
 }
 
 pub fn crates(program: &core::Program) -> Crates {
@@ -47,7 +41,7 @@ pub fn crates(program: &core::Program) -> Crates {
     let units: Vec<_> = layout.sections.chunk_by(|one, next| one.unit == next.unit).collect();
     if units.len() <= 1 {
         return Crates {
-            main: file(MAIN, &modules(&layout, surroundings(None))),
+            main: file(&main_function(&layout.program), &modules(&layout, surroundings(None))),
             units: Vec::new(),
         };
     }
@@ -63,7 +57,27 @@ pub fn crates(program: &core::Program) -> Crates {
     };
     let mut main = with_imports(&survey, &[], &goals);
     main.push(("description".to_owned(), description::text(&survey)));
-    Crates { main: file(MAIN, &main), units: units.into_iter().zip(&imports).map(unit).collect() }
+    Crates {
+        main: file(&main_function(&layout.program), &main),
+        units: units.into_iter().zip(&imports).map(unit).collect(),
+    }
+}
+
+fn main_function(program: &flat::Program) -> String {
+    let mut has_extras = false;
+    let mut look = |block: &Block| {
+        if let End::Jump(call) | End::Then { call, .. } = &block.end {
+            has_extras |= match call.callee {
+                Callee::Operation(operation) => operation.is_extra(),
+                Callee::Action(name) => name.starts_with(core::Primitive::EXTRA_ACTION),
+                _ => false,
+            };
+        }
+    };
+    program.functions.iter().for_each(|function| function.body.walk(&mut look));
+    let extras = if has_extras { "    ::curry_runtime::admit_extras();\n" } else { "" };
+    let run = "    ::curry_runtime::main(&description::PROGRAM)";
+    format!("\nfn main() -> ::std::process::ExitCode {{\n{extras}{run}\n}}\n")
 }
 
 fn surroundings(signatures: Option<Signatures<'_>>) -> Surroundings<'_> {

@@ -8,6 +8,7 @@ use std::cell::RefCell;
 use curryc_core::places::Kind;
 use curryc_core::{Expr, Function, Literal, Name, Symbol, Var, builtin};
 use curryc_syntax::Span;
+use rustc_hash::FxHashSet;
 
 use super::{Lowerer, build, functions, shown_name, type_keys};
 use crate::environment::Code;
@@ -15,22 +16,43 @@ use crate::{Environment, Module, typed};
 
 const MARK: &str = "#place";
 
+/// Small enough that a tag is an operand of 32 bits.
+const TAGS: u64 = 1 << 27;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Mark {
     pub kind: Kind,
     pub name: Symbol,
     pub span: Span,
+    /// See [`curryc_core::places::Place::tag`].
+    pub tag: u32,
 }
 
 /// The marks of one program, by their numbers.
 #[derive(Default)]
-pub struct Marks(pub(crate) RefCell<Vec<Mark>>);
+pub struct Marks(pub(crate) RefCell<Vec<Mark>>, RefCell<FxHashSet<u32>>);
 
 impl Marks {
     pub(crate) fn add(&self, mark: Mark) -> usize {
         let mut marks = self.0.borrow_mut();
         marks.push(mark);
         marks.len() - 1
+    }
+
+    pub(crate) fn into_marks(self) -> Vec<Mark> {
+        self.0.into_inner()
+    }
+
+    /// Gives the marks from `first` on the tags that a function's name leads to, or the next free ones.
+    fn tag(&self, first: usize, function: Name) {
+        let (mut taken, mut tag) = (self.1.borrow_mut(), (function.scatter() % TAGS) as u32);
+        for mark in &mut self.0.borrow_mut()[first..] {
+            tag += 1;
+            while !taken.insert(tag) {
+                tag += 1;
+            }
+            mark.tag = tag;
+        }
     }
 }
 
@@ -44,9 +66,12 @@ pub fn marked(environment: &Environment, module: &Module, marks: &Marks) -> Vec<
     for function in tree.functions.iter().filter(has_rules) {
         let mut lowerer = Lowerer::new(environment, shown_name(function));
         (lowerer.keys, lowerer.marks) = (keyed.map(|it| it.in_function(function)), Some(marks));
+        let first = marks.0.borrow().len();
         let lowered = lowerer.keyed_function(function, &mut code);
+        let name = lowered.name;
         code.add(lowered);
         functions::applicability_test(&lowerer, function).into_iter().for_each(|it| code.add(it));
+        marks.tag(first, name);
     }
     code.functions.values().map(|function| (**function).clone()).collect()
 }
@@ -103,7 +128,8 @@ impl Lowerer<'_> {
         code: Expr,
     ) -> Expr {
         let Some(marks) = self.marks.filter(|_| span != Span::NOWHERE) else { return code };
-        let number = marks.add(Mark { kind, name: name.unwrap_or_else(|| "".into()), span });
+        let name = name.unwrap_or_else(|| "".into());
+        let number = marks.add(Mark { kind, name, span, tag: 0 });
         let mut elements = vec![Expr::Literal(Literal::Int(number.into()))];
         elements.extend(build::variables(subjects));
         build::lets([(self.fresh(MARK), build::list(elements))], code)

@@ -3,13 +3,18 @@
 //! Needs the user's functions [with marks](crate::lower::marked). Leaves plain Core with the same values
 //! in the same order. Each other function has a new first parameter: the place in the user's code that
 //! it works for. A method gets that in place of the `()` that its dictionary's field takes.
+//!
+//! Such a program is slow. [`tags`] and [`notes`] tell less, at nearly no cost.
 
+pub mod notes;
 mod rewrite;
 mod table;
+pub mod tags;
 
 use curryc_core::places::Kind;
 use curryc_core::{
-    Expr, Function, FunctionKind, Name, Operation, OrderedMap, Primitive, Program, Symbol,
+    Case, Expr, Function, FunctionKind, Name, Operation, OrderedMap, Pattern, Primitive, Program,
+    Symbol,
 };
 use curryc_syntax::{Sources, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -42,9 +47,7 @@ pub fn add(program: &mut Program, marks: Marks, sources: &Sources, detail: &Deta
             .filter(|it| takes_place(it))
             .map(|it| it.name)
             .collect(),
-        siblings: (program.types.values())
-            .flat_map(|ty| ty.constructors.iter().map(|it| (it.name, ty.constructors.len())))
-            .collect(),
+        siblings: Siblings::of(program),
         has_variables: has(program, |expr| matches!(expr, Expr::Free)),
         has_set_functions: has(program, |expr| {
             matches!(expr, Expr::Primitive(Primitive::Operation(Operation::Outside), _))
@@ -67,8 +70,7 @@ pub fn add(program: &mut Program, marks: Marks, sources: &Sources, detail: &Deta
 struct Whole {
     marks: Marks,
     takes_place: FxHashSet<Name>,
-    /// For each constructor, how many its type has.
-    siblings: FxHashMap<Name, usize>,
+    siblings: Siblings,
     has_variables: bool,
     has_set_functions: bool,
     unification: usize,
@@ -100,8 +102,27 @@ impl Whole {
     }
 }
 
+/// For each constructor, how many its type has.
+struct Siblings(FxHashMap<Name, usize>);
+
+impl Siblings {
+    fn of(program: &Program) -> Self {
+        let types = program.types.values().map(|ty| &ty.constructors);
+        Self(types.flat_map(|all| all.iter().map(|it| (it.name, all.len()))).collect())
+    }
+
+    /// Whether some value has neither an arm nor a default.
+    fn may_miss(&self, case: &Case) -> bool {
+        let siblings = match case.arms.first().map(|arm| &arm.pattern) {
+            Some(Pattern::Constructor(name, _)) => self.0.get(name),
+            _ => None,
+        };
+        case.default.is_none() && siblings != Some(&case.arms.len())
+    }
+}
+
 fn nowhere(kind: Kind, name: Symbol) -> Mark {
-    Mark { kind, name, span: Span::NOWHERE }
+    Mark { kind, name, span: Span::NOWHERE, tag: 0 }
 }
 
 fn takes_place(function: &Function) -> bool {

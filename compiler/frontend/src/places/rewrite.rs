@@ -194,6 +194,7 @@ impl Rewriter<'_> {
     }
 
     fn case(&mut self, case: Case, outer: &Scope) -> Expr {
+        let may_miss = self.whole.siblings.may_miss(&case);
         let Case { mode, scrutinee, binder, arms, default } = case;
         let mut scope = outer.clone();
         if let Some(Cause { arguments, .. }) =
@@ -205,8 +206,6 @@ impl Rewriter<'_> {
             Pattern::Constructor(name, _) => Some(name),
             Pattern::Literal(_) => None,
         });
-        let is_complete =
-            constructor.and_then(|it| self.whole.siblings.get(&it)) == Some(&arms.len());
         let may_be_unbound = mode != Mode::Head && constructor != Some(builtin::io_result());
         let scrutinee = self.expr(scrutinee, outer);
         let scrutinee =
@@ -215,7 +214,7 @@ impl Rewriter<'_> {
             arms.into_iter().map(|arm| Arm { body: self.later(arm.body, &scope), ..arm }).collect();
         let default = match default {
             Some(default) => Some(self.later(default, &scope)),
-            None if is_complete => None,
+            None if !may_miss => None,
             None => Some(failure(&scope, scope.matched.as_ref().unwrap_or(&scope.call))),
         };
         let mode = if mode == Mode::Flexible { Mode::Rigid("case".into()) } else { mode };

@@ -13,7 +13,7 @@ const CUT: &str = "...";
 
 pub(super) fn text(marks: &[Mark], sources: &Sources) -> String {
     let mut table = String::new();
-    for &Mark { kind, name, span } in marks {
+    for &Mark { kind, name, span, tag } in marks {
         let name = printable(&name);
         let Some(file) = sources.get(span.file) else {
             _ = writeln!(table, "{}", Place::nowhere(kind, &name));
@@ -29,6 +29,7 @@ pub(super) fn text(marks: &[Mark], sources: &Sources) -> String {
         let position = file.position(span.start);
         let place = Place {
             kind,
+            tag,
             name: &name,
             file: &printable(file.name()),
             line: position.line as usize,

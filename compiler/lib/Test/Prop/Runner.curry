@@ -1,13 +1,14 @@
 --- Checks one property for `curryc test`. It is no stable interface.
 ---
 --- The report goes to the file that `CURRYC_REPORT` names. Its first line is `running`, `passed`,
---- `failed` or `gave-up`, and the number of tests. The other lines are for the user.
+--- `failed`, `broke` or `gave-up`, and the number of tests. The other lines are for the user.
 module Test.Prop.Runner (Testable, run, shown) where
 
 import Control.Monad (when)
 import Data.List (group, sort, sortBy)
 import System.Environment (getEnv)
 import Test.Prop.Arguments
+import Test.Prop.Report (lacksValue)
 import Test.Prop.Terms
 import Test.Prop.Tiers
 import Test.Prop.Types
@@ -62,8 +63,8 @@ instance (Argument a, Show a, ShownProperty p) => ShownProperty (a -> p) where
 -- How many tests have passed, how many were skipped, and the labels of those that passed.
 data Tally = Tally { passed :: Int, skipped :: Int, labels :: [String] }
 
--- The tally so far, and the report of a failure.
-type Outcome = (Tally, Maybe [String])
+-- The tally so far, and the state and the report of a failure.
+type Outcome = (Tally, Maybe (String, [String]))
 
 --- Checks the property with at most so many tests, provided that `CURRYC_PROPERTY` is its index.
 run :: Testable p => Int -> Int -> [Generator] -> p -> IO ()
@@ -75,7 +76,7 @@ run index most generators property = do
     (tally, failure) <- repeatedly most (runTrial most (report "running")) (trials (Supply False generators) property)
     let count = passed tally
     case failure of
-      Just text -> report "failed" (count + 1) text
+      Just (state, text) -> report state (count + 1) text
       Nothing
         | skipped tally > 0 && (count == 0 || tooManySkipped most tally) ->
             report "gave-up" count ["the precondition was false for " ++ show (skipped tally) ++ " arguments"]
@@ -111,17 +112,17 @@ runTest :: [String] -> Tally -> Test -> IO Outcome
 runTest outer tally (Test result inner new) = guarded tally arguments $ return result >>= \found -> case found of
   Undef                -> return (tally { skipped = skipped tally + 1 }, Nothing)
   Ok                   -> return $!! (tally { passed = passed tally + 1, labels = new ++ labels tally }, Nothing)
-  Falsified text       -> failure text
-  Ambigious []    text -> failure (text ++ ["the test on these values has no value itself"])
-  Ambigious _     text -> failure (text ++ ["the test on these values has several values itself"])
+  Falsified text       -> failure (if any lacksValue text then "broke" else "failed") text
+  Ambigious []    text -> failure "broke" (text ++ ["the test on these values has no value itself"])
+  Ambigious _     text -> failure "failed" (text ++ ["the test on these values has several values itself"])
   where
     arguments = outer ++ inner
-    failure text = (\report -> return (tally, Just report)) $!! showArguments arguments ++ text
+    failure state text = (\report -> return (tally, Just (state, report))) $!! showArguments arguments ++ text
 
 -- Turns an error into a failure.
 guarded :: Tally -> [String] -> IO Outcome -> IO Outcome
 guarded tally arguments action =
-  action `catch` \problem -> return (tally, Just (showArguments arguments ++ [explain problem]))
+  action `catch` \problem -> return (tally, Just ("broke", showArguments arguments ++ [explain problem]))
   where
     explain problem = case problem of
       FailError _   -> "the property has no value: some rule does not apply"

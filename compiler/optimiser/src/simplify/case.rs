@@ -148,6 +148,12 @@ impl Simplifier<'_, '_> {
             selection.mode = Mode::Settled;
         }
         self.complete(&mut selection);
+        // It may take over the failure of the case around it, and so needs that one's place.
+        if let (None, Some(tag)) =
+            (selection.binder.tag(), rest.selection().and_then(|it| it.binder.tag()))
+        {
+            selection.binder = selection.binder.tagged(tag);
+        }
         let Selection { mode, binder, mut arms, default } = selection;
         if is_evaluated
             && let [arm] = arms.as_slice()

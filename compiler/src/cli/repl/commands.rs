@@ -265,7 +265,9 @@ impl Repl {
         let program = self.workspace.program(&goal, self.settings.optimise, None)?;
         let name = build::executable_name(Path::new(&format!("{}.curry", self.workspace.module)));
         let destination = Destination::new(&name, &self.workspace.files_read())?;
-        build::write_executable(&engine::compile(&program, self.reporter)?, &destination)?;
+        let mut executable = engine::compile(&program, self.reporter)?;
+        executable.appendix = self.workspace.appendix(&goal, self.settings.optimise);
+        build::write_executable(&executable, &destination)?;
         self.reporter.remark(&format!("Saved the executable `{}`", name.display()));
         Ok(())
     }

@@ -55,10 +55,10 @@ impl Repl {
             self.run_here(&program, &invocation, asks)?
         };
         if let Some(incident) =
-            incident.and_then(std::fs::read_to_string).ok().as_deref().and_then(Incident::parse)
+            incident.and_then(std::fs::read).ok().as_deref().and_then(Incident::parse)
         {
             let program = |detail: &_| self.workspace.program(&goal, optimise, Some(detail)).ok();
-            explain::say(&incident, &options, program);
+            report::say(explain::account(&incident, &options, program).trim_end());
         }
         if is_action {
             self.input.finish_line();

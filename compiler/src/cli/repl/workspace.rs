@@ -188,9 +188,19 @@ impl Workspace {
         let goals = std::slice::from_ref(goal);
         let program = match detail {
             Some(detail) => self.session.link_with_places(self.scope, goals, optimise, detail),
-            None => self.session.link(self.scope, goals, optimise),
+            None => self.session.link_with_tags(self.scope, goals, optimise),
         };
         self.require(program)
+    }
+
+    /// What the executable of that goal ends with.
+    pub fn appendix(&mut self, goal: &Goal, optimise: bool) -> Vec<u8> {
+        crate::cli::twin::appendix(
+            &mut self.session,
+            self.scope,
+            std::slice::from_ref(goal),
+            optimise,
+        )
     }
 
     /// The latest definition at the prompt that starts with this name.

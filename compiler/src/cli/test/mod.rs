@@ -90,7 +90,8 @@ fn test_module(
         checks.extend(goal);
     }
     let scope = goals.scope;
-    let program = session.link(scope, &checks, arguments.compilation.optimises());
+    let optimise = arguments.compilation.optimises();
+    let program = session.link_with_tags(scope, &checks, optimise);
     let program = reporter.require(program, &mut session)?;
     let runnable = Runnable::new(&program, arguments.engine.compile, reporter)?;
     let invocation =
@@ -104,7 +105,16 @@ fn test_module(
             property.line
         ))?;
         summary.record(match (number, &property.claim) {
-            (Ok(number), claim) => runner.check(number, effort.depth(claim), &subject.folder)?,
+            (Ok(number), claim) => {
+                let twin = |detail: &_| {
+                    session.effort = curryc_optimiser::Effort::Brief;
+                    let twin =
+                        session.link_with_places(scope, &checks[number..=number], optimise, detail);
+                    session.take_diagnostics();
+                    twin
+                };
+                runner.check(number, effort.depth(claim), &subject.folder, twin)?
+            }
             (Err(details), Claim::Senseless(_)) => {
                 Verdict::Failed { details, output: String::new() }
             }

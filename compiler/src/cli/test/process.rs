@@ -1,8 +1,9 @@
 //! Checks one property in a process of its own.
 //!
 //! The process learns from its environment which property is meant, how deep `<=>` looks, and where to report. The first
-//! line of a report is `running`, `passed`, `failed` or `gave-up`, and the number of tests. The rest
-//! is for the user. A report that still says `running` holds the arguments of the fatal test.
+//! line of a report is `running`, `passed`, `failed`, `broke` or `gave-up`, and the number of tests. The rest
+//! is for the user. A test *breaks* if it fails by an error or for want of a value, and then the run is repeated to find the place.
+//! A report that still says `running` holds the arguments of the fatal test.
 
 use std::fs::{self, File};
 use std::io;
@@ -10,16 +11,22 @@ use std::path::Path;
 use std::process::{ExitStatus, Stdio};
 use std::time::Duration;
 
+use curry_runtime::{Handover, Incident};
+use curryc_core::Program;
+use curryc_frontend::places::Detail;
 use curryc_syntax::Diagnostic;
 use wait_timeout::ChildExt;
 
 use super::goals::Depth;
 use crate::cli::engine::{Invocation, Runnable};
+use crate::cli::explain;
 use crate::cli::failure::Failure;
 
 const PROPERTY_VARIABLE: &str = "CURRYC_PROPERTY";
 const DEPTH_VARIABLE: &str = "CURRYC_EQUIVALENCE";
 const REPORT_VARIABLE: &str = "CURRYC_REPORT";
+
+const INCIDENT_FILE: &str = "incident";
 
 /// How long after its timeout a process is killed, in case it does not end by itself.
 const GRACE: Duration = Duration::from_secs(2);
@@ -45,12 +52,27 @@ impl Runner {
         Ok(Self { scratch, runnable, invocation, timeout })
     }
 
-    /// `number` counts the program's goals from 0.
-    pub fn check(&self, number: usize, depth: Depth, folder: &Path) -> Result<Verdict, Diagnostic> {
+    /// `number` counts the program's goals from 0, and `twin` links that one with places.
+    pub fn check(
+        &self,
+        number: usize,
+        depth: Depth,
+        folder: &Path,
+        twin: impl FnOnce(&Detail) -> Option<Program>,
+    ) -> Result<Verdict, Failure> {
         let [report, output] = ["report", "output"].map(|name| self.scratch.path().join(name));
         let status = self.run(number, depth, folder, &report, &output).map_err(trouble)?;
         let read = |path| String::from_utf8_lossy(&fs::read(path).unwrap_or_default()).into_owned();
-        Ok(self.judge(status, &read(&report), read(&output)))
+        let report = read(&report);
+        let mut verdict = self.judge(status, &report, read(&output));
+        if let Verdict::Failed { details, .. } = &mut verdict
+            && !report.starts_with("failed")
+            && let Ok(incident) = fs::read(self.scratch.path().join(INCIDENT_FILE))
+            && let Some(incident) = Incident::parse(&incident)
+        {
+            *details += &explain::account(&incident, &self.invocation.options()?, twin);
+        }
+        Ok(verdict)
     }
 
     /// `None` if it had to be killed.
@@ -63,7 +85,14 @@ impl Runner {
         output: &Path,
     ) -> io::Result<Option<ExitStatus>> {
         let mut invocation = self.invocation.clone();
-        invocation.flags.push(format!("--goal={}", number + 1));
+        let incident = self.scratch.path().join(INCIDENT_FILE);
+        fs::write(&incident, "")?;
+        let goal = format!("--goal={}", number + 1);
+        invocation.flags.extend([
+            goal,
+            Handover::File(incident).flag(),
+            "--incident-always".into(),
+        ]);
         let mut command = self.runnable.command(&invocation);
         fs::write(report, "")?;
         let output = File::create(output)?;
@@ -90,7 +119,7 @@ impl Runner {
             ("passed" | "gave-up", _) => {
                 return Verdict::Passed { tests, is_exhausted: word == "gave-up", details, output };
             }
-            ("failed", _) => format!("falsified by test {tests}"),
+            ("failed" | "broke", _) => format!("falsified by test {tests}"),
             (_, None) => format!("still waiting at the time limit of {:?}", self.timeout),
             (_, Some(status)) => match status.code() {
                 Some(code) => format!("ended early, with status {code}"),
