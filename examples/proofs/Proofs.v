@@ -1,7 +1,4 @@
-(** Theorems about Laws.curry. In this folder:
-
-      curryc coq Laws.curry -o .
-      coq_makefile -f _CoqProject -o Makefile && make *)
+(** Theorems about Laws.curry. *)
 
 From Coq Require Import ZArith List.
 From Curry.Model Require Import Laws.
@@ -16,11 +13,7 @@ Open Scope Z_scope.
 Theorem append_associative {E : Container} {A : Set} (xs ys zs : Free (List A)) :
   append (append xs ys) zs = append xs (append ys zs).
 Proof.
-  induction xs as [| x xs IH | shape next IH] using List_induction.
-  - reflexivity.
-  - change (pure (Cons x (append (append xs ys) zs)) = pure (Cons x (append xs (append ys zs)))).
-    rewrite IH. reflexivity.
-  - apply impure_equal, IH.
+  induction xs as [| x xs IH |] using List_induction; [| cbn; do 2 f_equal |]; same_effects.
 Qed.
 
 (** * Pull-tabbing
@@ -49,11 +42,8 @@ Proof. apply (pull_tab (fun list => append list zs)). intro list. reflexivity. Q
 Theorem double_is_always_even (n : Free Z) result :
   In result (values (doubleIsEven n)) -> result = true.
 Proof.
-  rewrite values_worlds. intros (world & found). revert found.
-  unfold doubleIsEven, even, double. cbn. unfold int_equal, int_rem, int_add, dividing, strict2.
-  rewrite !value_in_bind. destruct (value_in world n) as [k |] eqn:value; [| discriminate].
-  rewrite value_in_bind, value. cbn.
-  rewrite Z.add_diag, Z.mul_comm, Z.rem_mul by discriminate. cbn. congruence.
+  intro found. to_worlds. follow_world.
+  rewrite Z.add_diag, Z.mul_comm, Z.rem_mul; easy.
 Qed.
 
 Theorem double_coin : values (double (CallTime.coin supply)) = [0; 2].
@@ -89,35 +79,22 @@ Section Shuffling.
 
   Notation size_of xs := (value_in world (size xs)).
 
-  Lemma size_of_cons (x : Free A) xs : size_of (pure (Cons x xs)) = option_map (Z.add 1) (size_of xs).
-  Proof.
-    change (size (pure (Cons x xs))) with (size xs >>= fun n => pure (1 + n)).
-    rewrite value_in_bind. reflexivity.
-  Qed.
-
-  Lemma size_of_choose id (xs ys : Free (List A)) :
-    size_of (choose id xs ys) = if world id then size_of xs else size_of ys.
-  Proof. cbn. destruct (world id); reflexivity. Qed.
-
   Variable before : Free (A ~~> A ~~> bool).
   Hypothesis answers : forall s t x y, value_in world (call s (call t before x) y) <> None.
 
   Lemma insert_adds_one x ys : forall s,
     size_of (insert s before x ys) = option_map (Z.add 1) (size_of ys).
   Proof.
-    induction ys as [| y ys IH | [] next IH] using List_induction; intro s; try reflexivity.
-    - unfold size at 1, insert. cbn [bind insert_rec]. rewrite bind_associative, value_in_bind.
-      destruct (value_in world (call _ _ y)) as [[] |] eqn:answer; [| | destruct (answers _ _ _ _ answer)].
-      + exact (size_of_cons x (pure (Cons y ys))).
-      + etransitivity; [apply (size_of_cons y) |]. rewrite size_of_cons. f_equal. apply IH.
-    - apply IH.
+    induction ys as [ys none | ys empty | ys y rest spine IH] using (list_in_world world); intro s;
+      [| | specialize (IH s.[3])]; follow_world; cbn in *; try congruence.
+    all: edestruct answers; eassumption.
   Qed.
 
   Lemma sort_keeps_size xs : forall s, size_of (sort s before xs) = size_of xs.
   Proof.
-    induction xs as [| x xs IH | [] next IH] using List_induction; intro s; try reflexivity.
-    - etransitivity; [apply insert_adds_one |]. rewrite size_of_cons. f_equal. apply IH.
-    - apply IH.
+    induction xs as [| x xs IH | [] next IH] using List_induction; intro s; try apply IH; trivial.
+    etransitivity; [apply insert_adds_one |]. etransitivity; [apply f_equal, IH |].
+    symmetry. exact (value_in_bind world (size xs) _).
   Qed.
 End Shuffling.
 

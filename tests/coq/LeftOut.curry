@@ -2,7 +2,10 @@
 -- One of each thing that has no model. Only `kept` and its type have one.
 module LeftOut where
 
+import Control.Search.SetFunctions
 import Control.Search.Unsafe (allValues)
+import PFLP
+import PFLP.Inference
 import Test.Prop
 
 data Kept = Kept
@@ -52,3 +55,12 @@ forced x = id $!! x
 
 everywhere :: Prop
 everywhere = forAll [True] always
+
+anyFails :: a -> (a -> Int) -> Bool
+anyFails x f = isEmpty (set1 f x)
+
+mapped :: Values [Bool]
+mapped = set2 map not [True]
+
+sampled :: [Bool]
+sampled = samples 1 (certainly True)

@@ -1,8 +1,9 @@
-//! The operations of the Prelude and of Test.Prop that the Coq library defines.
+//! The operations of the bundled modules that the Coq library defines.
 
 use curryc_core::{Name, Operation};
 
 use crate::needs::Needs;
+use crate::sets;
 use crate::term::{Callee, Claim, Head};
 
 pub fn apply() -> Head {
@@ -45,6 +46,8 @@ pub fn operation(operation: Operation) -> Option<Head> {
         Both => Callee::Library("conjunction", Needs::FAILS),
         NormalForm | GroundNormalForm => Callee::NormalForm,
         Unify => Callee::Unify,
+        Values => return Some(Head { name: sets::name("prim_values"), kind: Callee::Set }),
+        Outside => return Some(Head { name: sets::name("prim_outside"), kind: Callee::Outside }),
         _ => return None,
     };
     Some(Head { name: Name::prelude(&format!("prim_{}", operation.name())), kind })

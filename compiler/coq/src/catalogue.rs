@@ -11,12 +11,14 @@ use curryc_frontend::types::{Constraint, Scheme, Type};
 use curryc_frontend::{Environment, lower};
 use rustc_hash::FxHashMap;
 
+use crate::meaning::Meaning;
 use crate::spelling;
 use crate::term::{Callee, Head};
 use crate::types::{as_variable, is_constrained};
 
 pub struct Catalogue<'a> {
     pub environment: &'a Environment,
+    pub meaning: Meaning,
     written: FxHashMap<Name, &'a typed::Function>,
     instances: FxHashMap<Name, &'a typed::Instance>,
     /// The class and the position of each superclass, by the name of its selector in Core.
@@ -53,7 +55,7 @@ pub enum Recipe {
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(environment: &'a Environment) -> Self {
+    pub fn new(environment: &'a Environment, meaning: Meaning) -> Self {
         let trees = || environment.modules().map(|module| &*module.tree);
         let definitions = environment.modules().flat_map(|module| module.interface.types.values());
         let selectors = definitions.flat_map(|definition| {
@@ -63,6 +65,7 @@ impl<'a> Catalogue<'a> {
         });
         Self {
             environment,
+            meaning,
             written: trees().flat_map(|tree| &tree.functions).map(|f| (f.name, f)).collect(),
             instances: trees().flat_map(|tree| &tree.instances).map(|i| (i.name, i)).collect(),
             selectors: selectors.collect(),
@@ -115,7 +118,8 @@ impl<'a> Catalogue<'a> {
     pub fn label(&self, function: &typed::Function) -> String {
         match function.role {
             typed::Role::Operation | typed::Role::Label => {
-                spelling::identifier(&function.name.name)
+                let own = self.meaning.label(function.name).map(String::from);
+                own.unwrap_or_else(|| spelling::identifier(&function.name.name))
             }
             typed::Role::DefaultMethod { method } => {
                 format!("default_{}", spelling::identifier(&method.name))

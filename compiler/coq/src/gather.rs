@@ -17,6 +17,7 @@ use crate::blocks::Blocks;
 use crate::catalogue::Catalogue;
 use crate::obstacle::Obstacle;
 use crate::prepare::prepare;
+use crate::sets;
 use crate::term::{Callee, Function, Term};
 use crate::types::{is_property_type, unknown_type};
 use crate::unfolding::Unfoldings;
@@ -289,7 +290,7 @@ impl Gathered<'_> {
 
 fn data_obstacle(definition: &curryc_frontend::interface::TypeDefinition) -> Option<Obstacle> {
     match (definition.name.module.as_str(), definition.name.name.as_str()) {
-        ("Prelude", "Int" | "Char" | "Float") => None,
+        ("Prelude", "Int" | "Char" | "Float") | (sets::MODULE, "Capsule") => None,
         ("Prelude", "IO" | "IOResult") => Some(Obstacle::Io),
         _ if is_property_type(&definition.applied()) => Some(Obstacle::PropertyAsValue),
         _ => matches!(definition.shape, Shape::External).then_some(Obstacle::External),

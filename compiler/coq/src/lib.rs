@@ -2,6 +2,7 @@
 //!
 //! | pass | leaves |
 //! |---|---|
+//! | `meaning` | plain rules in place of PFLP's own |
 //! | `gather`, `prepare` | typed functions without local ones, and the reasons for what is left out |
 //! | `saturate` | calls with exactly as many arguments as the callee takes |
 //! | `recursion` | each recursion either structural or with fuel |
@@ -22,6 +23,7 @@ mod catalogue;
 mod gather;
 mod kinds;
 mod library;
+mod meaning;
 mod model;
 mod names;
 mod needs;
@@ -29,6 +31,7 @@ mod obstacle;
 mod prepare;
 mod recursion;
 mod saturate;
+mod sets;
 mod spelling;
 mod survey;
 mod term;
@@ -72,7 +75,9 @@ pub fn translate(
 ) -> Result<Project, Diagnostic> {
     let missing = || Diagnostic::error(format!("the module `{module}` is not loaded"));
     let module = environment.module(module).ok_or_else(missing)?;
-    let catalogue = catalogue::Catalogue::new(environment);
+    let mut environment = environment.clone();
+    let meaning = meaning::Meaning::install(&mut environment, module.interface.name);
+    let catalogue = catalogue::Catalogue::new(&environment, meaning);
     let gathered = gather::gather(catalogue, module);
     let warnings = warnings::warnings(&gathered, sources, &module.interface.file);
     let model = model::Model::new(gathered);

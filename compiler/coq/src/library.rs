@@ -8,20 +8,39 @@ macro_rules! library {
     };
 }
 
-const FILES: [(&str, &str); 7] =
-    library!["Free", "Effects", "Search", "Data", "Primitives", "Property", "All"];
+/// No name of a model hides one that these define.
+const RESERVED: [(&str, &str); 6] =
+    library!["Free", "Effects", "Search", "Data", "Primitives", "Property"];
+
+/// A model may hide their names, so they can gain one without renaming what users' proofs mention.
+const UNRESERVED: [(&str, &str); 7] =
+    library!["Worlds", "Tactics", "Capsules", "Approximation", "Fuel", "Monotonicity", "All"];
 
 pub fn files() -> impl Iterator<Item = File> {
-    FILES.iter().map(|&(name, text)| File {
+    RESERVED.iter().chain(&UNRESERVED).map(|&(name, text)| File {
         folder: "Library",
         name: name.into(),
         text: text.into(),
     })
 }
 
-/// Each name that the library defines at the top level. A model must not hide one.
-pub fn defined_names() -> Vec<&'static str> {
-    FILES.iter().flat_map(|(_, text)| sentences(text)).flat_map(names_in).collect()
+/// The names that a model must not hide.
+pub fn reserved_names() -> Vec<&'static str> {
+    RESERVED.iter().flat_map(|(_, text)| defined_in(text)).collect()
+}
+
+pub fn unreserved_names() -> impl Iterator<Item = &'static str> {
+    UNRESERVED.iter().flat_map(|(_, text)| defined_in(text))
+}
+
+/// A name for a definition of the library that nothing can hide.
+pub fn qualified(name: &str) -> String {
+    let file = UNRESERVED.iter().find(|(_, text)| defined_in(text).any(|own| own == name));
+    file.map_or_else(|| name.into(), |(file, _)| format!("Curry.Library.{file}.{name}"))
+}
+
+fn defined_in(text: &str) -> impl Iterator<Item = &str> {
+    sentences(text).flat_map(names_in)
 }
 
 /// The sentences of a file, without the comments before them.
@@ -55,7 +74,7 @@ mod tests {
 
     #[test]
     fn finds_definitions_constructors_and_fields() {
-        let names = defined_names();
+        let names = reserved_names();
         for name in
             ["Free", "pure", "impure", "bind", "Position", "fork", "Int", "int_add", "OutOfFuel"]
         {
@@ -64,5 +83,11 @@ mod tests {
         for word in ["x", "value", "Proof", "Definition"] {
             assert!(!names.contains(&word), "{word} is no definition");
         }
+    }
+
+    #[test]
+    fn qualifies_what_is_not_reserved() {
+        assert_eq!(qualified("Below"), "Curry.Library.Approximation.Below");
+        assert_eq!(qualified("seq"), "seq");
     }
 }

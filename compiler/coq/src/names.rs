@@ -9,6 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::gather::Item;
 use crate::library;
 use crate::model::Model;
+use crate::needs::Needs;
+use crate::sets;
 use crate::spelling::{RESERVED, identifier, module_name, of_type};
 use crate::term::Role;
 
@@ -34,18 +36,22 @@ enum Key {
     OfType(Name, &'static str),
     OfConstructor(Name, &'static str),
     TypeVariable(Symbol),
+    /// The lemma that unfolds a function.
+    Unfolding(Name),
 }
 
+#[derive(Default)]
 pub struct Names {
     given: FxHashMap<Key, String>,
     taken: FxHashSet<String>,
+    /// The definitions of the library that the model hides.
+    hidden: FxHashSet<&'static str>,
 }
 
 impl Names {
     pub fn new(model: &Model, root: Symbol) -> Self {
-        let reserved = RESERVED.split_whitespace().chain(library::defined_names());
-        let mut names =
-            Self { given: FxHashMap::default(), taken: reserved.map(String::from).collect() };
+        let reserved = RESERVED.split_whitespace().chain(library::reserved_names());
+        let mut names = Self { taken: reserved.map(String::from).collect(), ..Self::default() };
         names.name_builtins();
         let mut items: Vec<Item> = model.groups.iter().flat_map(|group| group.items()).collect();
         items.retain(|&item| !names.given.contains_key(&Key::Item(item)));
@@ -69,7 +75,9 @@ impl Names {
                 types.iter().filter(|definition| (definition.name.module == root) == is_own);
             types.for_each(|definition| names.name_constructors(definition));
         }
-        types.iter().for_each(|definition| names.name_companions(definition));
+        types
+            .iter()
+            .for_each(|definition| names.name_companions(definition, &OF_TYPE, &OF_CONSTRUCTOR));
         names.taken.extend(CONSTRUCTORS.split_whitespace().map(String::from));
         for variable in items.iter().flat_map(|&item| type_variables(model, item)) {
             if !names.given.contains_key(&Key::TypeVariable(variable)) {
@@ -78,21 +86,31 @@ impl Names {
                 names.give(Key::TypeVariable(variable), [text]);
             }
         }
+        names.name_aids(model, &items, &types);
         names
     }
 
+    /// Names what only serves proofs. It comes last, so that it takes no name from anything else.
+    fn name_aids(&mut self, model: &Model, items: &[Item], types: &[&TypeDefinition]) {
+        for definition in types {
+            self.name_companions(definition, &["below", "ordered", "throughout"], &["below"]);
+        }
+        for &item in items.iter().filter(|&&item| model.needs(item).contains(Needs::FUEL)) {
+            if let Some((name, text)) = item.as_function().zip(self.given.get(&Key::Item(item))) {
+                self.give(Key::Unfolding(name), [format!("{text}_unfold")]);
+            }
+        }
+        self.hidden = library::unreserved_names().filter(|&it| self.taken.contains(it)).collect();
+        self.taken.extend(library::unreserved_names().map(String::from));
+        for (name, _, owner) in builtin_types() {
+            let text = self.of_library(&format!("{owner}_throughout"));
+            self.given.insert(Key::OfType(name, "throughout"), text);
+        }
+    }
+
     fn name_builtins(&mut self) {
-        let types = [
-            ("Bool", "bool"),
-            ("()", "unit"),
-            ("[]", "List"),
-            ("Int", "Int"),
-            ("Char", "Char"),
-            ("Float", "Float"),
-        ];
-        for (name, text) in types.map(|(name, text)| (Name::prelude(name), text)) {
+        for (name, text, owner) in builtin_types() {
             self.given.insert(Key::Item(Item::Data(name)), text.into());
-            let owner = if name == builtin::nil() { text } else { "atom" };
             self.given.extend(
                 OF_TYPE.map(|suffix| (Key::OfType(name, suffix), format!("{owner}_{suffix}"))),
             );
@@ -142,13 +160,20 @@ impl Names {
         }
     }
 
-    fn name_companions(&mut self, definition: &TypeDefinition) {
-        for suffix in OF_TYPE {
+    fn name_companions(
+        &mut self,
+        definition: &TypeDefinition,
+        of_type: &[&'static str],
+        of_constructor: &[&'static str],
+    ) {
+        for &suffix in of_type {
             let owner = self.item(Item::Data(definition.name));
             self.give(Key::OfType(definition.name, suffix), [format!("{owner}_{suffix}")]);
         }
-        for (constructor, suffix) in
-            definition.constructors().iter().flat_map(|c| OF_CONSTRUCTOR.map(|s| (c.name, s)))
+        for (constructor, suffix) in definition
+            .constructors()
+            .iter()
+            .flat_map(|c| of_constructor.iter().map(|&s| (c.name, s)))
         {
             let owner = self.constructor(constructor);
             self.give(Key::OfConstructor(constructor, suffix), [format!("{owner}_{suffix}")]);
@@ -195,6 +220,15 @@ impl Names {
         &self.given[&Key::TypeVariable(variable)]
     }
 
+    pub fn unfolding(&self, function: Name) -> &str {
+        &self.given[&Key::Unfolding(function)]
+    }
+
+    /// A definition of the library, which the model may have hidden.
+    pub fn of_library(&self, name: &str) -> String {
+        if self.hidden.contains(name) { library::qualified(name) } else { name.into() }
+    }
+
     /// A constructor of `nat`, which the model may have hidden.
     pub fn of_nat(&self, constructor: &str) -> String {
         let hidden = self.given.values().any(|given| given == constructor);
@@ -231,6 +265,20 @@ impl<'a> Scope<'a> {
     pub fn release(&mut self, mark: usize) {
         self.locals.truncate(mark);
     }
+}
+
+/// The types that Coq or the library has: each with its name there, and the prefix of its companions.
+fn builtin_types() -> [(Name, &'static str, &'static str); 7] {
+    let atom = |name, text| (Name::prelude(name), text, "atom");
+    [
+        atom("Bool", "bool"),
+        atom("()", "unit"),
+        atom("Int", "Int"),
+        atom("Char", "Char"),
+        atom("Float", "Float"),
+        (sets::capsule(), "Supply", "atom"),
+        (builtin::nil(), "List", "List"),
+    ]
 }
 
 fn type_variables(model: &Model, item: Item) -> Vec<Symbol> {

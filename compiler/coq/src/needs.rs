@@ -13,5 +13,7 @@ bitflags::bitflags! {
         /// Takes a supply under call-time choice. Unlike the others, a user does not inherit this if
         /// it uses the definition only under a lambda.
         const SUPPLY = 1 << 5;
+        /// Runs a search of its own, so it has no model under call-by-name.
+        const ENCAPSULATES = 1 << 6;
     }
 }

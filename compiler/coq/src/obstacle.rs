@@ -11,6 +11,7 @@ pub enum Obstacle {
     Table,
     Encapsulation,
     Primitive,
+    Representation,
     External,
     NotPositive,
     UnevenKinds,
@@ -18,6 +19,7 @@ pub enum Obstacle {
     OpenNormalForm,
     OpenUnification,
     OpenProperty,
+    OpenSet,
     PropertyAsValue,
     RecursiveProperty,
     TooDeep,
@@ -66,12 +68,16 @@ impl Obstacle {
             Self::Table => "has a table, which needs encapsulated search",
             Self::Encapsulation => "uses encapsulated search",
             Self::Primitive => "uses a primitive that the Coq library lacks",
+            Self::Representation => "depends on how PFLP represents a `Dist`",
             Self::External => "is external",
             Self::NotPositive => "is not strictly positive",
             Self::UnevenKinds => "is recursive with a type whose parameters have other kinds",
             Self::RecursiveClass => "has its own class in its context",
             Self::OpenNormalForm => "takes the normal form of a value of any type",
             Self::OpenUnification => "unifies values whose type is not known there",
+            Self::OpenSet => {
+                "gives a set function a function, or a value whose type is not known there"
+            }
             Self::OpenProperty => "has a context that `Int` does not meet",
             Self::PropertyAsValue => "treats a property as a value",
             Self::RecursiveProperty => "is a recursive property",

@@ -82,6 +82,9 @@ pub enum Callee {
     Apply,
     Choice,
     NormalForm,
+    /// The search of a set function, and an argument inside that.
+    Set,
+    Outside,
     /// `=:=`. Gone once the type of its operands is known.
     Unify,
     Claim(Claim),

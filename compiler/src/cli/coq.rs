@@ -101,13 +101,17 @@ fn is_generated(text: &str) -> bool {
 fn listing(old: &str, files: &[File]) -> String {
     let root = format!("-Q . {}", curryc_coq::LOGICAL_ROOT);
     let lines: Vec<String> = [root].into_iter().chain(files.iter().map(path_of)).collect();
-    let is_there =
-        |line: &String| old.lines().any(|old| old.split_whitespace().eq(line.split(' ')));
-    let missing: String =
-        lines.iter().filter(|line| !is_there(line)).map(|line| format!("{line}\n")).collect();
+    let mut listed: Vec<String> = old.split_inclusive('\n').map(String::from).collect();
     // Coq's tools take the lines in any order, but a script may compile the files as they are listed.
-    let is_ours = |line: &&str| lines.iter().any(|ours| ours == line.trim_end());
-    let ours = old.split_inclusive('\n').take_while(|line| line.ends_with('\n') && is_ours(line));
-    let (before, after) = old.split_at(ours.map(str::len).sum());
-    format!("{before}{missing}{after}")
+    let mut next = 0;
+    for line in lines {
+        let found = listed.iter().position(|old| old.split_whitespace().eq(line.split(' ')));
+        if let Some(position) = found {
+            next = next.max(position + usize::from(listed[position].ends_with('\n')));
+        } else {
+            listed.insert(next, format!("{line}\n"));
+            next += 1;
+        }
+    }
+    listed.concat()
 }

@@ -45,7 +45,10 @@ pub fn analyse(model: &mut Model) {
 fn own_needs(model: &Model, item: Item) -> Needs {
     let environment = model.catalogue.environment;
     let types: Vec<&Type> = match item {
-        Item::Function(name) => return of_function(&model.functions[&name]),
+        Item::Function(name) => {
+            let promised = model.catalogue.meaning.promised_needs(name);
+            return of_function(&model.functions[&name]) | promised;
+        }
         Item::Class(_) => Vec::new(),
         Item::Data(name) => {
             let constructors =
@@ -93,6 +96,7 @@ fn of_function(function: &Function) -> Needs {
                 Callee::Library(_, needs) => needs,
                 Callee::Choice => Needs::CHOOSES | Needs::TWO_MODELS,
                 Callee::Apply | Callee::Claim(_) => Needs::TWO_MODELS,
+                Callee::Set | Callee::Outside => Needs::ENCAPSULATES | Needs::TWO_MODELS,
                 _ => Needs::empty(),
             },
             _ => Needs::empty(),
@@ -109,7 +113,7 @@ impl Model<'_> {
     /// Whether a call is given a supply of its own under call-time choice.
     pub fn takes_supply(&self, call: &Call) -> bool {
         match call.head.kind {
-            Callee::Choice | Callee::Apply | Callee::Claim(Claim::Tested(_)) => true,
+            Callee::Choice | Callee::Apply | Callee::Set | Callee::Claim(Claim::Tested(_)) => true,
             Callee::Function => self.needs(Item::Function(call.head.name)).contains(Needs::SUPPLY),
             Callee::Method => self.needs(Item::Method(call.head.name)).contains(Needs::SUPPLY),
             _ => false,

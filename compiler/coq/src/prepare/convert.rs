@@ -7,14 +7,14 @@
 //! Types pass from the outside in, starting anew at each annotation. Where one does not fit, which
 //! takes more polymorphism than a model has, the function is refused and never reaches Coq.
 
-use curryc_core::{self as core, Expr, Name, Operation, Pattern, Primitive, Var, VarSupply};
+use curryc_core::{self as core, Expr, Name, Pattern, Primitive, Var, VarSupply};
 use curryc_frontend::typed::Dictionary;
 use curryc_frontend::types::{Scheme, Type};
 use rustc_hash::FxHashMap;
 
 use super::lift::Lifted;
 use super::typing::{Typing, literal_type};
-use super::{heads, instantiation};
+use super::{heads, inline, instantiation};
 use crate::builtin;
 use crate::catalogue::Catalogue;
 use crate::obstacle::{DEEPEST, Obstacle};
@@ -243,11 +243,12 @@ impl<'a, 'b> Converter<'a, 'b> {
             let unwrapped = self.unwrapping(name, inner);
             return self.application(unwrapped, arguments, ty);
         }
-        if name.module == "Prelude"
-            && let Some(unfolded) = self.unfold(&name.name, &mut arguments)
+        if self.catalogue.is_bundled(name)
+            && let Some(unfolded) = inline::call(name, &mut arguments, ty, self.typing, self.supply)
         {
             return self.application(unfolded, arguments, ty);
         }
+        let name = self.catalogue.meaning.stand_in(name);
         let is_method = self.catalogue.method(name).is_some();
         let head = Head { name, kind: if is_method { Callee::Method } else { Callee::Function } };
         let scheme = self.catalogue.scheme(head).ok_or(Obstacle::Untypable)?;
@@ -294,25 +295,6 @@ impl<'a, 'b> Converter<'a, 'b> {
         let arms = vec![core::Arm { pattern, body: Expr::Var(field) }];
         let (mode, binder) = (core::Mode::Flexible, self.supply.fresh("v"));
         Expr::Case(Box::new(core::Case { mode, scrutinee, binder, arms, default: None }))
-    }
-
-    /// The meaning of a function of the Prelude that would hide a call or a type. It takes
-    /// what it needs from `arguments`.
-    fn unfold(&mut self, name: &str, arguments: &mut Vec<Expr>) -> Option<Expr> {
-        match (name, arguments.len()) {
-            ("$" | "apply", 2..) => Some(arguments.remove(0)),
-            ("$!!" | "$##", 2..) => {
-                let (mode, binder) = (core::Mode::Head, self.supply.fresh("v"));
-                self.typing.declare(binder, self.typing.of(&arguments[1])?);
-                let (function, operand) = (arguments.remove(0), arguments.remove(0));
-                let scrutinee =
-                    Expr::Primitive(Primitive::Operation(Operation::NormalForm), vec![operand]);
-                let default = Some(Expr::Apply(Box::new(function), vec![Expr::Var(binder)]));
-                let case = core::Case { mode, scrutinee, binder, arms: Vec::new(), default };
-                Some(Expr::Case(Box::new(case)))
-            }
-            _ => None,
-        }
     }
 
     fn dictionaries(&self, exprs: Vec<Expr>) -> Result<Vec<Dictionary>, Obstacle> {

@@ -32,7 +32,8 @@ pub fn function_head(catalogue: &Catalogue, name: Name) -> Head {
         builtin::operation(Operation::of_external(&external.name).filter(|_| forwards)?)
     };
     let builtin = builtin::named(name).filter(|_| catalogue.is_bundled(name));
-    builtin.or_else(primitive).unwrap_or(Head::function(name))
+    let external = || catalogue.meaning.external(name);
+    builtin.or_else(external).or_else(primitive).unwrap_or(Head::function(name))
 }
 
 /// Whether it is a method such as `fromInt` of `Int`.

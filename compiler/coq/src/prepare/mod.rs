@@ -5,6 +5,7 @@
 
 mod convert;
 mod heads;
+mod inline;
 mod instantiation;
 mod jumps;
 mod lift;
@@ -21,6 +22,7 @@ use self::convert::Converter;
 use self::typing::{Typing, boolean};
 use crate::catalogue::{Catalogue, Made, Recipe};
 use crate::obstacle::{DEEPEST, Obstacle};
+use crate::sets;
 use crate::survey::Survey;
 use crate::term::{Call, Callee, Case, Function, Head, Role, Term};
 use crate::types::{as_variable, contains_type, is_constrained, join_type, unknown_type};
@@ -37,7 +39,7 @@ pub fn prepare(catalogue: &mut Catalogue, name: Name) -> Result<Vec<Function>, O
     };
     for function in &mut functions {
         replace_unification(catalogue, function)?;
-        check(function)?;
+        check(catalogue, function)?;
     }
     Ok(functions)
 }
@@ -66,8 +68,12 @@ fn from_rules(
     if written.definition.rules.is_empty() {
         return Err(Obstacle::external(written.name, catalogue.is_bundled(written.name)));
     }
-    if let Some((obstacle, _)) = Survey::of(&written.definition).obstacle {
+    let survey = Survey::of(&written.definition);
+    if let Some((obstacle, _)) = survey.obstacle {
         return Err(obstacle);
+    }
+    if survey.mentions.iter().any(|&(name, _)| catalogue.meaning.is_gone(name, written.name)) {
+        return Err(Obstacle::Representation);
     }
     let environment = catalogue.environment;
     let module = environment.module(written.name.module).ok_or(Obstacle::Untypable)?;
@@ -280,7 +286,7 @@ fn equality(
     Some(Term::Call(Call { head, types, dictionaries, arguments }))
 }
 
-fn check(function: &Function) -> Result<(), Obstacle> {
+fn check(catalogue: &Catalogue, function: &Function) -> Result<(), Obstacle> {
     if depth(&function.body) > DEEPEST {
         return Err(Obstacle::TooDeep);
     }
@@ -288,8 +294,11 @@ fn check(function: &Function) -> Result<(), Obstacle> {
     let mut outcome = Ok(());
     function.body.for_each_call(|call| {
         let open = || call.types.iter().any(|ty| contains_type(ty, &is_variable));
-        if call.head.kind == Callee::NormalForm && open() {
-            outcome = Err(Obstacle::OpenNormalForm);
+        let has_function = || sets::holds_function(catalogue.environment, &call.types[0]);
+        match call.head.kind {
+            Callee::NormalForm | Callee::Set if open() => outcome = Err(Obstacle::OpenNormalForm),
+            Callee::Outside if open() || has_function() => outcome = Err(Obstacle::OpenSet),
+            _ => {}
         }
     });
     outcome

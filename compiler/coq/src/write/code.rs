@@ -104,7 +104,12 @@ pub fn paragraphs(docs: impl IntoIterator<Item = Doc>) -> Doc {
 
 /// `name BINDERS : result :=`, with line breaks where it is too long.
 pub fn header(name: &str, binders: impl IntoIterator<Item = String>, result: &str) -> Doc {
-    let words = binders.into_iter().chain([format!(": {result} :=")]);
+    signature(name, binders, &format!(": {result} :="))
+}
+
+/// `name BINDERS end`
+pub fn signature(name: &str, binders: impl IntoIterator<Item = String>, end: &str) -> Doc {
+    let words = binders.into_iter().chain([end.into()]);
     text(name).append(
         Doc::concat(words.map(|word| Doc::line().append(filled(&word).nest(2)).group())).nest(4),
     )

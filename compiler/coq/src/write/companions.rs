@@ -1,6 +1,6 @@
-//! The normal-form function of each data type, and the predicate for its values.
+//! The functions that go through a value of a data type, and the predicate for its values.
 //!
-//! Both take one argument for each parameter of the type. For a parameter of a higher kind, that
+//! Each takes one argument for each parameter of the type. For a parameter of a higher kind, that
 //! argument is a function which makes the normal form of `F X` from that of `X`.
 
 use curryc_core::Symbol;
@@ -9,6 +9,7 @@ use curryc_frontend::types::{Kind, Type, arrow};
 use rustc_hash::FxHashMap;
 
 use super::code::{self, Code, Doc, Level, binders, header, indented, lines, sentence, text};
+use super::data::Alternative;
 use super::{Writer, types};
 use crate::blocks::Block;
 use crate::kinds;
@@ -21,6 +22,16 @@ use crate::types::{contains_type, unknown_type};
 struct Given {
     variables: FxHashMap<Symbol, (String, Kind)>,
     own: Option<(Type, String)>,
+    /// What `T_throughout` does to each computation. It comes before the other arguments.
+    around: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Traversal {
+    /// `T_normal` evaluates each field.
+    Normal,
+    /// `T_throughout` applies a function to each field, and evaluates none.
+    Throughout,
 }
 
 impl Writer<'_> {
@@ -38,6 +49,14 @@ impl Writer<'_> {
         }
         let wanted = self.ty(ty, &Kind::Type).flat(Level::Atom);
         Code::open(code.at(Level::Application).append(format!(" : Normal {wanted}")))
+    }
+
+    /// `fun around => T_throughout around ...`
+    pub fn closed_throughout(self, ty: &Type) -> Code {
+        let scope = &mut Scope::new(self.names);
+        let around = scope.bind("around");
+        let given = Given { around: Some(around.clone()), ..Given::default() };
+        Code::function(&[around], self.companion("throughout", ty, &Kind::Type, &given, scope))
     }
 
     /// Says that nothing in the head normal form `name` is left to evaluate, unless that is plain.
@@ -89,6 +108,7 @@ impl Writer<'_> {
                 function.clone()
             }
             Type::Constructor(name, types) if *name != arrow() && *ty != unknown_type() => {
+                arguments.extend(given.around.iter().map(Code::atom));
                 let environment = self.model.catalogue.environment;
                 let block = self.model.blocks.of(*name).zip(environment.type_definition(*name));
                 for (index, (ty, kind)) in
@@ -104,7 +124,10 @@ impl Writer<'_> {
                 arguments.extend(missing.iter().map(Code::atom));
                 self.names.of_type(*name, suffix).to_string()
             }
-            _ => format!("atom_{suffix}"),
+            _ => {
+                arguments.extend(given.around.iter().map(Code::atom));
+                self.names.of_library(&format!("atom_{suffix}"))
+            }
         };
         scope.release(mark);
         let missing: Vec<String> = missing.iter().map(|name| format!("_ {name}")).collect();
@@ -131,39 +154,32 @@ impl Writer<'_> {
     }
 
     /// A type that others may be recursive through keeps its parameters outside the recursion.
-    pub fn normal_forms(self, block: &Block) -> Doc {
+    pub fn traversals(self, block: &Block, traversal: Traversal) -> Doc {
         let is_single = block.regular && block.members.len() == 1;
+        let is_normal = traversal == Traversal::Normal;
+        let suffix = if is_normal { "normal" } else { "throughout" };
         let mut instances = Vec::new();
         let member = |member: &&TypeDefinition| {
-            let (name, own) = (self.names.of_type(member.name, "normal"), block.applied(member));
+            let (name, own) = (self.names.of_type(member.name, suffix), block.applied(member));
             let scope = &mut Scope::new(self.names);
-            let (mut given, typed) = self.parameters("normal", block, member, scope, normal_type);
+            let (mut given, typed) = self.parameters(suffix, block, member, scope, normal_type);
+            given.around = (!is_normal).then(|| scope.bind("around"));
+            let around =
+                given.around.iter().map(|it| (it.clone(), self.names.of_library("Around")));
             let mut all = [
                 self.effect(Needs::empty()),
                 self.member_variables(block, member),
-                binders('(', ')', &typed),
+                binders('(', ')', &around.chain(typed).collect::<Vec<_>>()),
             ]
             .concat();
             let normal = format!("Normal {}", self.ty(&own, &Kind::Type).flat(Level::Atom));
-            let whole = self.companion("normal", &own, &Kind::Type, &given, scope);
+            let whole = self.companion(suffix, &own, &Kind::Type, &given, scope);
             let (go, value) = (scope.bind("go"), scope.bind("v"));
             given.own = is_single.then(|| (own.clone(), go.clone()));
-            let body = code::matching(
-                &value,
-                self.cases(block, member, scope, |case, scope| {
-                    let step = |then, (name, ty): &(String, Type)| {
-                        let normal = self
-                            .companion("normal", ty, &Kind::Type, &given, scope)
-                            .at(Level::Application);
-                        let first = Code {
-                            doc: text(format!("{name} >>= ")).append(normal),
-                            level: Level::Applied,
-                        };
-                        code::binding(first, name, then)
-                    };
-                    (case.pattern(), case.fields.iter().rfold(case.evaluated().pure(), step))
-                }),
-            );
+            let arms = self.cases(block, member, scope, |case, scope| {
+                (case.pattern(), self.traversed(suffix, case, &given, scope))
+            });
+            let body = code::matching(&value, arms);
             let value_binder = format!("({value} : {})", self.plain(&own));
             if is_single {
                 instances.push(text(format!("#[export] Existing Instance {name}.")));
@@ -180,11 +196,31 @@ impl Writer<'_> {
             header(name, all, &self.lifted(&own)).append(indented(body.doc))
         };
         let members: Vec<Doc> = block.members.iter().map(member).collect();
-        lines(
-            [sentence(if is_single { "Definition" } else { "Fixpoint" }, members)]
-                .into_iter()
-                .chain(instances),
-        )
+        let definition = sentence(if is_single { "Definition" } else { "Fixpoint" }, members);
+        lines([definition].into_iter().chain(instances.into_iter().filter(|_| is_normal)))
+    }
+
+    /// What a traversal makes of one constructor.
+    fn traversed(
+        self,
+        suffix: &'static str,
+        case: &Alternative,
+        given: &Given,
+        scope: &mut Scope,
+    ) -> Code {
+        let fields = case.fields.iter().map(|(name, ty)| {
+            let inner =
+                self.companion(suffix, ty, &Kind::Type, given, scope).at(Level::Application);
+            Code { doc: text(format!("{name} >>= ")).append(inner), level: Level::Applied }
+        });
+        if let Some(around) = &given.around {
+            let fields = fields.map(|field| Code::call(around, [Code::atom("_"), field]));
+            return Code::call(self.names.constructor(case.name), fields).pure();
+        }
+        let fields: Vec<_> = fields.zip(&case.fields).collect();
+        let step =
+            |then, (first, (name, _)): (Code, &(String, Type))| code::binding(first, name, then);
+        fields.into_iter().rfold(case.evaluated().pure(), step)
     }
 
     pub fn value_predicates(self, block: &Block) -> Doc {

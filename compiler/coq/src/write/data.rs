@@ -6,6 +6,7 @@ use curryc_frontend::types::Type;
 
 use super::Writer;
 use super::code::{Code, Doc, Level, binders, header, lines, sentence, text};
+use super::companions::Traversal;
 use crate::blocks::Block;
 use crate::gather::Item;
 use crate::names::Scope;
@@ -19,8 +20,12 @@ impl Writer<'_> {
         };
         let mut parts = vec![self.inductive(block)];
         parts.extend(self.induction(block));
-        parts.push(self.normal_forms(block));
+        parts.push(self.traversals(block, Traversal::Normal));
+        if self.set_arguments.contains(&name) {
+            parts.push(self.traversals(block, Traversal::Throughout));
+        }
         parts.extend(block.plain.then(|| self.value_predicates(block)));
+        parts.extend((block.plain && block.is_lifted()).then(|| self.orders(block)));
         if self.nested.contains(&name) {
             parts.extend(self.all_predicate(block));
         }

@@ -1,7 +1,8 @@
-//! The definitions of functions, and the propositions of properties.
+//! The definitions of functions, the lemmas that unfold them, and the propositions of properties.
 
 use curryc_core::Name;
 use curryc_frontend::typed;
+use curryc_frontend::types::Kind;
 use curryc_syntax::prefix_form;
 
 use super::code::{
@@ -10,8 +11,10 @@ use super::code::{
 use super::term::TermWriter;
 use super::{Semantics, Writer};
 use crate::gather::Item;
+use crate::kinds;
 use crate::needs::Needs;
 use crate::term::{Function, Role};
+use crate::types::mentions;
 
 /// How a definition is recursive.
 #[derive(Clone, Copy)]
@@ -20,6 +23,16 @@ enum Recursion<'a> {
     Fuel,
     /// It is a helper, inside which these functions are unfolded.
     Structural(&'a [Name]),
+}
+
+/// The explicit parameters of a definition.
+#[derive(Default)]
+struct Parameters {
+    typed: Vec<(String, String)>,
+    /// Empty if it takes none.
+    supply: String,
+    /// What a helper recurses on.
+    matched: Option<String>,
 }
 
 impl<'a> Writer<'a> {
@@ -69,44 +82,91 @@ impl<'a> Writer<'a> {
     }
 
     fn function(self, function: &Function, recursion: Recursion) -> Doc {
-        let item = Item::Function(function.name);
-        let needs = self.model.needs(item);
         let mut writer = TermWriter::new(self, function);
-        let mut typed = Vec::new();
+        let Parameters { typed, supply, matched } =
+            self.parameters_of(function, &mut writer, false);
+        if let Recursion::Structural(unfolded) = recursion {
+            writer.unfolded = unfolded;
+        }
+        let (mut body, mut decreasing) = (writer.body(&supply), matched);
+        if let Recursion::Fuel = recursion {
+            body = self.burning(Code::atom("out_of_fuel"), body);
+            decreasing = Some("fuel".into());
+        }
+        let mut all = self.all_binders(function, &typed);
+        all.extend(decreasing.map(|name| format!("{{struct {name}}}")));
+        header(self.names.item(Item::Function(function.name)), all, &self.lifted(function.result()))
+            .append(indented(body.doc))
+    }
+
+    /// Says what one call of a function with fuel is. If the function `burns` fuel, the call has one unit more.
+    pub fn unfolding_lemma(self, name: Name, burns: bool) -> Option<Doc> {
+        let (item, function) = (Item::Function(name), &self.model.functions[&name]);
+        let is_defined =
+            matches!(function.role, Role::TopLevel | Role::Local) && !function.is_property();
+        (is_defined && self.model.needs(item).contains(Needs::FUEL)).then_some(())?;
+        let mut writer = TermWriter::new(self, function);
+        let Parameters { typed, supply, .. } = self.parameters_of(function, &mut writer, true);
+        let mut arguments: Vec<Code> = typed.iter().map(|(name, _)| Code::atom(name)).collect();
+        if burns {
+            arguments[0] = Code::call(self.names.of_nat("S"), [Code::atom("fuel")]);
+        }
+        let arguments = self.unshown_variables(function).into_iter().chain(arguments);
+        let equation = Code::call(self.names.item(item), arguments).doc.append(" =");
+        let equation = equation.append(indented(writer.body(&supply).at(Level::Application)));
+        let head =
+            code::signature(self.names.unfolding(name), self.all_binders(function, &typed), ":");
+        Some(lines([
+            sentence("Lemma", [head.append(indented(equation))]),
+            text("Proof. reflexivity. Qed."),
+        ]))
+    }
+
+    /// `(A := A)` for each type variable that Coq might not find from the arguments of a call.
+    fn unshown_variables(self, function: &Function) -> Vec<Code> {
+        let scheme = &function.scheme;
+        let kinds = kinds::of_variables(self.model.catalogue.environment, scheme);
+        let is_shown = |variable, kind: &Kind| {
+            *kind == Kind::Type
+                && function.parameters.iter().any(|var| mentions(&function.types[var], variable))
+        };
+        let unshown = scheme.variables.iter().zip(&kinds).filter(|(v, kind)| !is_shown(**v, kind));
+        let names = unshown.map(|(&variable, _)| self.names.type_variable(variable));
+        names.map(|name| Code::atom(name).named(name)).collect()
+    }
+
+    /// Brings the parameters into the scope of `writer`. An unused one is `_`, unless `all_named`.
+    fn parameters_of(
+        self,
+        function: &Function,
+        writer: &mut TermWriter,
+        all_named: bool,
+    ) -> Parameters {
+        let needs = self.model.needs(Item::Function(function.name));
+        let Parameters { mut typed, mut supply, mut matched } = Parameters::default();
         typed.extend(needs.contains(Needs::FUEL).then(|| ("fuel".into(), "nat".into())));
         for (&var, constraint) in function.dictionaries.iter().zip(&function.scheme.context) {
             typed
                 .push((writer.bind_dictionary(var, constraint.class), self.constraint(constraint)));
         }
-        let has_supply = self.semantics == Semantics::CallTime && needs.contains(Needs::SUPPLY);
-        let supply = has_supply.then(|| writer.scope.bind("s"));
-        typed.extend(supply.clone().map(|supply| (supply, "Supply".into())));
-        let mut decreasing = matches!(recursion, Recursion::Fuel).then(|| "fuel".to_string());
+        if self.semantics == Semantics::CallTime && needs.contains(Needs::SUPPLY) {
+            supply = writer.scope.bind("s");
+            typed.push((supply.clone(), "Supply".into()));
+        }
         for &var in &function.parameters {
             let ty = &function.types[&var];
             typed.push(match function.role == (Role::Helper { matched: var }) {
-                true => {
-                    (decreasing.insert(writer.bind_evaluated(var, "v")).clone(), self.plain(ty))
-                }
+                true => (matched.insert(writer.bind_evaluated(var, "v")).clone(), self.plain(ty)),
+                false if all_named => (writer.bind(var), self.lifted(ty)),
                 false => (writer.bind_if_used(var), self.lifted(ty)),
             });
         }
-        if let Recursion::Structural(unfolded) = recursion {
-            writer.unfolded = unfolded;
-        }
-        let mut body = writer.body(&supply.unwrap_or_default());
-        if let Recursion::Fuel = recursion {
-            body = self.burning(Code::atom("out_of_fuel"), body);
-        }
-        let mut all = [
-            self.effect(needs),
-            self.implicit_variables(&function.scheme),
-            binders('(', ')', &typed),
-        ]
-        .concat();
-        all.extend(decreasing.map(|name| format!("{{struct {name}}}")));
-        header(self.names.item(item), all, &self.lifted(function.result()))
-            .append(indented(body.doc))
+        Parameters { typed, supply, matched }
+    }
+
+    fn all_binders(self, function: &Function, typed: &[(String, String)]) -> Vec<String> {
+        let effect = self.effect(self.model.needs(Item::Function(function.name)));
+        [effect, self.implicit_variables(&function.scheme), binders('(', ')', typed)].concat()
     }
 
     /// `body` with one unit of fuel less, or `exhausted` if there is none.

@@ -11,9 +11,11 @@ mod function;
 mod implicit;
 mod induction;
 mod literal;
+mod order;
 mod term;
 mod types;
 
+use curryc_core::{Name, OrderedSet};
 use curryc_frontend::Interface;
 use rustc_hash::FxHashSet;
 
@@ -23,7 +25,7 @@ use crate::model::{Group, Model};
 use crate::names::Names;
 use crate::needs::Needs;
 use crate::spelling::module_name;
-use crate::{Earlier, File};
+use crate::{Earlier, File, sets};
 
 const FOLDER: &str = "Model";
 
@@ -40,13 +42,16 @@ struct Writer<'a> {
     model: &'a Model<'a>,
     names: &'a Names,
     /// The data types that others are recursive through.
-    nested: &'a FxHashSet<curryc_core::Name>,
+    nested: &'a FxHashSet<Name>,
+    /// The data types in the arguments of set functions.
+    set_arguments: &'a OrderedSet<Name>,
     semantics: Semantics,
 }
 
 pub fn files(model: &Model, module: &Interface, earlier: &Earlier) -> [File; 2] {
     let (names, nested) = (&Names::new(model, module.name), &induction::nested_types(model));
-    let writer = Writer { model, names, nested, semantics: Semantics::ByName };
+    let set_arguments = &sets::argument_types(model);
+    let writer = Writer { model, names, nested, set_arguments, semantics: Semantics::ByName };
     let own_title = format!("A model of the Curry module {}.", module.name);
     let used_title =
         format!("What the Curry module {} uses of the Prelude and other modules.", module.name);
@@ -99,13 +104,30 @@ impl Writer<'_> {
                     .then(|| text("#[local] Existing Instance Searching.")),
             );
             parts.extend([comment(title), lines(opening)]);
-            parts.extend(twice.iter().flat_map(|group| Self { semantics, ..self }.group(group)));
+            let exists = |group: &&&Group| {
+                semantics == Semantics::CallTime
+                    || !self.model.needs(group.items()[0]).contains(Needs::ENCAPSULATES)
+            };
+            parts.extend(
+                twice
+                    .iter()
+                    .filter(exists)
+                    .flat_map(|group| Self { semantics, ..self }.group(group)),
+            );
             parts.push(text(format!("End {name}.")));
         }
         render(&paragraphs(parts))
     }
 
     fn group(self, group: &Group) -> Vec<Doc> {
+        let mut parts = self.definitions(group);
+        let functions = group.items().into_iter().filter_map(Item::as_function);
+        let burns = matches!(group, Group::Fuelled(_));
+        parts.extend(functions.filter_map(|name| self.unfolding_lemma(name, burns)));
+        parts
+    }
+
+    fn definitions(self, group: &Group) -> Vec<Doc> {
         match group {
             Group::Plain(items) => match items[0] {
                 Item::Data(name) => self.block(name),

@@ -90,7 +90,7 @@ impl<'a> TermWriter<'a> {
         code
     }
 
-    fn bind(&mut self, var: Var) -> String {
+    pub fn bind(&mut self, var: Var) -> String {
         self.bind_as(var, &self.hint(var))
     }
 
@@ -302,7 +302,7 @@ impl<'a> TermWriter<'a> {
             (Callee::Function, _) => Code::call(names.item(Item::Function(name)), arguments),
             (Callee::Method, _) => Code::call(names.item(Item::Method(name)), arguments),
             (Callee::Constructor, _) => Code::call(names.constructor(name), arguments).pure(),
-            (Callee::Library(function, _), _) => Code::call(function, arguments),
+            (Callee::Library(function, _), _) => Code::call(names.of_library(function), arguments),
             (Callee::Choice, Semantics::ByName) => Code::call("choice", arguments),
             (Callee::Choice, Semantics::CallTime) => Code::call("choose", arguments),
             (Callee::Apply, Semantics::CallTime) => Code::call("call", arguments),
@@ -315,6 +315,14 @@ impl<'a> TermWriter<'a> {
             }
             (Callee::NormalForm, _) => {
                 Code::call("bind", [self.normal(call)].into_iter().chain(arguments))
+            }
+            (Callee::Set, _) => Code::call(
+                names.of_library("set_values"),
+                [self.normal(call)].into_iter().chain(arguments),
+            ),
+            (Callee::Outside, _) => {
+                let throughout = self.writer.closed_throughout(&self.frame.at_call(&call.types[0]));
+                Code::call(names.of_library("outside"), [throughout].into_iter().chain(arguments))
             }
             (Callee::Claim(claim), _) => self.claim(claim, call, arguments),
             (Callee::Unify, _) => unreachable!("`prepare` replaces or refuses each unification"),

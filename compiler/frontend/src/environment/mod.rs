@@ -80,7 +80,8 @@ impl Environment {
         self.modules.get(&name)
     }
 
-    pub(crate) fn insert(&mut self, module: Arc<Module>) {
+    /// Takes the place of a module of the same name.
+    pub fn insert(&mut self, module: Arc<Module>) {
         self.modules.insert(module.interface.name, module);
     }
 

@@ -33,6 +33,12 @@ fn coq_accepts_the_models_of_the_library_cases() {
 
 #[test]
 #[ignore = "needs Coq"]
+fn coq_accepts_the_models_of_the_probability_examples() {
+    assert_all_accepted("examples/probability");
+}
+
+#[test]
+#[ignore = "needs Coq"]
 fn coq_accepts_what_is_left_when_most_is_left_out() {
     Project::of_sample("LeftOut.curry").check().unwrap();
 }

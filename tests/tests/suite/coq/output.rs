@@ -3,7 +3,7 @@
 use curryc_tests::large::joined;
 use curryc_tests::{Scratch, repository};
 
-use super::Project;
+use super::{Project, programs_in};
 
 const COIN: &str = "coin :: Int\ncoin = 0 ? 1\n";
 
@@ -156,4 +156,38 @@ fn a_keyword_of_rocq_is_no_name_in_a_model() {
     let code = model.lines().filter(|line| !line.starts_with("(*"));
     assert!(code.flat_map(|line| line.split([' ', '(', ')'])).all(|word| word != "is"), "{model}");
     assert!(model.contains("Definition is_ "));
+}
+
+#[test]
+fn new_files_of_the_library_are_listed_before_those_that_need_them() {
+    let scratch = Scratch::with(&[("Coin.curry", COIN)]);
+    scratch.curryc("coq Coin.curry -o out").success();
+    let listing = scratch.read("out/_CoqProject") + "Proofs.v\n";
+    scratch.write("out/_CoqProject", listing.replace("Library/Fuel.v\n", ""));
+    scratch.curryc("coq Coin.curry -o out").success();
+    assert_eq!(scratch.read("out/_CoqProject"), listing);
+}
+
+#[test]
+fn of_the_sorting_and_probability_examples_only_main_is_left_out() {
+    let mut files = programs_in("examples/probability");
+    files.push(repository().join("examples/sorting/Permutations.curry"));
+    for file in files {
+        let said = Project::of(&file).outcome.stderr;
+        let warnings: Vec<_> = said.lines().filter(|line| line.starts_with("warning")).collect();
+        assert_eq!(warnings, ["warning: `main` is left out of the model: it uses IO"], "{file:?}");
+    }
+}
+
+#[test]
+fn what_only_serves_proofs_takes_no_name_from_a_program() {
+    let source =
+        "data T = T Int | T_below\nloop n = loop (n :: T)\nloop_unfold = True\nto_list = True\n";
+    let scratch = Scratch::with(&[("Aids.curry", source)]);
+    let model = Project::of(&scratch.path("Aids.curry")).model();
+    for line in
+        ["| T_below.", "Definition loop_unfold ", "Definition to_list ", "Lemma loop_unfold_ "]
+    {
+        assert!(model.contains(line), "{line} is not in\n{model}");
+    }
 }

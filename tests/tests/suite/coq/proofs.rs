@@ -12,42 +12,88 @@ fn read(path: &str) -> String {
 
 /// Requires that each theorem of `proofs` is proved, from nothing but functional extensionality.
 fn assert_proved(project: &Project, proofs: &str) {
-    let theorems = proofs.lines().filter_map(|line| line.trim_start().strip_prefix("Theorem "));
-    let theorems: Vec<_> = theorems.filter_map(|rest| rest.split(' ').next()).collect();
-    let questions: String =
-        theorems.iter().map(|name| format!("Print Assumptions {name}.\n")).collect();
     project.check().unwrap();
-    let answers =
-        project.prove(&format!("{proofs}\nSet Printing Width 1000.\n{questions}")).success();
+    assert_no_axioms(proofs, &project.prove(&asking_for_assumptions(proofs)).success());
+}
+
+fn theorems(proofs: &str) -> impl Iterator<Item = &str> {
+    let rests = proofs.lines().filter_map(|line| line.trim_start().strip_prefix("Theorem "));
+    rests.filter_map(|rest| rest.split(' ').next())
+}
+
+fn asking_for_assumptions(proofs: &str) -> String {
+    let questions: String =
+        theorems(proofs).map(|name| format!("Print Assumptions {name}.\n")).collect();
+    format!("{proofs}\nSet Printing Width 1000.\n{questions}")
+}
+
+fn assert_no_axioms(proofs: &str, answers: &str) {
     let is_answer = |line: &&str| ["Axioms:", "Closed under the global context"].contains(line);
-    assert!(!theorems.is_empty() && answers.lines().filter(is_answer).count() == theorems.len());
+    let count = theorems(proofs).count();
+    assert!(count > 0 && answers.lines().filter(is_answer).count() == count, "{answers}");
     let others =
         answers.lines().skip_while(|line| !is_answer(line)).filter(|line| !is_answer(line));
-    for line in others.filter(|line| !line.starts_with(' ')) {
+    for line in others.filter(|line| !line.starts_with(' ') && !line.starts_with("COQC ")) {
         assert!(line.starts_with("functional_extensionality_dep"), "{answers}");
     }
 }
 
-#[test]
-#[ignore = "needs Coq"]
-fn the_theorems_of_the_example_need_only_functional_extensionality() {
-    let project = Project::of(&repository().join("examples/proofs/Laws.curry"));
-    assert_eq!(project.outcome.stderr, "");
-    assert_proved(&project, &read("examples/proofs/Proofs.v"));
+/// The modules that `examples/proofs` is about, from that folder.
+const EXAMPLES: [&str; 6] =
+    ["Laws", "Counting", "Pruning", "Chances", "../sorting/Sorts", "../sorting/Permutations"];
+
+fn example_proofs() -> Vec<String> {
+    let listing = read("examples/proofs/_CoqProject");
+    listing.lines().filter(|line| line.ends_with("Proofs.v")).map(String::from).collect()
 }
 
 #[test]
 #[ignore = "needs Coq"]
-fn the_example_builds_with_coqs_own_tools() {
-    let scratch = Scratch::with(&[]);
-    for name in ["Laws.curry", "Proofs.v", "_CoqProject"] {
-        scratch.write(name, read(&format!("examples/proofs/{name}")));
+fn the_examples_build_with_coqs_own_tools_and_need_only_functional_extensionality() {
+    let scratch = Scratch::with(&[("_CoqProject", &read("examples/proofs/_CoqProject"))]);
+    for module in EXAMPLES {
+        let file = repository().join(format!("examples/proofs/{module}.curry"));
+        finish(scratch.command("coq -o .").arg(file)).success();
     }
-    scratch.curryc("coq Laws.curry -o .").success();
     assert_eq!(scratch.read("_CoqProject"), read("examples/proofs/_CoqProject"));
-    let script = "coq_makefile -f _CoqProject -o Makefile && make";
-    finish(Command::new("sh").args(["-c", script]).current_dir(scratch.folder())).success();
-    assert!(scratch.path("Proofs.vo").exists());
+    let proofs = example_proofs().into_iter().map(|name| {
+        let text = read(&format!("examples/proofs/{name}"));
+        scratch.write(&name, asking_for_assumptions(&text));
+        text
+    });
+    let proofs: String = proofs.collect();
+    let script = "coq_makefile -f _CoqProject -o Makefile && make -s";
+    let built = finish(Command::new("sh").args(["-c", script]).current_dir(scratch.folder()));
+    assert_no_axioms(&proofs, &built.success());
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn proofs_written_for_the_first_release_still_hold() {
+    let project = Project::of(&repository().join("examples/proofs/Laws.curry"));
+    assert_eq!(project.outcome.stderr, "");
+    assert_proved(&project, &read("tests/coq/Released.v"));
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn the_operations_of_pflp_keep_their_arguments() {
+    let source = "import PFLP\nimport PFLP.Inference\n\
+        one = uniform [True]\nother d = merge (observe id (not <$> d))\nsure = certainly ()\n";
+    let scratch = Scratch::with(&[("Kept.curry", source)]);
+    let proofs = "From Curry.Model Require Import Kept. Import CallTime.
+        Theorem kept fuel s d : exists f g,
+          other fuel s d = merge fuel Ord_Bool s.[1] (observe fuel s.[2] f (op_lt_dollar_gt Functor_Dist s.[3] g d))
+          /\\ sure fuel s = certainly fuel s (pure tt)
+          /\\ one fuel s = uniform fuel s (list_of [pure true]).
+        Proof. do 2 eexists. repeat split. Qed.";
+    assert_proved(&Project::of(&scratch.path("Kept.curry")), proofs);
+}
+
+#[test]
+#[ignore = "needs Coq"]
+fn the_tactics_work_on_awkward_programs() {
+    assert_proved(&Project::of_sample("Tactics.curry"), &read("tests/coq/Tactics.v"));
 }
 
 #[test]
@@ -84,7 +130,8 @@ fn nothing_is_admitted_and_no_check_is_switched_off() {
     let listing = project.scratch.read("_CoqProject");
     let generated =
         listing.lines().filter(|line| line.ends_with(".v")).map(|file| project.scratch.read(file));
-    let texts: Vec<_> = generated.chain([read("examples/proofs/Proofs.v")]).collect();
+    let proofs = example_proofs().into_iter().map(|name| read(&format!("examples/proofs/{name}")));
+    let texts: Vec<_> = generated.chain(proofs).collect();
     assert!(texts.len() > 3);
     for word in
         ["Admitted", "admit", "Axiom", "Parameter", "Conjecture", "Checking", "bypass_check"]
