@@ -9,7 +9,11 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod check;
+#[cfg(feature = "cli")]
+mod describe;
 mod digest;
+#[cfg(feature = "cli")]
+mod lsp;
 mod project;
 #[cfg(feature = "cli")]
 mod shipped;

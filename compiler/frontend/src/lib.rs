@@ -38,5 +38,5 @@ pub mod types;
 
 pub use environment::interface::{self, Interface};
 pub use environment::{Environment, Lazy, Module};
-pub use load::{Draft, Frontend, Provider, Source, root_name};
+pub use load::{Draft, Frontend, Provider, Source, is_advisable, root_name};
 pub use report::limits;

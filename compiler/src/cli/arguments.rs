@@ -81,6 +81,8 @@ pub enum Command {
     /// Write a Coq model of a module, to prove things about it
     #[command(after_help = COQ_EXAMPLES)]
     Coq(Coq),
+    /// Serve an editor on standard input and output, by the Language Server Protocol
+    Lsp(Lsp),
     /// Empty the build cache
     Clean,
     /// Print a script that lets a shell complete curryc's commands
@@ -218,6 +220,9 @@ pub struct Test {
     /// Check only the properties whose name, after its module's, contains TEXT
     #[arg(long, short, value_name = "TEXT")]
     pub filter: Option<String>,
+    /// Let --filter give the whole name, with its module's or without
+    #[arg(long, requires = "filter")]
+    pub exact: bool,
     /// The most tests of each property [default: 100, and 1000 of an equivalence]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     pub max_tests: Option<u32>,
@@ -254,6 +259,17 @@ pub struct Coq {
     pub output: PathBuf,
     #[command(flatten)]
     pub imports: Imports,
+}
+
+#[derive(Args)]
+pub struct Lsp {
+    #[command(flatten)]
+    pub imports: Imports,
+    /// Some editors add this and the next to every server's command
+    #[arg(long, hide = true)]
+    stdio: bool,
+    #[arg(long = "clientProcessId", hide = true)]
+    client: Option<String>,
 }
 
 #[derive(Args)]

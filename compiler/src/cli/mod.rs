@@ -19,6 +19,7 @@ mod system;
 mod test;
 mod twin;
 
+use std::io;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -28,7 +29,7 @@ use crate::native::Cache;
 use crate::session::on_large_stack;
 use arguments::{Arguments, Command};
 use engine::Invocation;
-use failure::{Failure, SUCCESS, Status};
+use failure::{FAILURE, Failure, SUCCESS, Status};
 use report::Reporter;
 
 pub fn main() -> ExitCode {
@@ -52,6 +53,7 @@ pub fn main() -> ExitCode {
         Command::Test(arguments) => test::test(&arguments, reporter),
         Command::Coq(arguments) => coq::coq(&arguments, reporter),
         Command::Explain(arguments) => explain::explain(&arguments, reporter),
+        Command::Lsp(arguments) => Ok(lsp(&arguments)),
         Command::Clean => clean(reporter),
         Command::Completions { shell } => completions(shell),
         Command::Frontend { .. } => Err(system::no_front_end().into()),
@@ -60,6 +62,11 @@ pub fn main() -> ExitCode {
         }
     });
     ExitCode::from(outcome.unwrap_or_else(|failure| reporter.failure(failure)))
+}
+
+fn lsp(arguments: &arguments::Lsp) -> Status {
+    let (input, folders) = (io::BufReader::new(io::stdin()), arguments.imports.all_folders());
+    if crate::lsp::serve(input, io::stdout(), folders) { SUCCESS } else { FAILURE }
 }
 
 fn clean(reporter: Reporter) -> Result<Status, Failure> {

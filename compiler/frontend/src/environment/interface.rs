@@ -185,7 +185,15 @@ pub struct Instance {
 }
 
 impl Value {
-    /// Whether it is an operation that gives a `Prop` or a `PropIO`, which `curryc test` runs.
+    /// Whether `curryc test` runs it. An action with parameters is a helper, since made-up arguments
+    /// could make it do harm.
+    pub fn is_tested(&self) -> bool {
+        let (parameters, result) = self.scheme.ty.parameters_and_result();
+        let is_action = result.constructor().is_some_and(|it| it.name == "PropIO");
+        self.is_property() && (parameters.is_empty() || !is_action)
+    }
+
+    /// Whether it is an operation that gives a `Prop` or a `PropIO`.
     pub fn is_property(&self) -> bool {
         let result = self.scheme.ty.parameters_and_result().1.constructor();
         matches!(self.kind, ValueKind::Operation { .. })

@@ -37,7 +37,7 @@ pub struct Mention {
     pub role: Role,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Value(Name),
     /// A type or a class.

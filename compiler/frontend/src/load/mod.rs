@@ -24,6 +24,7 @@ use crate::report::{Report, count, did_you_mean, suggestion};
 use crate::types::Scheme;
 use crate::{Environment, Interface, Module, infer, lower, typed};
 pub(crate) use older::OLDER_PRELUDE;
+pub use older::is_advisable;
 
 /// Finds modules by name.
 pub trait Provider {

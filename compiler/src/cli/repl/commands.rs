@@ -7,11 +7,11 @@ use curryc_core::Symbol;
 use curryc_syntax::Diagnostic;
 
 use super::workspace::{Target, Workspace};
-use super::{Repl, describe, sources};
+use super::{Repl, sources};
 use crate::cli::failure::Failure;
 use crate::cli::output::{Destination, print};
 use crate::cli::{build, engine};
-use crate::{bundled, project};
+use crate::{bundled, describe, project};
 
 pub struct Command {
     pub name: &'static str,

@@ -7,8 +7,8 @@ use rustyline::validate::Validator;
 
 use super::commands::{self, Argument, COMMANDS};
 use super::settings;
-use super::words::is_in_identifier;
 use super::workspace::Vocabulary;
+use crate::describe::words::is_in_identifier;
 use crate::project;
 
 #[derive(Default)]

@@ -5,14 +5,12 @@
 
 mod commands;
 mod completion;
-mod describe;
 mod evaluate;
 mod input;
 mod interrupt;
 mod settings;
 mod sources;
 mod unfinished;
-mod words;
 mod workspace;
 
 use curryc_syntax::ast;

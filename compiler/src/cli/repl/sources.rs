@@ -8,8 +8,7 @@ use curryc_frontend::{Environment, Interface};
 use curryc_syntax::ast::{Declaration, DeclarationKind};
 use curryc_syntax::{Diagnostic, FileId, Sources};
 
-use super::describe;
-use crate::{bundled, project};
+use crate::{bundled, describe, project};
 
 /// A line for each module, with its file.
 pub fn modules(environment: &Environment) -> String {

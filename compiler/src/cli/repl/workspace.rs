@@ -14,9 +14,9 @@ use curryc_frontend::{Environment, Provider, lower};
 use curryc_syntax::{Diagnostic, FileId, Sources, Span, ast};
 
 use super::settings::Settings;
-use super::words::words;
 use crate::cli::failure::Failure;
 use crate::cli::report::Reporter;
+use crate::describe::words::words;
 use crate::project;
 use crate::session::{Goal, Session};
 

@@ -45,13 +45,7 @@ pub fn properties(module: &Module) -> Vec<Property> {
         };
         Property { theorem: name.clone(), name, line: value.place.line, claim }
     };
-    values.filter(|it| it.is_property() && !is_helper(it)).map(|it| property(it)).collect()
-}
-
-/// An action with parameters is a helper. Made-up arguments could make it do harm.
-fn is_helper(value: &Value) -> bool {
-    let (parameters, result) = value.scheme.ty.parameters_and_result();
-    !parameters.is_empty() && result.constructor().is_some_and(|it| it.name == "PropIO")
+    values.filter(|it| it.is_tested()).map(|it| property(it)).collect()
 }
 
 /// Whether it has no parameters, and mentions `<=>`.

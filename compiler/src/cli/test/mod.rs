@@ -66,10 +66,11 @@ fn test_module(
     let folder = project::or_current(subject.file.parent().unwrap_or(Path::new("")));
     discovery::trust_proofs(&mut all, &name, folder);
     let is_chosen = |property: &&Property| {
-        arguments
-            .filter
-            .as_ref()
-            .is_none_or(|text| format!("{name}.{}", property.name).contains(text))
+        let qualified = format!("{name}.{}", property.name);
+        arguments.filter.as_ref().is_none_or(|text| match arguments.exact {
+            true => qualified == *text || property.name == *text,
+            false => qualified.contains(text),
+        })
     };
     let chosen: Vec<_> = all.iter().filter(is_chosen).collect();
     summary.start_module(&subject.file, chosen.len(), all.len())?;

@@ -1,4 +1,6 @@
-//! Declarations as text, for `:info` and `:browse`.
+//! Declarations as text, for `:info`, `:browse` and the language server.
+
+pub mod words;
 
 use curryc_core::{Associativity, Fixity, Name, Symbol};
 use curryc_frontend::Environment;
@@ -9,7 +11,7 @@ use curryc_frontend::types::{Context, Scheme};
 use curryc_syntax::prefix_form;
 use curryc_syntax::{Diagnostic, Span, ast};
 
-use super::words::{as_infix, is_in_identifier};
+use self::words::{as_infix, is_in_identifier};
 
 /// All that a name means in `scope`: a type or class, a value, or both.
 pub fn name(environment: &Environment, scope: Symbol, text: &str) -> Result<String, Diagnostic> {
@@ -106,6 +108,11 @@ fn documented(
 }
 
 fn value_declaration(value: &Value) -> String {
+    signature(value.name, &value.scheme) + &fixity(value)
+}
+
+/// The line that declares its fixity, or nothing.
+pub fn fixity(value: &Value) -> String {
     let fixity = value.fixity.map(|Fixity { associativity, precedence }| {
         let keyword = match associativity {
             Associativity::Left => "infixl",
@@ -114,14 +121,14 @@ fn value_declaration(value: &Value) -> String {
         };
         format!("{keyword} {precedence} {}\n", as_infix(&value.name.name))
     });
-    signature(value.name, &value.scheme) + &fixity.unwrap_or_default()
+    fixity.unwrap_or_default()
 }
 
 fn signature(name: Name, scheme: &Scheme) -> String {
     format!("{} :: {scheme}\n", prefix_form(&name.name))
 }
 
-fn type_declaration(environment: &Environment, definition: &TypeDefinition) -> String {
+pub fn type_declaration(environment: &Environment, definition: &TypeDefinition) -> String {
     let head = head(definition);
     match &definition.shape {
         Shape::Data(constructors) if constructors.is_empty() => format!("data {head}\n"),
