@@ -1,6 +1,7 @@
 //! What the end-to-end tests share: running `curryc` as a user would, and reading cases.
 
 pub mod case;
+pub mod editor;
 pub mod examination;
 pub mod generator;
 pub mod large;

@@ -20,6 +20,8 @@ mod installation;
 mod libraries;
 mod limits;
 #[cfg(unix)]
+mod lsp;
+#[cfg(unix)]
 mod manual;
 mod memory;
 mod messages;

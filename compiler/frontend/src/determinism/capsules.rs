@@ -63,6 +63,10 @@ impl Capsules {
         // A recursive call passes its arguments.
         self.0.insert(name, Vec::new());
         let fates = match built_in(functions.0, name) {
+            // It gets the search as an argument, which is beyond what is followed here.
+            _ if name == Name::new("Control.Search.AllValues", "startSearch") => {
+                vec![Fate::Passed, Fate::Enclosed]
+            }
             Some(External::Operation(Operation::Outside)) => vec![Fate::Passed, Fate::Escaped],
             Some(External::Operation(it)) if it.behaviour() == Behaviour::Searches => {
                 vec![Fate::Enclosed]

@@ -164,6 +164,10 @@ impl<'a> Search<'a> {
 
     /// Notes what a definition reaches, and gives a cause that it has itself.
     fn definition(&mut self, definition: &'a Definition, own: Option<Name>) -> Option<Cause> {
+        // Only the best value is left of all that the rules give.
+        if definition.table.as_ref().is_some_and(|table| table.best.is_some()) {
+            return None;
+        }
         let environment = self.environment;
         let fates = self.capsules.fates(definition, &mut self.functions);
         let mut causes = Vec::from_iter(

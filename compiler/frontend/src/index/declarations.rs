@@ -36,6 +36,7 @@ impl Reader<'_> {
                 items.iter().for_each(|item| self.item(item, Some(import.module.name)));
             }
         }
+        module.pragmas.tables.iter().for_each(|table| self.defined(table.name, None, Role::Use));
         for declaration in &module.declarations {
             self.type_variables.clear();
             self.declaration(declaration, None);
@@ -102,14 +103,14 @@ impl Reader<'_> {
             DeclarationKind::Data(data) => self.data(data, span),
             DeclarationKind::Synonym(synonym) => {
                 self.head(synonym.name, &synonym.parameters, span);
-                self.ty(&synonym.ty, span);
+                self.ty(&synonym.ty, None);
             }
             DeclarationKind::Class(class) => {
                 self.head(class.name, &class.parameters, span);
                 class.context.iter().for_each(|constraint| self.constraint(constraint, span));
                 let variables =
                     class.dependencies.iter().flat_map(|it| it.from.iter().chain(&it.to));
-                variables.for_each(|&variable| self.type_name(variable.into(), span));
+                variables.for_each(|&variable| self.type_name(variable.into(), None));
                 class.members.iter().for_each(|member| self.declaration(member, None));
             }
             DeclarationKind::Instance(instance) => {
@@ -121,7 +122,7 @@ impl Reader<'_> {
                 };
                 instance.members.iter().for_each(|member| self.declaration(member, Some(class)));
             }
-            DeclarationKind::Default(types) => types.iter().for_each(|ty| self.ty(ty, span)),
+            DeclarationKind::Default(types) => types.iter().for_each(|ty| self.ty(ty, None)),
         }
     }
 
@@ -157,7 +158,7 @@ impl Reader<'_> {
             self.defined(constructor.name, None, Role::Definition);
             for field in &constructor.fields {
                 field.label.into_iter().for_each(|it| self.defined(it, None, Role::Definition));
-                self.ty(&field.ty, span);
+                self.ty(&field.ty, None);
             }
         }
         data.deriving.iter().for_each(|&class| self.global(Namespace::Type, class, Role::Use));
@@ -172,28 +173,30 @@ impl Reader<'_> {
 
     fn qualified_type(&mut self, ty: &QualifiedType) {
         ty.context.iter().for_each(|constraint| self.constraint(constraint, ty.span));
-        self.ty(&ty.ty, ty.span);
+        self.ty(&ty.ty, Some(ty.span));
     }
 
     fn constraint(&mut self, constraint: &Constraint, scope: Span) {
         self.global(Namespace::Type, constraint.class, Role::Use);
-        constraint.arguments.iter().for_each(|ty| self.ty(ty, scope));
+        constraint.arguments.iter().for_each(|ty| self.ty(ty, Some(scope)));
     }
 
-    /// `scope` is that of the variables that it introduces.
-    fn ty(&mut self, ty: &ast::Type, scope: Span) {
+    /// `scope` is that of the variables that it introduces, if it may.
+    fn ty(&mut self, ty: &ast::Type, scope: Option<Span>) {
         let mut paths = Vec::new();
         mentioned(ty, &mut paths);
         paths.into_iter().for_each(|path| self.type_name(path, scope));
     }
 
-    fn type_name(&mut self, path: Path, scope: Span) {
+    fn type_name(&mut self, path: Path, scope: Option<Span>) {
         let is_named = |&&local: &&usize| self.index.locals[local].name == path.name;
         if path.qualifier.is_some() {
             self.global(Namespace::Type, path, Role::Use);
         } else if let Some(&variable) = self.type_variables.iter().rfind(is_named) {
             self.mention(path, Target::Local(variable), Role::Use);
-        } else if self.scope.meanings(Namespace::Type, path).is_empty() {
+        } else if let Some(scope) = scope
+            && self.scope.meanings(Namespace::Type, path).is_empty()
+        {
             self.type_variable(Ident { name: path.name, span: path.span }, scope);
         } else {
             self.global(Namespace::Type, path, Role::Use);

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use curryc_core::{OrderedSet, Symbol};
 use curryc_syntax::ast::{self, DeclarationKind, Ident, Pragmas};
-use curryc_syntax::{Diagnostic, Sources, Span};
+use curryc_syntax::{Diagnostic, Fix, Sources, Span};
 use rustc_hash::FxHashSet;
 
 pub use self::draft::Draft;
@@ -359,7 +359,10 @@ impl<P: Provider> Frontend<P> {
         diagnostic.notes.extend(self.provider.searched(module.name));
         let known = self.provider.known_modules();
         match older::help(&module.name, &known) {
-            Some(help) => diagnostic.help(help),
+            Some(help) => {
+                let present = older::replacement(&module.name, &known);
+                diagnostic.help(help).fixes(present.map(|present| Fix::replace(module, present)))
+            }
             None => did_you_mean(diagnostic, module.name, suggestion(module.name, known)),
         }
     }

@@ -69,9 +69,19 @@ pub fn help(name: &str, known: &[Symbol]) -> Option<String> {
             "`{module}` is in the package `{package}`: add that to the dependencies in `package.json`, and install it"
         ));
     }
+    Some(advice(present_name(name, known)?))
+}
+
+/// The one module to import in place of one that is not there.
+pub fn replacement(name: &str, known: &[Symbol]) -> Option<&'static str> {
+    let is_bundled = constraint_library(name).is_none() && in_package(name).is_none();
+    present_name(name, known).filter(|it| is_bundled && *it != "Prelude" && !it.contains(' '))
+}
+
+fn present_name(name: &str, known: &[Symbol]) -> Option<&'static str> {
     let suffix = format!(".{name}");
     let is_longer = |known: &&str| known.ends_with(&suffix) && is_advisable(known);
-    Some(advice(successor(name).or_else(|| known.iter().map(Symbol::as_str).find(is_longer))?))
+    successor(name).or_else(|| known.iter().map(Symbol::as_str).find(is_longer))
 }
 
 /// Whether a message may tell the user to import the bundled module.

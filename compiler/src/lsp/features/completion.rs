@@ -66,7 +66,7 @@ pub fn completion(context: &mut Context, params: CompletionParams) -> Answer<Vec
     };
     if let (Some(site @ (Site::Value | Site::Type)), None) = (site, qualifier) {
         // The tree of an unfinished line ends at its last token.
-        let last = tokens.iter().map(|it| it.end).rfind(|&end| end <= offset).unwrap_or(offset);
+        let last = tokens.iter().map(|it| it.end).rfind(|&end| end <= start).unwrap_or(offset);
         let is_continued =
             file.before(start).starts_with([' ', '\t', '>']) || last >= file.line_at(offset).start;
         offers.extend(locals(

@@ -97,6 +97,10 @@ impl Runner {
                 .arg(format!("--limit={MOST_VALUES}"))
                 .args(&task.flags),
         };
+        // The place of an error would show the text that stands in for a broken operation.
+        if !task.is_property && analysis.units.values().any(|it| it.errors().next().is_some()) {
+            command.arg("--no-explain");
+        }
         command.args(&self.limits).args(["--color=never", "--quiet"]).arg(&snapshot.main);
         command.env_remove("CURRYPATH").env_remove("CURRY_OPTIONS");
         let path = analysis.file().path.clone();

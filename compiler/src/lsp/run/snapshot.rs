@@ -8,6 +8,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::{fs, io};
 
 use curryc_frontend::index::{Role, Target};
+use curryc_frontend::interface::ValueKind;
 use curryc_syntax::ast::{Declaration, DeclarationKind};
 use curryc_syntax::{Span, prefix_form};
 
@@ -80,7 +81,12 @@ fn runnable(unit: &Unit) -> String {
             text += file.slice(Span { start: end, end: span.start, ..span });
             if let Some(name) = name.filter(|&name| stubbed.insert(name)) {
                 let message = format!("`{name}` has errors").replace('\\', "\\\\");
-                text += &format!("{} = Prelude.error \"{message}\"", prefix_form(&name));
+                let parameters = match unit.module.interface.values.get(&name).map(|it| it.kind) {
+                    Some(ValueKind::Operation { arity, .. }) => " _".repeat(arity),
+                    _ => String::new(),
+                };
+                text +=
+                    &format!("{}{parameters} = Prelude.error \"{message}\"", prefix_form(&name));
             }
             // In a literate file, what follows in the last line is code if that starts with `>`.
             for line in file.slice(span).split('\n').skip(1) {

@@ -51,7 +51,8 @@ impl Project {
     /// Reads the package around the root, as a compilation does.
     pub fn lay_out(&mut self, root: &Path, import_folders: &[PathBuf]) {
         let mut session = Session::new(import_folders.to_vec());
-        session.set_root(root.to_owned());
+        // The folder of a new file may not be there yet.
+        session.set_root(root.ancestors().find(|it| it.is_dir()).unwrap_or(root).to_owned());
         self.problems = session.take_diagnostics();
         for problem in &mut self.problems {
             for label in std::mem::take(&mut problem.labels) {
