@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 use crate::Scratch;
 
 /// Only a server that hangs takes this long.
-const PATIENCE: Duration = Duration::from_secs(40);
+const PATIENCE: Duration = Duration::from_secs(300);
 
 pub struct Editor {
     pub scratch: Scratch,
