@@ -9,12 +9,12 @@
 //!     prefix (xs ++ _) = xs
 //! }
 //!
-//! let all: Vec<_> = prefix(vec![7, 8]).collect::<Result<_, _>>()?;
+//! let all = prefix(vec![7, 8]).all_values()?;
 //! assert_eq!(all, [vec![], vec![7], vec![7, 8]]);
 //! # Ok::<(), curry_lang::Error>(())
 //! ```
 //!
-//! `docs/embedding.md` in the repository is the manual.
+//! `docs/embedding.md` and `docs/own-types.md` in the repository are the manual.
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
@@ -32,7 +32,7 @@
 ///     tosses n = map (|_| Heads ? Tails) [1 .. n]
 /// }
 ///
-/// assert_eq!(tosses(3).count(), 8);
+/// assert_eq!(tosses(3).all_values()?.len(), 8);
 /// assert_eq!(tosses(2).first()?, [Side::Heads, Side::Heads]);
 /// # Ok::<(), curry_lang::Error>(())
 /// ```
@@ -50,6 +50,10 @@ pub use curry_runtime::embed::*;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/embedding.md")]
 struct Manual;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/own-types.md")]
+struct OwnTypes;
 
 /// Includes what `curryc::build` has compiled in `build.rs`, by the name that its crate would have:
 /// `include_built!("splits")` for the module `Splits`.

@@ -27,7 +27,7 @@ const FLOORS: &[&[&str]] = &[
 const MACHINE: &[&str] = &["Machine", "Statistics"];
 
 /// Descriptions that a caller fills in, and that hold no state of a room.
-const PLAIN_DATA: &[&str] = &["Options", "Program", "Goal", "Constructor", "Kept"];
+const PLAIN_DATA: &[&str] = &["Options", "Program", "Goal", "Constructor", "Kept", "Named"];
 
 struct Source {
     name: String,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use crate::embed::dependency::Dependency;
 use crate::project;
 
 pub const STRATEGIES: [&str; 5] = ["dfs", "bfs", "ids", "fair", "parallel"];
@@ -179,6 +180,13 @@ pub struct Build {
     /// Write a Cargo crate, even if there is a `main`
     #[arg(long, conflicts_with = "goals")]
     pub lib: bool,
+    /// A crate that attributes name: NAME@VERSION, or NAME=FOLDER as seen from the generated crate;
+    /// NAME+FEATURE turns on a feature
+    #[arg(long = "dependency", value_name = "CRATE", requires = "lib")]
+    pub dependencies: Vec<Dependency>,
+    /// A Rust file to copy into the crate, for attributes to name as `crate::ITEM`
+    #[arg(long, value_name = "FILE", requires = "lib", conflicts_with = "emit")]
+    pub include: Option<PathBuf>,
     /// Let the executable keep track of places all along, in compiled code; it is slower
     #[arg(long, conflicts_with = "lib")]
     pub explain: bool,

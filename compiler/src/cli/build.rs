@@ -16,7 +16,7 @@ use super::output::{self, Destination, Kind};
 use super::progress::{self, Progress};
 use super::report::Reporter;
 use super::request::Request;
-use crate::embed::package::Package;
+use crate::embed::package::{Additions, Package};
 use crate::project;
 
 pub fn build(arguments: &Build, reporter: Reporter) -> Result<Status, Failure> {
@@ -122,7 +122,11 @@ fn build_crate(
 ) -> Result<Status, Failure> {
     let session = &mut loaded.session;
     progress::set("Generating Rust");
-    let package = Package::new(session, loaded.module, arguments.compilation.optimises());
+    let read = |file| std::fs::read(file).map_err(|cause| project::unreadable(file, &cause));
+    let included = arguments.include.as_deref().map(read).transpose()?;
+    let additions = Additions { dependencies: arguments.dependencies.clone(), included };
+    let package =
+        Package::new(session, loaded.module, arguments.compilation.optimises(), additions);
     drop(progress);
     let package = reporter.require(package, session)?;
     package.warnings().for_each(|warning| reporter.diagnostic(&warning, session.sources()));

@@ -5,6 +5,7 @@ use curryc_frontend::Environment;
 use curryc_frontend::interface::{InstanceEntry, Shape, TypeDefinition};
 use curryc_frontend::types::{Kind, Type, tuple_size};
 
+use super::attributes::{Attributes, Own};
 use super::graph::Mentions;
 use super::rust::Rust;
 
@@ -20,16 +21,58 @@ pub struct Declared<'a> {
     pub fields: Vec<Vec<Rust>>,
     /// Whether its module keeps the constructors to itself.
     pub is_abstract: bool,
+    pub origin: Origin,
+}
+
+/// Where the Rust type comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Generated,
+    /// It is the application's, and is converted field by field.
+    Own {
+        is_recursive: bool,
+    },
+    /// It is an `Arc` of one of the application's, into which Curry cannot look.
+    External,
+    /// It is a generated handle, into which Rust cannot look. It has no `fields`.
+    Kept,
+}
+
+impl Declared<'_> {
+    pub fn is_own(&self) -> bool {
+        matches!(self.origin, Origin::Own { .. } | Origin::External)
+    }
+
+    /// The type at its own parameters.
+    pub fn applied(&self) -> Rust {
+        let parameters = self.parameters.iter().copied().map(Rust::Variable);
+        Rust::Declared(self.definition.name, parameters.collect())
+    }
+}
+
+/// The type that [`Rust::Tree`] stands for.
+pub fn tree_type() -> Name {
+    Name::new("Data.Map", "Map")
 }
 
 pub struct Catalogue<'a> {
     pub environment: &'a Environment,
+    pub attributes: &'a Attributes,
     declared: OrderedMap<Name, Declared<'a>>,
 }
 
 impl<'a> Catalogue<'a> {
-    pub fn new(environment: &'a Environment) -> Self {
-        Self { environment, declared: OrderedMap::default() }
+    pub fn new(environment: &'a Environment, attributes: &'a Attributes) -> Self {
+        Self { environment, attributes, declared: OrderedMap::default() }
+    }
+
+    /// One that a [`Rust::Declared`] names.
+    pub fn get(&self, name: Name) -> &Declared<'a> {
+        &self.declared[&name]
+    }
+
+    pub fn own(&self, name: Name) -> Option<&'a Own> {
+        self.attributes.own.get(&name)
     }
 
     pub fn declared(&self) -> impl Iterator<Item = &Declared<'a>> {
@@ -52,6 +95,7 @@ impl<'a> Catalogue<'a> {
                         parameters,
                         fields: vec![vec![ty]],
                         is_abstract: false,
+                        origin: Origin::Generated,
                     };
                     self.declared.insert(definition.name, declared);
                 }
@@ -67,7 +111,7 @@ impl<'a> Catalogue<'a> {
         self.mentions(ty, &mut mentioned);
         let group = self.undeclared(mentioned);
         let parameters = self.used_parameters(&group);
-        let converter = Converter { catalogue: self, parameters: &parameters };
+        let converter = Converter { catalogue: self, parameters: &parameters, is_in_own: false };
         let converted = converter.convert(ty)?;
         let components = self.graph(group.iter().copied()).components();
         let declared: Vec<_> = group
@@ -100,7 +144,7 @@ impl<'a> Catalogue<'a> {
         let mut graph = Mentions::default();
         for definition in definitions {
             let mut names = OrderedSet::default();
-            fields(definition).for_each(|field| self.mentions(field, &mut names));
+            self.mentions_in_fields(definition, &mut names);
             names.into_iter().for_each(|name| graph.add(definition.name, name));
         }
         graph
@@ -113,6 +157,20 @@ impl<'a> Catalogue<'a> {
         });
     }
 
+    /// Adds the types that need a declaration for the sake of a type's fields.
+    fn mentions_in_fields(&self, definition: &TypeDefinition, names: &mut OrderedSet<Name>) {
+        let mut own = OrderedSet::default();
+        if !self.attributes.kept.contains(&definition.name) {
+            fields(definition).for_each(|field| self.mentions(field, &mut own));
+        }
+        let is_own = self.own(definition.name).is_some();
+        names.extend(own.into_iter().filter(|&name| !(is_own && self.is_tree(name))));
+    }
+
+    fn is_tree(&self, name: Name) -> bool {
+        name == tree_type() && self.environment.interface(name.module).is_some_and(|it| it.bundled)
+    }
+
     /// Those that are not declared yet among some types, and among those that their fields mention.
     fn undeclared(&self, mut names: OrderedSet<Name>) -> Vec<&'a TypeDefinition> {
         let (mut found, mut next) = (Vec::new(), 0);
@@ -123,7 +181,7 @@ impl<'a> Catalogue<'a> {
                 .type_definition(name)
                 .filter(|_| !self.declared.contains_key(&name))
             {
-                fields(definition).for_each(|field| self.mentions(field, &mut names));
+                self.mentions_in_fields(definition, &mut names);
                 found.push(definition);
             }
         }
@@ -153,10 +211,11 @@ impl<'a> Catalogue<'a> {
         loop {
             let mut changed = false;
             for definition in group {
-                let converter = Converter { catalogue: self, parameters: &used };
+                let converter = Converter { catalogue: self, parameters: &used, is_in_own: false };
                 let mut own = definition.parameters.clone();
                 own.retain(|&variable| {
-                    fields(definition).any(|field| converter.holds(field, variable))
+                    self.attributes.kept.contains(&definition.name)
+                        || fields(definition).any(|field| converter.holds(field, variable))
                 });
                 changed |= used.insert(definition.name, own.clone()) != Some(own);
             }
@@ -177,6 +236,8 @@ fn fields(definition: &TypeDefinition) -> impl Iterator<Item = &Type> {
 struct Converter<'c, 'a> {
     catalogue: &'c Catalogue<'a>,
     parameters: &'c Parameters,
+    /// Whether they are the fields of an own type.
+    is_in_own: bool,
 }
 
 impl<'a> Converter<'_, 'a> {
@@ -197,6 +258,11 @@ impl<'a> Converter<'_, 'a> {
                 .collect::<Result<_, _>>()
         };
         let one = |part| self.convert(part).map(Box::new);
+        if let ([key, value], true) =
+            (ty.arguments(), self.is_in_own && self.catalogue.is_tree(name))
+        {
+            return Ok(Rust::Tree(one(key)?, one(value)?));
+        }
         if !self.catalogue.is_built_in(name) {
             return Ok(Rust::Declared(name, all()?));
         }
@@ -229,14 +295,31 @@ impl<'a> Converter<'_, 'a> {
         components: &OrderedMap<Name, usize>,
     ) -> Result<Declared<'a>, String> {
         let (name, catalogue) = (definition.name, self.catalogue);
+        let parameters = self.parameters[&name].clone();
+        let declared = |fields, is_abstract, origin| {
+            Ok(Declared { definition, parameters, fields, is_abstract, origin })
+        };
+        if catalogue.attributes.kept.contains(&name) {
+            return declared(Vec::new(), false, Origin::Kept);
+        }
+        let own = Converter { is_in_own: catalogue.own(name).is_some(), ..*self };
         let leads_back = |inner: Name| components.get(&inner) == components.get(&name);
         let fields = definition.constructors().iter().map(|constructor| {
-            constructor.fields.iter().map(|field| self.field(field, leads_back)).collect()
+            constructor.fields.iter().map(|field| own.field(field, leads_back)).collect()
         });
-        let fields = fields
+        let fields: Vec<Vec<_>> = fields
             .collect::<Result<_, _>>()
             .map_err(|reason| format!("in the type `{}`, {reason}", name.name))?;
+        if own.is_in_own {
+            let is_recursive = fields.iter().flatten().any(|it| matches!(it, Rust::Nested(_)));
+            let is_external = matches!(definition.shape, Shape::External);
+            let origin = if is_external { Origin::External } else { Origin::Own { is_recursive } };
+            return declared(fields, false, origin);
+        }
         let home = catalogue.environment.interface(name.module);
+        if matches!(definition.shape, Shape::External) && home.is_some_and(|home| !home.bundled) {
+            return Err(format!("`{}` is external data without a `#[rust(PATH)]`", name.name));
+        }
         let is_exported =
             |name: Name| home.is_some_and(|home| home.exports.values.contains_key(&name.name));
         let is_abstract =
@@ -246,7 +329,7 @@ impl<'a> Converter<'_, 'a> {
         {
             return Err(format!("`{}` is an abstract type of `{}`", name.name, name.module));
         }
-        Ok(Declared { definition, parameters: self.parameters[&name].clone(), fields, is_abstract })
+        declared(fields, is_abstract, Origin::Generated)
     }
 
     /// `leads_back` tells the types that contain the field's owner.

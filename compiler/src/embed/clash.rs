@@ -7,6 +7,7 @@ use curryc_frontend::interface::Place;
 use curryc_syntax::Diagnostic;
 use proc_macro2::Ident;
 
+use super::catalogue::Origin;
 use super::exports::{Export, span_of};
 use super::names::{camel, snake};
 use super::writer::Writer;
@@ -27,7 +28,7 @@ pub fn clash(writer: &Writer<'_>, exports: &[Export], session: &Session) -> Opti
             .map(|definition| (camel(&definition.name.name), definition.name, definition.place))
             .collect(),
     ];
-    for declared in writer.catalogue.declared() {
+    for declared in writer.catalogue.declared().filter(|it| it.origin == Origin::Generated) {
         let constructors = declared.definition.constructors();
         scopes.push(
             constructors.iter().filter_map(|constructor| value(constructor.name, camel)).collect(),

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use curryc_backend::emit;
 use curryc_core::Symbol;
 use curryc_frontend::interface::Value;
-use curryc_syntax::prefix_form;
+use curryc_syntax::ast::Subject;
+use curryc_syntax::{Span, prefix_form};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -15,7 +16,7 @@ use super::exports::{Export, Refusal};
 use super::names::{Distinct, snake};
 use super::rust::Rust;
 use super::signature::{Callable, Parameter, Signature};
-use super::types::Generics;
+use super::spelling::{Generics, applied};
 use super::writer::Writer;
 
 /// A function while it is being written.
@@ -30,14 +31,12 @@ struct Function<'a> {
 }
 
 impl Writer<'_> {
-    pub(super) fn function(&self, export: &Export) -> TokenStream {
+    pub(super) fn function(&self, export: &Export, span: Span) -> TokenStream {
         let (embed, Export { value, signature, .. }) = (self.embed(), export);
-        let called = self.externals.values().filter(|_| self.setting.is_inline);
-        let called = called.map(|external| self.function_name(external.name));
         let mut function = Function {
             writer: self,
             generics: self.generics(&signature.generics),
-            locals: Distinct::beside(Rc::new(called.chain([format_ident!("arguments")]).collect())),
+            locals: Distinct::beside(Rc::new([format_ident!("arguments")].into())),
             type_parameters: Vec::new(),
             parameters: Vec::new(),
             steps: Vec::new(),
@@ -52,17 +51,22 @@ impl Writer<'_> {
             true => (quote!(::std::result::Result<#result, #embed::Error>), quote!(perform)),
             false => (quote!(#embed::Search<#result>), quote!(search)),
         };
-        let Function { type_parameters, parameters, steps, .. } = function;
-        let type_parameters =
-            (!type_parameters.is_empty()).then(|| quote!(<#(#type_parameters),*>));
+        let Function { type_parameters, parameters, steps, generics, .. } = function;
+        let bounds =
+            signature.types().into_iter().filter(|ty| ty.any(|it| matches!(it, Rust::Variable(_))));
+        let bounds = bounds.flat_map(|ty| self.bounds(ty, &generics));
         let (name, docs) = (self.function_name(value.name), self.docs(export).outer());
+        let name = applied(self.at(span, quote!(#name)), type_parameters);
+        let passed = self.passed(value.name.module, Subject::Value(value.name.name));
+        let module = self.module();
         let entry = self.layout.info(self.layout.program.exports[&entries::name(value.name)]);
         let (program, entry) = (self.in_program(emit::PROGRAM), self.in_program(&entry));
         quote! {
             #docs
-            #[allow(dead_code, clippy::style, clippy::complexity)]
-            pub fn #name #type_parameters(#(#parameters),*) -> #result {
-                #embed::generated::Call::new(&#program, &#entry) #(#steps)*.#last()
+            #[allow(dead_code, private_interfaces, private_bounds, clippy::style, clippy::complexity)]
+            #passed
+            pub fn #name(#(#parameters),*) -> #result where #(#bounds),* {
+                #embed::generated::Call::<#module>::new(&#program, &#entry) #(#steps)*.#last()
             }
         }
     }
@@ -127,20 +131,21 @@ impl Function<'_> {
     }
 
     fn add_generics(&mut self, signature: &Signature) {
-        let embed = self.writer.embed();
+        let (embed, module) = (self.writer.embed(), self.writer.module());
         for &variable in &signature.generics {
             let is_under =
                 |class: &&str| signature.opaque_variables(Some(class)).any(|own| own == variable);
-            let number = signature.numbers.contains(&variable).then_some("Num");
-            let classes = ["Eq", "Ord", "Show"].into_iter().filter(is_under).chain(number);
-            let classes: Vec<_> = classes.map(|class| format_ident!("{class}")).collect();
-            let bounds = if classes.is_empty() {
-                quote!(#embed::Data)
-            } else {
-                quote!(#(#embed::class::#classes)+*)
-            };
+            let module = self.writer.has_own_types.then(|| quote!(<#module>));
+            let classes = ["Eq", "Ord", "Show"].into_iter().filter(is_under);
+            let classes = classes.map(|class| format_ident!("{class}"));
+            let mut bounds: Vec<_> = classes.map(|it| quote!(#embed::class::#it #module)).collect();
+            let is_number = signature.numbers.contains(&variable);
+            if bounds.is_empty() && (!is_number || module.is_some()) {
+                bounds.push(quote!(#embed::Data #module));
+            }
+            bounds.extend(is_number.then(|| quote!(#embed::class::Num)));
             let name = self.generics.get(variable);
-            self.type_parameters.push(quote!(#name: #bounds));
+            self.type_parameters.push(quote!(#name: #(#bounds)+*));
         }
         let numbers = signature.numbers.iter().map(|&variable| self.generics.get(variable));
         self.steps
@@ -153,22 +158,20 @@ impl Function<'_> {
     /// Among the user's items, an external is the function of its name. Elsewhere it is a parameter.
     fn add_externals(&mut self, numbers: &[usize]) {
         let writer = self.writer;
-        let all =
-            numbers.iter().filter_map(|&number| Some((number, writer.externals.get(number)?)));
-        let all = all.map(|(number, (value, callable))| {
-            let (name, number) =
-                (writer.function_name(value.name), Literal::usize_unsuffixed(number));
-            let callback = match writer.setting.is_inline {
-                true => self.callback(&name, callable, &quote!(_)),
-                false => self.add_closure(&name, callable),
-            };
-            quote!((#number, #callback))
+        if numbers.is_empty() {
+            return;
+        } else if writer.setting.is_inline {
+            let table = writer.externals_name();
+            return self.steps.push(quote!(.named_externals(&#table)));
+        }
+        let all = numbers.iter().filter_map(|&number| {
+            let (value, callable) = writer.externals.get(number)?;
+            let callback = self.add_closure(&writer.function_name(value.name), callable);
+            let number = Literal::usize_unsuffixed(number);
+            Some(quote!((#number, #callback)))
         });
         let all: Vec<_> = all.collect();
-        self.steps.extend((!all.is_empty()).then(|| match writer.setting.is_inline {
-            true => quote!(.named_externals(|| ::std::convert::From::from([#(#all),*]))),
-            false => quote!(.given_externals(::std::convert::From::from([#(#all),*]))),
-        }));
+        self.steps.push(quote!(.given_externals(::std::convert::From::from([#(#all),*]))));
     }
 
     fn add_parameter(&mut self, parameter: &Parameter, written: Option<Symbol>) {
@@ -186,6 +189,10 @@ impl Function<'_> {
                 let callback = self.add_closure(&name, callable);
                 return self.steps.push(quote!(.function(#callback)));
             }
+            Parameter::Data(ty @ (Rust::Int | Rust::Float | Rust::Char | Rust::Bool)) => {
+                (quote!(value), self.ty(ty))
+            }
+            Parameter::Data(ty) if self.writer.catalogue.attributes.borrows => self.borrowing(ty),
             Parameter::Data(Rust::List(element)) => {
                 let element = self.ty(element);
                 (quote!(list), quote!(impl ::std::iter::IntoIterator<Item = #element> + 'static))
@@ -197,31 +204,39 @@ impl Function<'_> {
         self.steps.push(quote!(.#method(#name)));
     }
 
+    /// The method of `Call` and the type for a parameter that takes references too.
+    fn borrowing(&mut self, ty: &Rust) -> (TokenStream, TokenStream) {
+        let (embed, module) = (self.writer.embed(), self.writer.module());
+        let kind = matches!(ty, Rust::List(_)).then(|| self.generics.fresh("K"));
+        self.type_parameters.extend(kind.iter().map(|kind| quote!(#kind)));
+        let (ty, kind) = match ty {
+            Rust::List(element) => {
+                let element = self.ty(element);
+                (quote!([#element]), quote!(#kind))
+            }
+            _ => (self.ty(ty), quote!(())),
+        };
+        (quote!(argument::<#ty, #kind>), quote!(impl #embed::Argument<#ty, #kind, #module>))
+    }
+
     /// Adds a parameter that takes a closure, and gives the `Callback` that calls it.
     fn add_closure(&mut self, name: &Ident, callable: &Callable) -> TokenStream {
         let (embed, name) = (self.writer.embed(), self.locals.claim(name));
-        let expected = self.ty(&callable.result.ty);
+        let (expected, module) = (self.ty(&callable.result.ty), self.writer.module());
         // If any type will do, an `Option` could be a value as well as a failure.
         let (returned, kind) = if matches!(callable.result.ty, Rust::Variable(_)) {
             (expected, quote!(#embed::generated::Plain))
         } else {
             let (returned, kind) = (self.generics.fresh("R"), self.generics.fresh("K"));
-            self.type_parameters
-                .extend([quote!(#returned: #embed::Answers<#expected, #kind>), quote!(#kind)]);
+            self.type_parameters.extend([
+                quote!(#returned: #embed::Answers<#expected, #kind, #module>),
+                quote!(#kind),
+            ]);
             (quote!(#returned), quote!(#kind))
         };
         let parameters: Vec<_> = callable.parameters.iter().map(|ty| self.ty(ty)).collect();
         self.parameters
             .push(quote!(#name: impl ::std::ops::Fn(#(#parameters),*) -> #returned + 'static));
-        self.callback(&name, callable, &kind)
-    }
-
-    fn callback(&self, function: &Ident, callable: &Callable, kind: &TokenStream) -> TokenStream {
-        let (embed, expected) = (self.writer.embed(), self.ty(&callable.result.ty));
-        let arguments = if callable.parameters.is_empty() { quote!(_) } else { quote!(arguments) };
-        let parameters = callable.parameters.iter().map(|ty| self.ty(ty));
-        quote!(#embed::generated::Callback::new::<#expected, #kind, _>(move |#arguments| {
-            ::std::result::Result::Ok(#function(#(arguments.take::<#parameters>()?),*))
-        }))
+        self.writer.closure(&name, callable, &kind, &self.generics)
     }
 }

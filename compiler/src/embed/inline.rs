@@ -8,6 +8,7 @@ use curryc_core::Symbol;
 use curryc_syntax::{Diagnostic, FileId, Sources, Span};
 use quote::{format_ident, quote};
 
+use super::habits;
 use super::library::Library;
 use super::writer::Setting;
 use crate::session::{Session, on_large_stack};
@@ -15,12 +16,17 @@ use crate::session::{Session, on_large_stack};
 /// The name of a module without a header.
 const MODULE: &str = "Main";
 
+/// In the interface, `MARK17(...)` stands for what is in its brackets, placed at byte 17 of the input.
+pub const MARK: &str = "__curry_at_";
+
 pub enum Input {
     /// Curry that stands in a Rust file of that name, in that folder.
     Text {
         text: String,
         file: String,
         folder: PathBuf,
+        /// Whether Rust can point at its parts.
+        has_tokens: bool,
     },
     File(PathBuf),
 }
@@ -30,11 +36,11 @@ pub struct Expansion {
     pub program: String,
     /// The items that the user sees.
     pub interface: String,
-    /// Identifiers of the interface, and the parts of the input's text that they stand for.
-    pub origins: Vec<(String, Range<usize>)>,
+    pub warnings: Vec<Problem>,
 }
 
 pub struct Problem {
+    pub is_error: bool,
     /// The part of the input's text that is at fault, if the fault lies there.
     pub range: Option<Range<usize>>,
     /// For where Rust points at that part.
@@ -48,19 +54,23 @@ pub fn expand(input: &Input, import_folders: Vec<PathBuf>) -> Result<Expansion, 
     on_large_stack(|| {
         let mut session = Session::new(import_folders);
         let mut own = None;
-        let expansion =
-            load(&mut session, input, &mut own).and_then(|module| items(&mut session, module, own));
-        expansion.ok_or_else(|| {
-            let errors = session.take_diagnostics().into_iter().filter(Diagnostic::is_error);
-            errors.map(|error| Problem::new(&error, session.sources(), own)).collect()
-        })
+        let module = load(&mut session, input, &mut own);
+        let marked = own.filter(|_| matches!(input, Input::Text { has_tokens: true, .. }));
+        let items = module.and_then(|module| items(&mut session, module, marked));
+        let mut problems = session.take_diagnostics();
+        own.inspect(|&own| habits::answer(&mut problems, session.sources(), own));
+        let problems = problems.iter().map(|it| Problem::new(it, session.sources(), own)).collect();
+        match items {
+            Some((program, interface)) => Ok(Expansion { program, interface, warnings: problems }),
+            None => Err(problems),
+        }
     })
 }
 
 fn load(session: &mut Session, input: &Input, own: &mut Option<FileId>) -> Option<Symbol> {
     let module = match input {
         Input::File(path) => session.load_file(path)?,
-        Input::Text { text, file, folder } => {
+        Input::Text { text, file, folder, .. } => {
             session.set_root(folder.clone())?;
             let frontend = &mut session.frontend;
             let file = *own.insert(frontend.sources.add(file, text));
@@ -72,17 +82,20 @@ fn load(session: &mut Session, input: &Input, own: &mut Option<FileId>) -> Optio
     Some(module.interface.name)
 }
 
-fn items(session: &mut Session, module: Symbol, own: Option<FileId>) -> Option<Expansion> {
-    let setting = setting(session, module);
+/// The program and the interface.
+fn items(
+    session: &mut Session,
+    module: Symbol,
+    marked: Option<FileId>,
+) -> Option<(String, String)> {
+    let setting = Setting { marked, ..setting(session, module) };
     let library = Library::new(session, module, &setting)?;
     // Cargo builds again when a file that Rust has included changes.
     let files = session.files_read().into_iter().filter_map(|file| std::path::absolute(file).ok());
     let files = files.filter_map(|file| file.into_os_string().into_string().ok());
     let watches = quote!(#(const _: &[u8] = ::std::include_bytes!(#files);)*);
     let program = format!("{watches}\n{}", library.inline_program(&setting));
-    let origins = library.origins.iter().filter(|(_, span)| Some(span.file) == own);
-    let origins = origins.map(|(name, span)| (name.to_string(), span.range())).collect();
-    Some(Expansion { program, interface: library.interface.to_string(), origins })
+    Some((program, library.interface.to_string()))
 }
 
 /// The program's module is named after the exports, so that several can stand side by side.
@@ -93,7 +106,13 @@ pub(super) fn setting(session: &Session, module: Symbol) -> Setting {
         names.chain([&module]).for_each(|name| name.as_str().hash(&mut hasher));
     }
     let program = format_ident!("__curry_{:016x}", hasher.finish());
-    Setting { runtime: "::curry_lang::__runtime", program, is_inline: true, optimise: true }
+    Setting {
+        runtime: "::curry_lang::__runtime",
+        program,
+        is_inline: true,
+        optimise: true,
+        marked: None,
+    }
 }
 
 impl Problem {
@@ -115,9 +134,13 @@ impl Problem {
         lines.extend(error.help.iter().map(|help| format!("help: {help}")));
         let rendered = error.render(sources, false);
         Self {
+            is_error: error.is_error(),
             range,
             message: lines.join("\n"),
-            rendered: rendered.trim_start_matches("error: ").to_owned(),
+            rendered: rendered
+                .trim_start_matches("error: ")
+                .trim_start_matches("warning: ")
+                .to_owned(),
         }
     }
 }

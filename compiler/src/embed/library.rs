@@ -6,17 +6,20 @@ use curryc_backend::{Layout, emit};
 use curryc_core::{Name, Program, Symbol};
 use curryc_frontend::interface::Value;
 use curryc_frontend::lower::{RUST_INSTANCES, Roots};
-use curryc_syntax::{Diagnostic, Span};
-use proc_macro2::{Ident, TokenStream};
+use curryc_syntax::Diagnostic;
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::catalogue::Catalogue;
+use super::attributes::Attributes;
+use super::catalogue::{Catalogue, Declared, tree_type};
 use super::clash::clash;
 use super::entries;
 use super::exports::{Export, Refusal, arity, operations, span_of};
 use super::externals::Externals;
 use super::names::camel;
+use super::rust::Rust;
 use super::signature::Signature;
+use super::traits::Traits;
 use super::writer::{Setting, Writer, format, program_lints};
 use crate::session::Session;
 
@@ -27,24 +30,30 @@ pub struct Library {
     pub modules: Vec<(String, String)>,
     pub interface: TokenStream,
     pub refusals: Vec<Refusal>,
-    /// The Rust functions that the interface defines or calls, and where Curry declares them.
-    pub origins: Vec<(Ident, Span)>,
+    #[cfg(feature = "cli")]
+    pub attributes: Attributes,
 }
 
 impl Library {
     /// Compiles the exports of a loaded module. `None` has left an error in the session.
     pub fn new(session: &mut Session, module: Symbol, setting: &Setting) -> Option<Self> {
         let environment = session.environment().clone();
-        let mut catalogue = Catalogue::new(&environment);
+        let attributes = Attributes::of(&environment, module);
+        let attributes = attributes.map_err(|all| session.frontend.diagnostics.extend(all)).ok()?;
+        let mut catalogue = Catalogue::new(&environment, &attributes);
         let mut refusals = Vec::new();
         let mut refuse = |session: &Session, name, place, arity, reason| {
             refusals.push(Refusal { name, arity, reason, span: span_of(session, name, place) });
         };
         for (&name, &home) in &environment.interface(module)?.exports.types {
             let definition = environment.type_definition(Name::new(home, name))?;
-            if let Err(reason) = catalogue.export(definition) {
-                refuse(session, definition.name, definition.place, None, reason);
+            let Err(reason) = catalogue.export(definition) else { continue };
+            if let Some(own) = catalogue.own(definition.name) {
+                let message = format!("`{name}` cannot be a type of Rust's: {reason}");
+                session.frontend.diagnostics.push(Diagnostic::error(message).at(own.span));
+                return None;
             }
+            refuse(session, definition.name, definition.place, None, reason);
         }
         let mut exports = Vec::new();
         for value in operations(&environment, module) {
@@ -87,35 +96,42 @@ impl Library {
 
         let layout = Layout::undivided(curryc_backend::flatten(&program));
         let type_names = catalogue.declared().map(|it| camel(&it.definition.name.name));
+        let own_names = attributes.own.values().filter_map(|own| match &own.ty {
+            syn::Type::Path(it) => Some(it.path.segments.first()?.ident.clone()),
+            _ => None,
+        });
         let writer = Writer {
             setting,
             catalogue: &catalogue,
             externals: &externals,
             layout: &layout,
-            type_names: Rc::new(type_names.collect()),
+            type_names: Rc::new(type_names.chain(own_names).collect()),
+            has_own_types: catalogue.declared().any(Declared::is_own),
         };
-        if let Some(clash) = clash(&writer, &exports, session) {
-            session.frontend.diagnostics.push(clash);
+        let traits = Traits::new(&catalogue);
+        let error = clash(&writer, &exports, session).or_else(|| unordered(&catalogue, &traits));
+        if let Some(error) = error {
+            session.frontend.diagnostics.push(error);
             return None;
         }
-        let called = exports.iter().map(|export| &export.value).chain(externals.values());
-        let origin = |value: &Value| {
-            (writer.function_name(value.name), span_of(session, value.name, value.place))
-        };
-        let origins = called.map(origin).collect();
-        let (types, functions) =
-            (writer.types(), exports.iter().map(|export| writer.function(export)));
+        let span = |value: &Value| span_of(session, value.name, value.place);
+        let table = writer.externals_table(&exports, &Vec::from_iter(externals.values().map(span)));
+        let types = writer.types(&traits);
+        let functions = exports.iter().map(|export| writer.function(export, span(&export.value)));
         let (stand_ins, reasons) = writer.stand_ins(&refusals, &exports);
-        let interface = quote!(#types #(#functions)* #stand_ins);
+        let interface = quote!(#types #(#functions)* #stand_ins #table);
         let mut modules = writer.modules(&|name| session.signature(name));
-        modules.extend((!reasons.is_empty()).then(|| ("unavailable".to_owned(), format(reasons))));
+        let more = [("unavailable", reasons), ("forms_", writer.forms())].into_iter();
+        let more = more.filter(|(_, items)| !items.is_empty());
+        modules.extend(more.map(|(name, items)| (name.to_owned(), format(items))));
         Some(Self {
             modules,
             #[cfg(feature = "cli")]
             core: program,
             interface,
             refusals,
-            origins,
+            #[cfg(feature = "cli")]
+            attributes,
         })
     }
 
@@ -130,16 +146,31 @@ impl Library {
     }
 }
 
+/// An error for the first `Map` in an own type whose keys the runtime could not sort as Curry does.
+fn unordered(catalogue: &Catalogue<'_>, traits: &Traits) -> Option<Diagnostic> {
+    let is_unordered =
+        |ty: &Rust| matches!(ty, Rust::Tree(key, _) if !traits.has_derived_order(key));
+    catalogue.declared().find_map(|declared| {
+        let spans = catalogue.own(declared.definition.name)?.parts.iter().flat_map(|it| &it[1..]);
+        let (_, &span) =
+            declared.fields.iter().flatten().zip(spans).find(|it| it.0.any(is_unordered))?;
+        let error = Diagnostic::error("the keys of this field need a type that derives `Ord`");
+        Some(error.at(span).help("derive it, or declare the field as a list"))
+    })
+}
+
 fn link(session: &mut Session, catalogue: &Catalogue<'_>, exports: &[Export]) -> Option<Program> {
     if exports.iter().any(|export| export.signature.has_opaque_variables()) {
         session.frontend.load(RUST_INSTANCES.into())?;
     }
     let functions: Vec<_> =
         exports.iter().map(|export| entries::entry(session.environment(), export)).collect();
+    let mut fields = catalogue.declared().flat_map(|declared| declared.fields.iter().flatten());
+    let trees = fields.any(|field| field.any(|it| matches!(it, Rust::Tree(..)))).then(tree_type);
     let roots = Roots {
         exports: functions.iter().map(|function| function.name).collect(),
         functions,
-        types: catalogue.declared().map(|declared| declared.definition.name).collect(),
+        types: catalogue.declared().map(|it| it.definition.name).chain(trees).collect(),
         allows_externals: true,
         ..Roots::default()
     };

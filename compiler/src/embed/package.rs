@@ -10,6 +10,7 @@ use curryc_core::{Program, Symbol};
 use curryc_syntax::Diagnostic;
 use quote::{format_ident, quote};
 
+use super::dependency::Dependency;
 use super::docs::Docs;
 use super::library::Library;
 use super::names;
@@ -24,24 +25,48 @@ pub struct Package {
     module: Symbol,
     doc: Option<String>,
     library: Library,
+    additions: Additions,
+}
+
+/// What a crate needs for the paths in its attributes.
+pub struct Additions {
+    pub dependencies: Vec<Dependency>,
+    /// A file of Rust, whose public items stand at the crate's root.
+    pub included: Option<Vec<u8>>,
 }
 
 impl Package {
     /// `None` has left an error in the session.
-    pub fn new(session: &mut Session, module: Symbol, optimise: bool) -> Option<Self> {
+    pub fn new(
+        session: &mut Session,
+        module: Symbol,
+        optimise: bool,
+        mut additions: Additions,
+    ) -> Option<Self> {
         let (runtime, program) = ("::curry_runtime", format_ident!("program"));
         let library = Library::new(
             session,
             module,
-            &Setting { runtime, program, is_inline: false, optimise },
+            &Setting { runtime, program, is_inline: false, optimise, marked: None },
         )?;
         let doc = session.environment().interface(module)?.doc.clone();
-        Some(Self { name: names::crate_name(&module), module, doc, library })
+        let has_serde = additions.dependencies.iter().any(|it| it.name == "serde");
+        if !has_serde && library.attributes.mention_of("serde").is_some() {
+            additions.dependencies.push(Dependency::serde());
+        }
+        Some(Self { name: names::crate_name(&module), module, doc, library, additions })
     }
 
-    /// One for each export that Rust cannot have.
+    /// One for each export that Rust cannot have, and one if a path is bound to lead nowhere.
     pub fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
-        self.library.warnings()
+        let path = self.library.attributes.mention_of("crate");
+        let path = path.filter(|_| self.additions.included.is_none()).map(|span| {
+            Diagnostic::warning("here `crate` is the generated crate, which has no such item")
+                .at(span)
+                .help("give it the item with `--include FILE.rs`")
+                .help("or name the crate that has it, and add that with `--dependency NAME=FOLDER`")
+        });
+        self.library.warnings().chain(path)
     }
 
     pub fn core(&self) -> &Program {
@@ -56,8 +81,10 @@ impl Package {
         let modules = modules.map(|(name, text)| {
             (format!("src/program/{name}.rs"), format!("// {NOTICE}\n{text}").into_bytes())
         });
+        let dependencies: String =
+            self.additions.dependencies.iter().map(Dependency::line).collect();
         let own = [
-            ("Cargo.toml", manifest(&self.name)),
+            ("Cargo.toml", manifest(&self.name) + &dependencies),
             ("src/lib.rs", format!("// {NOTICE}\n{}mod program;\n", self.root())),
             ("src/program/mod.rs", format!("// {NOTICE}\n{}\n{declarations}", lints())),
             // Keeps `cargo fmt` in a workspace around the crate away from it.
@@ -71,6 +98,7 @@ impl Package {
         });
         own.into_iter()
             .map(|(path, text)| (path.to_owned(), text.into_bytes()))
+            .chain(self.additions.included.clone().map(|text| ("src/included.rs".to_owned(), text)))
             .chain(modules)
             .chain(copied)
             .collect()
@@ -96,6 +124,14 @@ impl Package {
             docs = docs.paragraph("# Not available from Rust").list(reasons);
         }
         let docs = docs.inner();
+        let included = self.additions.included.as_ref();
+        let included = included.map(|_| {
+            quote!(
+                mod included;
+                #[allow(unused_imports)]
+                pub use included::*;
+            )
+        });
         format(quote! {
             #docs
             #![forbid(unsafe_code)]
@@ -104,6 +140,7 @@ impl Package {
             pub use ::curry_runtime::embed as curry;
             #[doc(no_inline)]
             pub use curry::*;
+            #included
             #interface
         })
     }

@@ -148,24 +148,30 @@ impl Signature {
         })
     }
 
+    /// Those of its parameters, of what closures take and give, and of its result.
+    pub fn types(&self) -> Vec<&Rust> {
+        let mut types = Vec::new();
+        for parameter in &self.parameters {
+            match parameter {
+                Parameter::Data(ty) => types.push(ty),
+                Parameter::Function(it) => {
+                    types.extend(it.parameters.iter().chain([&it.result.ty]))
+                }
+            }
+        }
+        types.push(&self.result.ty);
+        types
+    }
+
     fn variables(&self) -> Vec<Symbol> {
         let mut variables = OrderedSet::default();
-        let mut add = |ty: &Rust| {
+        for ty in self.types() {
             ty.walk(&mut |part| {
                 if let Rust::Variable(variable) = part {
                     variables.insert(*variable);
                 }
-            })
-        };
-        for parameter in &self.parameters {
-            match parameter {
-                Parameter::Data(ty) => add(ty),
-                Parameter::Function(function) => {
-                    function.parameters.iter().chain([&function.result.ty]).for_each(&mut add)
-                }
-            }
+            });
         }
-        add(&self.result.ty);
         variables.into_iter().collect()
     }
 }

@@ -1,16 +1,19 @@
-//! What all parts of a library's Rust code are written from. `types` and `functions` add methods.
+//! What all parts of a library's Rust code are written from. The modules that write it add methods.
 
 use std::collections::HashSet;
 use std::rc::Rc;
 
 use curryc_backend::Layout;
 use curryc_backend::emit::{self, Signatures, Surroundings};
-use curryc_core::Name;
+use curryc_core::{Name, Symbol};
+use curryc_syntax::ast::Subject;
+use curryc_syntax::{FileId, Span};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::catalogue::Catalogue;
 use super::externals::Externals;
+use super::inline::MARK;
 use super::names::snake;
 
 /// Where the code will stand.
@@ -23,6 +26,8 @@ pub struct Setting {
     /// is the Rust function of its name, and `main` is taken.
     pub is_inline: bool,
     pub optimise: bool,
+    /// The text of a macro, at whose tokens parts of the code can be placed.
+    pub marked: Option<FileId>,
 }
 
 pub struct Writer<'a> {
@@ -32,6 +37,7 @@ pub struct Writer<'a> {
     pub layout: &'a Layout,
     /// What no type parameter may be called.
     pub type_names: Rc<HashSet<Ident>>,
+    pub has_own_types: bool,
 }
 
 impl Writer<'_> {
@@ -51,6 +57,26 @@ impl Writer<'_> {
     pub fn function_name(&self, operation: Name) -> Ident {
         let name = snake(&operation.name);
         if self.setting.is_inline && name == "main" { format_ident!("main_") } else { name }
+    }
+
+    /// Has Rust's messages about some code point at a place in the Curry.
+    pub fn at(&self, span: Span, code: TokenStream) -> TokenStream {
+        if Some(span.file) != self.setting.marked {
+            return code;
+        }
+        let mark = format_ident!("{MARK}{}", span.start);
+        quote!(#mark(#code))
+    }
+
+    /// The user's attributes for an item.
+    pub fn passed(&self, module: Symbol, subject: Subject) -> TokenStream {
+        let all = self.catalogue.attributes.passed(module, subject).iter();
+        all.map(|(attribute, span)| self.at(*span, quote!(#[#attribute]))).collect()
+    }
+
+    /// What stands for this module as the parameter `In` of the runtime's traits.
+    pub fn module(&self) -> TokenStream {
+        if self.has_own_types { self.in_program("forms_::this::Module") } else { quote!(()) }
     }
 
     /// The path of what users see of the runtime.

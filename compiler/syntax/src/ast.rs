@@ -9,6 +9,7 @@ use std::fmt;
 pub use curryc_core::{Associativity, Fixity, Literal, Symbol};
 
 use crate::Span;
+pub use crate::attributes::{Attribute, Subject};
 pub use crate::pragmas::{Extension, Keeps, Pragmas, Table, Warning};
 
 /// An identifier, an operator without its parentheses, or a module's name with its dots.

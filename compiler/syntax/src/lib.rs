@@ -8,6 +8,7 @@
 #![forbid(unsafe_code)]
 
 pub mod ast;
+mod attributes;
 mod conditional;
 mod decode;
 mod diagnostic;

@@ -7,7 +7,7 @@ use crate::lexer::{self, Lexed};
 use crate::parser::{self, Damage, Mended, Outcome};
 use crate::token::Kind;
 use crate::{Diagnostic, FileId, SourceFile, Sources, Span};
-use crate::{conditional, decode, limits, literate, pragmas};
+use crate::{attributes, conditional, decode, limits, literate, pragmas};
 
 /// Parses a whole file. After an error it goes on with the next top-level declaration.
 pub fn parse_module(
@@ -38,8 +38,13 @@ fn read_module(source: &SourceFile, file: FileId) -> (Lexed, Outcome<Module>, Pr
     let mut found = Vec::new();
     let code = code(source, file, &mut found);
     let lexed = lex_module(source, file, &code);
-    let pragmas = pragmas::read(&code, &lexed.pragmas, &mut found);
+    let mut pragmas = pragmas::read(&code, &lexed.pragmas, &mut found);
     let mut outcome = parser::module(&lexed, source);
+    pragmas.is_in_rust = source.is_in_rust();
+    let is_whole = !outcome.diagnostics.iter().any(Diagnostic::is_error);
+    if let Some(module) = outcome.tree.as_ref().filter(|_| is_whole) {
+        attributes::attach(&lexed, source, module, &mut pragmas, &mut found);
+    }
     outcome.diagnostics.append(&mut found);
     (lexed, outcome, pragmas)
 }

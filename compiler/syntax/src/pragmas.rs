@@ -5,12 +5,18 @@
 use curryc_core::Symbol;
 
 use crate::ast::Ident;
+use crate::attributes::{Attribute, Level};
 use crate::lexer::Pragma;
 use crate::{Diagnostic, Span};
 
 /// What the pragmas of a file ask for.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pragmas {
+    /// Whether the module stands in a macro.
+    pub is_in_rust: bool,
+    /// From `RUST`, and from Rust's attributes in a macro.
+    pub attributes: Vec<Attribute>,
+    pub levels: Vec<Level>,
     /// From `LANGUAGE` and `-X`.
     pub extensions: Vec<Extension>,
     /// The warnings that `-W` options have turned off.
@@ -56,7 +62,7 @@ macro_rules! named {
         }
 
         impl $name {
-            const ALL: &[Self] = &[$(Self::$variant,)*];
+            pub(crate) const ALL: &[Self] = &[$(Self::$variant,)*];
 
             pub fn name(self) -> &'static str {
                 match self {

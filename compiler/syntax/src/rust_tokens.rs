@@ -2,7 +2,8 @@
 //!
 //! The tokens are written out as text, each at its own line and column, so that the lexer, layout
 //! and messages work as they do for a file. Where positions are missing or out of order, as they
-//! are in some editors, everything goes on one line, and only braces and semicolons give structure.
+//! are in some editors, everything goes on one line, and only braces and semicolons give structure,
+//! unless the same tokens can be found in a source file.
 
 use std::ops::Range;
 
@@ -10,6 +11,8 @@ use proc_macro2::{Delimiter, LineColumn, Spacing, Span, TokenStream, TokenTree};
 
 /// The text of a macro's input, and the token that each part of it came from.
 pub struct RustTokens {
+    /// Kept only if they have no positions.
+    unplaced: Vec<Piece>,
     text: String,
     origins: Vec<(Range<usize>, Span)>,
 }
@@ -35,13 +38,42 @@ impl RustTokens {
         let pieces = flatten(tokens);
         let placed = pieces.iter().all(|piece| piece.span.start() < piece.span.end())
             && pieces.windows(2).all(|pair| pair[0].span.end() <= pair[1].span.start());
-        let mut this = Self { text: String::new(), origins: Vec::new() };
+        let mut this = Self { unplaced: Vec::new(), text: String::new(), origins: Vec::new() };
         if placed {
-            this.write_in_place(&pieces);
+            this.write_in_place(&pieces, &pieces);
         } else {
             this.write_on_one_line(&pieces);
+            this.unplaced = pieces;
         }
         this
+    }
+
+    pub fn lacks_positions(&self) -> bool {
+        !self.unplaced.is_empty()
+    }
+
+    /// These tokens as a Rust file lays them out, if it has them between a pair of brackets, and in
+    /// only one layout. `proc_macro2` must not be using the compiler.
+    pub fn as_in(&self, rust: &str) -> Option<Self> {
+        let own = &self.unplaced;
+        let longest =
+            own.iter().filter(|it| it.kind != PieceKind::Doc).max_by_key(|it| it.text.len())?;
+        rust.contains(&longest.text).then_some(())?;
+        let pieces = flatten(rust.parse().ok()?);
+        let found = pieces.windows(own.len() + 2).filter_map(|window| {
+            let [open, inside @ .., close] = window else { return None };
+            let is_group =
+                matches!((&*open.text, &*close.text), ("{", "}") | ("(", ")") | ("[", "]"));
+            (is_group && inside.iter().zip(own).all(|(a, b)| a.text == b.text)).then(|| {
+                let mut this =
+                    Self { unplaced: Vec::new(), text: String::new(), origins: Vec::new() };
+                this.write_in_place(own, inside);
+                this
+            })
+        });
+        let mut found: Vec<_> = found.collect();
+        found.dedup_by(|a, b| a.text.trim_start() == b.text.trim_start());
+        found.pop().filter(|_| found.is_empty())
     }
 
     pub fn text(&self) -> &str {
@@ -55,19 +87,20 @@ impl RustTokens {
         Some((self.origins.get(first)?.1, self.origins.get(last)?.1))
     }
 
-    fn write_in_place(&mut self, pieces: &[Piece]) {
+    /// Writes each piece where its counterpart in `places` stands.
+    fn write_in_place(&mut self, pieces: &[Piece], places: &[Piece]) {
         let mut cursor = LineColumn { line: 1, column: 0 };
-        for (index, piece) in pieces.iter().enumerate() {
-            let start = piece.span.start();
+        for (index, (piece, place)) in pieces.iter().zip(places).enumerate() {
+            let start = place.span.start();
             if start.line > cursor.line {
                 self.text.push_str(&"\n".repeat(start.line - cursor.line));
                 cursor = LineColumn { line: start.line, column: 0 };
             }
             self.text.push_str(&" ".repeat(start.column.saturating_sub(cursor.column)));
-            let ends_line = |next: &Piece| next.span.start().line > piece.span.end().line;
+            let ends_line = |next: &Piece| next.span.start().line > place.span.end().line;
             if piece.kind != PieceKind::Doc {
                 self.push(&piece.text, piece.span);
-            } else if pieces.get(index + 1).is_none_or(ends_line) {
+            } else if places.get(index + 1).is_none_or(ends_line) {
                 let lines: Vec<_> =
                     piece.text.split('\n').map(|line| format!("---{line}")).collect();
                 self.push(&lines.join("\n"), piece.span);
@@ -75,7 +108,7 @@ impl RustTokens {
                 cursor = start;
                 continue;
             }
-            cursor = piece.span.end();
+            cursor = place.span.end();
         }
     }
 

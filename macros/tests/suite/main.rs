@@ -1,10 +1,16 @@
 //! The macros, used as an application would use them.
 #![forbid(unsafe_code)]
 
+mod attributes;
+mod borrowed;
 mod callbacks;
 mod constraints;
 mod generics;
+mod kept;
+mod own_types;
+mod positions;
 mod searches;
+mod servers;
 mod spellings;
 mod tables;
 mod values;
@@ -20,13 +26,12 @@ fn misuse_does_not_compile() {
 
 /// The values of a search that has no error.
 fn all<T: Data>(search: Search<T>) -> Vec<T> {
-    search.collect::<Result<_, _>>().unwrap()
+    search.all_values().unwrap()
 }
 
 /// The one value of a search.
 fn only<T: Data>(search: Search<T>) -> T {
-    let [value] = all(search).try_into().unwrap_or_else(|_| panic!("expected exactly one value"));
-    value
+    search.only().unwrap()
 }
 
 /// The items of a search, with only the kind of each error.

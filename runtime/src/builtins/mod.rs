@@ -16,6 +16,7 @@ mod unreadable;
 
 use std::any::Any;
 use std::collections::HashMap;
+use std::ffi::OsString;
 use std::rc::Rc;
 
 pub use convert::{FromValue, IntoValue};
@@ -30,10 +31,14 @@ use actions::World;
 pub(crate) struct Builtins {
     /// See [`Machine::world`].
     world: Option<Box<World>>,
+    /// Until the world has it.
+    command_line: Option<(String, Vec<OsString>)>,
     /// Those of `globalT`.
     references: HashMap<String, Value>,
     /// What an application has given for the program's externals, by their numbers.
     externals: Vec<Option<Rc<dyn Any>>>,
+    /// Or a table of them all.
+    named_externals: Option<&'static dyn Any>,
     is_drawn: bool,
     unreadable: Option<unreadable::Unreadable>,
     journal: Journal,
@@ -44,9 +49,11 @@ pub(crate) struct Builtins {
 impl Builtins {
     pub fn new(options: &Options) -> Self {
         Self {
-            world: World::if_unusual(options),
+            world: None,
+            command_line: options.command_line.clone(),
             references: HashMap::new(),
             externals: Vec::new(),
+            named_externals: None,
             is_drawn: options.tree.is_some(),
             unreadable: None,
             journal: Journal::None,
@@ -62,7 +69,10 @@ impl Builtins {
 impl Machine {
     /// Most searches never act, so theirs is made at its first use.
     fn world(&mut self) -> &mut World {
-        self.builtins.world.get_or_insert_with(|| Box::new(World::new(&Options::default())))
+        let Self { builtins, limits, memory, .. } = self;
+        builtins.world.get_or_insert_with(|| {
+            Box::new(World::new(builtins.command_line.take(), limits, memory.policy().clone()))
+        })
     }
 
     /// Closes what an action has left open. An error tells of text that could not be written.
@@ -87,6 +97,14 @@ impl Machine {
 
     pub(crate) fn external(&self, number: usize) -> Option<Rc<dyn Any>> {
         self.builtins.externals.get(number)?.clone()
+    }
+
+    pub(crate) fn named_externals(&self) -> Option<&'static dyn Any> {
+        self.builtins.named_externals
+    }
+
+    pub(crate) fn set_named_externals(&mut self, table: &'static dyn Any) {
+        self.builtins.named_externals = Some(table);
     }
 
     pub(crate) fn set_external(&mut self, number: usize, implementation: Rc<dyn Any>) {

@@ -3,70 +3,93 @@
 //! A callback sees ground normal forms only, so it waits for free variables. If it panics, its
 //! search stops with an error.
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 
-use super::{Data, Error, ErrorKind, data};
+use curry_abi::layout::MOST_ARGUMENTS;
+
+use super::convert::{Convert, Reader, Writer};
+use super::lend::Returns;
+use super::{Data, Error};
 use crate::Machine;
 use crate::builtins::Reference;
 use crate::eval::{Demand, Entry, Info};
-use crate::memory::id;
-use crate::memory::{Value, Word};
+use crate::memory::{Value, Word, id, items};
 
 /// What a Rust function may return where Curry expects a `T`.
 ///
 /// | it returns | Curry sees |
 /// |---|---|
-/// | `T` | that value |
+/// | `T` or `&T`; a `&str` for a `String`, a `&[A]` for a `Vec<A>` | that value |
 /// | `Option<T>` | that value, or a failure |
 /// | an `Iterator` of `T` | a choice between its items, which are fetched as the search goes on |
 /// | `Result<T, E>` | that value, or an error with the text of the `E` |
 ///
-/// `Kind` only tells these apart, and is inferred.
+/// `Kind` only tells these apart, and is inferred. `In` is as in [`Data`].
 #[diagnostic::on_unimplemented(
     message = "Curry expects `{T}` from this function, which returns `{Self}`",
     note = "return `{T}`, an `Option` or a `Result` of it, or an iterator over it"
 )]
-pub trait Answers<T, Kind> {
+pub trait Answers<T, Kind, In = ()> {
     /// A Curry value, or `PENDING` after a failure or an error.
     #[doc(hidden)]
     fn answer(self, m: &mut Machine) -> Value;
 }
 
 pub enum Plain {}
+pub enum Lent {}
 pub enum Optional {}
 pub enum Fallible {}
 pub enum Several {}
 
-impl<T: Data> Answers<T, Plain> for T {
+impl<In, T: Data<In>> Answers<T, Plain, In> for T {
     fn answer(self, m: &mut Machine) -> Value {
-        data::write(m, &self)
+        Writer::on_heap(m).value::<T, In>(&self)
     }
 }
 
-impl<T: Data> Answers<T, Optional> for Option<T> {
+impl<In, T: Data<In>> Answers<T, Lent, In> for &T {
+    fn answer(self, m: &mut Machine) -> Value {
+        Writer::on_heap(m).value::<T, In>(self)
+    }
+}
+
+impl<In, T: Data<In>> Answers<Vec<T>, Lent, In> for &[T] {
+    fn answer(self, m: &mut Machine) -> Value {
+        Writer::on_heap(m).list(self, <T as Convert<T::Form>>::write)
+    }
+}
+
+impl<In> Answers<String, Lent, In> for &str {
+    fn answer(self, m: &mut Machine) -> Value {
+        Writer::on_heap(m).text(self)
+    }
+}
+
+impl<In, T: Data<In>> Answers<T, Optional, In> for Option<T> {
     fn answer(self, m: &mut Machine) -> Value {
         match self {
-            Some(value) => data::write(m, &value),
+            Some(value) => Writer::on_heap(m).value::<T, In>(&value),
             None => m.fail(),
         }
     }
 }
 
-impl<T: Data, E: Display> Answers<T, Fallible> for Result<T, E> {
+impl<In, T: Data<In>, E: Display> Answers<T, Fallible, In> for Result<T, E> {
     fn answer(self, m: &mut Machine) -> Value {
         match self {
-            Ok(value) => data::write(m, &value),
+            Ok(value) => Writer::on_heap(m).value::<T, In>(&value),
             Err(error) => m.raise(id::USER_ERROR, &error.to_string()),
         }
     }
 }
 
-impl<T: Data, I: Iterator<Item = T> + 'static> Answers<T, Several> for I {
+impl<In: 'static, T: Data<In>, I: Iterator<Item = T> + 'static> Answers<T, Several, In> for I {
     fn answer(self, m: &mut Machine) -> Value {
-        let items = lazy_list(m, self);
+        let items = lazy_list::<T, In>(m, self);
         m.thunk(&ANY_OF, &[items])
     }
 }
@@ -76,25 +99,32 @@ type Code = dyn Fn(&mut Machine, &[Value]) -> Result<Value, Error>;
 /// A Rust function on Curry values.
 pub struct Callback(Box<Code>);
 
-/// The arguments of a callback, to be converted in turn.
+type Function = fn(&mut Arguments<'_>) -> Result<Value, Error>;
+
+/// The externals that are plain Rust functions, by their numbers.
+pub struct Named(pub &'static [Option<Function>]);
+
+/// The arguments of a callback, to be converted in turn, and the way back.
 pub struct Arguments<'a> {
-    m: &'a Machine,
+    m: &'a mut Machine,
     values: std::slice::Iter<'a, Value>,
 }
 
 impl Arguments<'_> {
-    pub fn take<T: Data>(&mut self) -> Result<T, Error> {
-        data::read(self.m, *self.values.next().expect("generated code passes every argument"))
+    pub fn take<T: Data<In>, In>(&mut self) -> Result<T, Error> {
+        let value = self.values.next().expect("generated code passes every argument");
+        Reader::value::<T, In>(self.m, *value)
+    }
+
+    /// What a function has returned, as Curry is to see it.
+    pub fn answer<T, Kind, In, F>(&mut self, _: &F, result: impl Returns<T, Kind, In, F>) -> Value {
+        result.answer(self.m)
     }
 }
 
 impl Callback {
-    pub fn new<T, Kind, R: Answers<T, Kind>>(
-        function: impl Fn(&mut Arguments<'_>) -> Result<R, Error> + 'static,
-    ) -> Self {
-        Self::raw(move |m, values| {
-            Ok(function(&mut Arguments { m, values: values.iter() })?.answer(m))
-        })
+    pub fn new(function: impl Fn(&mut Arguments<'_>) -> Result<Value, Error> + 'static) -> Self {
+        Self::raw(move |m, values| function(&mut Arguments { m, values: values.iter() }))
     }
 
     pub(super) fn raw(
@@ -117,6 +147,8 @@ impl Callback {
 /// Each takes a hosted callback, and the list of its arguments in ground normal form.
 static CALL: Info = Info::new("a Rust function", Entry::A2(call));
 static ACT: Info = Info::new("a Rust function", Entry::A2(act));
+/// Takes a hosted callback, the list of its arguments, the index of one, and its normal form.
+static CALL_LATER: Info = Info::new("a Rust function", Entry::A4(call_later));
 
 /// Takes a reference, which holds the iterator until it holds this cell of the list.
 static NEXT: Info = Info::new("a Rust iterator", Entry::A1(next));
@@ -133,26 +165,59 @@ pub fn call_hosted(m: &mut Machine, hosted: Value, arguments: &[Value], acts: bo
 
 /// Like [`call_hosted`], for the external with that number.
 pub fn call_external(m: &mut Machine, number: usize, arguments: &[Value], acts: bool) -> Value {
-    let Some(callback) = m.external(number) else {
+    let named =
+        m.named_externals().and_then(|table| *table.downcast_ref::<Named>()?.0.get(number)?);
+    let given = if named.is_some() { None } else { m.external(number) };
+    if named.is_none() && given.is_none() {
         return m.raise(id::USER_ERROR, "this call was not given the external that it needs");
+    }
+    let host = |m: &mut Machine| match (named, &given) {
+        (Some(function), _) => Callback::new(function).host(m),
+        (None, given) => given.clone().map_or(Value::NIL, |given| m.host(given)),
     };
-    let hosted = m.host(callback);
-    call_hosted(m, hosted, arguments, acts)
+    let mut normal = [Value::NIL; MOST_ARGUMENTS];
+    let Some(normal) = normal.get_mut(..arguments.len()).filter(|_| !acts) else {
+        let hosted = host(m);
+        return call_hosted(m, hosted, arguments, acts);
+    };
+    // Mostly no argument has to wait, and then the call needs nothing on the heap.
+    normal.copy_from_slice(arguments);
+    for index in 0..normal.len() {
+        let argument = m.ground_normal_form(normal[index]);
+        if argument.is_pending() {
+            let with = [host(m), m.list(normal), Value::index(index)];
+            return m.then(&with, &CALL_LATER);
+        }
+        normal[index] = argument;
+    }
+    match (named, given) {
+        (Some(function), _) => {
+            guarded(m, |m| function(&mut Arguments { m, values: normal.iter() }))
+        }
+        (None, given) => given.map_or(Value::NIL, |given| run(m, &*given, normal)),
+    }
+}
+
+fn call_later(m: &mut Machine, hosted: Value, all: Value, index: Value, normal: Value) -> Value {
+    let mut arguments: Vec<_> = items(all).collect();
+    arguments[index.as_index()] = normal;
+    call_hosted(m, hosted, &arguments, false)
 }
 
 fn call(m: &mut Machine, hosted: Value, arguments: Value) -> Value {
-    let Ok(callback) = m.hosted(hosted).downcast::<Callback>() else { return m.fail() };
-    let arguments: Vec<_> = m.elements(arguments).collect();
-    // The machine is not used again after a panic, so nobody sees what was left half done.
-    let result =
-        catch_unwind(AssertUnwindSafe(|| callback.0(m, &arguments))).unwrap_or_else(|panic| {
-            let text = panic.downcast_ref::<String>().map(String::as_str);
-            let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
-            Err(Error::new(
-                ErrorKind::Panicked,
-                format!("a Rust function that Curry called has panicked: {text}"),
-            ))
-        });
+    let (callback, arguments): (_, Vec<_>) = (m.hosted(hosted), m.elements(arguments).collect());
+    run(m, &*callback, &arguments)
+}
+
+fn run(m: &mut Machine, callback: &dyn Any, arguments: &[Value]) -> Value {
+    let Some(callback) = callback.downcast_ref::<Callback>() else { return m.fail() };
+    guarded(m, |m| callback.0(m, arguments))
+}
+
+fn guarded(m: &mut Machine, call: impl FnOnce(&mut Machine) -> Result<Value, Error>) -> Value {
+    // The machine does not run again after a panic, so nobody sees what was left half done.
+    let result = catch_unwind(AssertUnwindSafe(|| call(m)))
+        .unwrap_or_else(|panic| Err(Error::panicked("a Rust function that Curry called", &*panic)));
     result.unwrap_or_else(|error| m.stop(error.into_stop()))
 }
 
@@ -165,12 +230,15 @@ fn act(m: &mut Machine, hosted: Value, arguments: Value) -> Value {
 }
 
 /// A list whose cells fetch each item once, however many branches and copies ask for it.
-pub(super) fn lazy_list<T: Data>(
+pub(super) fn lazy_list<T: Data<In>, In: 'static>(
     m: &mut Machine,
     items: impl Iterator<Item = T> + 'static,
 ) -> Value {
     let items = RefCell::new(items);
-    let fetch = Callback::raw(move |m, _| Ok(data::write(m, &items.borrow_mut().next())));
+    let fetch = Callback::raw(move |m, _| {
+        let item = items.borrow_mut().next();
+        Ok(Writer::on_heap(m).value::<Option<T>, In>(&item))
+    });
     let fetch = fetch.host(m);
     rest_of_list(m, fetch)
 }

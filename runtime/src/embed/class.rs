@@ -9,28 +9,28 @@ use std::cmp::Ordering;
 
 use num_bigint::BigInt;
 
-use super::data::{Seal, for_each_tuple};
+use super::convert::{Seal, for_each_tuple};
 use super::{Data, Either, Nested};
 use crate::builtins::display::Type;
 use crate::eval::Program;
 
 /// Curry's `Eq`.
 #[diagnostic::on_unimplemented(message = "Curry derives no `Eq` for `{Self}`")]
-pub trait Eq: Data {
+pub trait Eq<In = ()>: Data<In> {
     #[doc(hidden)]
     fn only_curryc_implements_eq(_: Seal);
 }
 
 /// Curry's `Ord`.
 #[diagnostic::on_unimplemented(message = "Curry derives no `Ord` for `{Self}`")]
-pub trait Ord: Eq {
+pub trait Ord<In = ()>: Eq<In> {
     #[doc(hidden)]
     fn only_curryc_implements_ord(_: Seal);
 }
 
 /// Curry's `Show`.
 #[diagnostic::on_unimplemented(message = "Curry derives no `Show` for `{Self}`")]
-pub trait Show: Data {
+pub trait Show<In = ()>: Data<In> {
     #[doc(hidden)]
     fn describe(types: &mut Types) -> usize;
 }
@@ -119,15 +119,15 @@ impl Types {
 
 macro_rules! instances {
     ($([$($parameter:ident)*] $type:ty: |$types:ident| $describe:expr;)*) => {$(
-        impl<$($parameter: Eq),*> Eq for $type {
+        impl<In, $($parameter: Eq<In>),*> Eq<In> for $type {
             fn only_curryc_implements_eq(_: Seal) {}
         }
 
-        impl<$($parameter: Ord),*> Ord for $type {
+        impl<In, $($parameter: Ord<In>),*> Ord<In> for $type {
             fn only_curryc_implements_ord(_: Seal) {}
         }
 
-        impl<$($parameter: Show),*> Show for $type {
+        impl<In, $($parameter: Show<In>),*> Show<In> for $type {
             fn describe($types: &mut Types) -> usize {
                 $describe
             }
@@ -142,7 +142,7 @@ macro_rules! plain {
 }
 
 macro_rules! tuple {
-    ($($part:ident $index:tt)*) => {
+    ($($part:ident $form:ident $index:tt)*) => {
         instances!([$($part)*] ($($part),*): |types| types.data::<Self>(None, &[&[$($part::describe),*]]););
     };
 }
@@ -152,8 +152,8 @@ for_each_tuple!(tuple);
 instances! {
     [] String: |types| types.add::<Self>(|_| Type::String);
     [T] Vec<T>: |types| match TypeId::of::<T>() == TypeId::of::<char>() {
-        true => String::describe(types),
-        false => types.data::<Self>(None, &[&[], &[T::describe, Self::describe]]),
+        true => <String as Show>::describe(types),
+        false => types.data::<Self>(None, &[&[], &[T::describe, <Self as Show<In>>::describe]]),
     };
     [T] Option<T>: |types| types.data::<Self>(None, &[&[], &[T::describe]]);
     [L R] Either<L, R>: |types| types.data::<Self>(None, &[&[L::describe], &[R::describe]]);

@@ -1,5 +1,6 @@
 //! Why a search gave no value.
 
+use std::any::Any;
 use std::fmt;
 
 use crate::limits::Stop;
@@ -21,7 +22,7 @@ pub enum ErrorKind {
     NoValue,
     /// A branch waits for a variable that nothing binds, so some values may be missing.
     Suspended,
-    /// A value has no counterpart in Rust: it holds a free variable, or an `Int` beyond `i64`.
+    /// A value has no counterpart in Rust: it holds a free variable, or a number that does not fit.
     Conversion,
     /// A value is needed for its own computation.
     Loop,
@@ -37,6 +38,8 @@ pub enum ErrorKind {
     Exit(i32),
     /// The settings of the search do not suit its arguments.
     Unsupported,
+    /// Only one value was expected, and there is a second.
+    SeveralValues,
 }
 
 /// The machine stops for these as for a raised error that nothing can catch.
@@ -55,6 +58,16 @@ impl Error {
 
     pub(super) fn no_value() -> Self {
         Self::new(ErrorKind::NoValue, "the call has no value")
+    }
+
+    pub(super) fn several_values() -> Self {
+        Self::new(ErrorKind::SeveralValues, "the call has more than one value")
+    }
+
+    pub(super) fn panicked(what: &str, panic: &dyn Any) -> Self {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Self::new(ErrorKind::Panicked, format!("{what} has panicked: {text}"))
     }
 
     pub(super) fn suspended(operation: &str) -> Self {

@@ -10,9 +10,9 @@ use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 use std::thread::LocalKey;
 
+use super::Error;
 use super::callback::Callback;
-use super::data::{self, Reader, Writer};
-use super::{Data, Error};
+use super::convert::{Convert, Reader, Writer};
 use crate::memory::Value;
 
 /// How many levels anything recurses at once.
@@ -53,6 +53,12 @@ impl<T> Nested<T> {
 impl<T> From<T> for Nested<T> {
     fn from(value: T) -> Self {
         Self::new(value)
+    }
+}
+
+impl<T: Default> Default for Nested<T> {
+    fn default() -> Self {
+        Self::new(T::default())
     }
 }
 
@@ -114,11 +120,12 @@ impl<T: fmt::Debug> fmt::Debug for Nested<T> {
     }
 }
 
-impl<T: Data> Data for Nested<T> {
+impl<F, T: Convert<F>> Convert<F> for Nested<T> {
     fn write(&self, writer: &mut Writer<'_>) -> Value {
         if writer.depth == DEEPEST {
-            let rest = self.clone();
-            return Callback::raw(move |m, _| Ok(data::write(m, &*rest))).delay(writer.m);
+            let Some(m) = writer.lazily() else { return writer.deeper(|w| T::write(self, w)) };
+            let (rest, write) = (self.clone(), T::write as fn(&T, &mut Writer<'_>) -> Value);
+            return Callback::raw(move |m, _| Ok(write(&rest, &mut Writer::on_heap(m)))).delay(m);
         }
         writer.depth += 1;
         let value = T::write(self, writer);
@@ -130,8 +137,9 @@ impl<T: Data> Data for Nested<T> {
         if reader.depth == DEEPEST {
             let later = Self(Arc::default());
             let place = later.clone();
+            let read: fn(&mut Reader<'_>, Value) -> Result<T, Error> = T::read;
             let fill =
-                move |reader: &mut Reader<'_>| T::read(reader, value).map(|v| _ = place.0.set(v));
+                move |reader: &mut Reader<'_>| read(reader, value).map(|v| _ = place.0.set(v));
             reader.postponed.push(Box::new(fill));
             return Ok(later);
         }

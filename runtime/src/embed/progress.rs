@@ -5,7 +5,7 @@
 use std::any::Any;
 
 use super::request::Request;
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, Limits, constants};
 use crate::Machine;
 use crate::limits::Stop;
 use crate::memory::Value;
@@ -23,9 +23,31 @@ pub(super) struct Progress {
 
 enum State {
     Waiting(Request),
-    Running(Box<Machine>),
+    Running(Run),
     Parallel(Box<Parallel<Converted>>),
     Over,
+}
+
+/// A machine that leaves its constants to later calls.
+pub(super) struct Run {
+    pub m: Box<Machine>,
+    max_memory: Option<usize>,
+}
+
+impl Run {
+    fn new(request: Request, options: &Options) -> (Self, Value) {
+        let mut m = Box::new(Machine::new(request.program, options));
+        let goal = request.goal(&mut m);
+        (Self { m, max_memory: options.max_memory }, goal)
+    }
+}
+
+impl Drop for Run {
+    fn drop(&mut self) {
+        if !std::thread::panicking() {
+            constants::keep(&mut self.m, self.max_memory);
+        }
+    }
 }
 
 pub(super) enum Found<'a> {
@@ -51,7 +73,7 @@ impl StaysOnItsThread for Progress {
 
 impl Progress {
     pub fn waiting(request: Request) -> Box<dyn StaysOnItsThread> {
-        Box::new(Self { options: Options::default(), state: State::Waiting(request) })
+        Box::new(Self { options: Limits::current().options(), state: State::Waiting(request) })
     }
 
     /// The next item, within the limit. Only the workers of a parallel search use `convert`.
@@ -72,17 +94,16 @@ impl Progress {
                 }
             }
             State::Waiting(request) => {
-                let mut m = Box::new(Machine::new(request.program, &self.options));
-                let goal = request.goal(&mut m);
-                m.start(goal);
-                State::Running(m)
+                let (mut run, goal) = Run::new(request, &self.options);
+                run.m.start(goal);
+                State::Running(run)
             }
             started => started,
         };
         match state {
-            State::Running(mut m) => {
-                let value = next_value(&mut m)?;
-                Some(value.map(|value| Found::Term(self.keep(m), value)))
+            State::Running(mut run) => {
+                let value = next_value(&mut run.m)?;
+                Some(value.map(|value| Found::Term(self.keep(run), value)))
             }
             State::Parallel(mut workers) => match workers.next() {
                 Some(Ok(converted)) => {
@@ -103,22 +124,21 @@ impl Progress {
         }
     }
 
-    fn keep(&mut self, m: Box<Machine>) -> &Machine {
-        self.state = State::Running(m);
-        let State::Running(m) = &self.state else { unreachable!("it has just been set") };
-        m
+    fn keep(&mut self, run: Run) -> &Machine {
+        self.state = State::Running(run);
+        let State::Running(run) = &self.state else { unreachable!("it has just been set") };
+        &run.m
     }
 }
 
 /// The result of an action, and the machine that holds it.
-pub(super) fn perform(request: Request) -> Result<(Box<Machine>, Value), Error> {
-    let mut m = Box::new(Machine::new(request.program, &Options::default()));
-    let action = request.goal(&mut m);
-    m.start_action(action, true);
-    let result = next_value(&mut m).unwrap_or_else(|| Err(Error::no_value()))?;
+pub(super) fn perform(request: Request) -> Result<(Run, Value), Error> {
+    let (mut run, action) = Run::new(request, &Limits::current().options());
+    run.m.start_action(action, true);
+    let result = next_value(&mut run.m).unwrap_or_else(|| Err(Error::no_value()))?;
     let lost = |message| Error::from_stop(Stop::Raised { kind: "i/o error", message });
-    m.close_handles().map_err(lost)?;
-    Ok((m, result))
+    run.m.close_handles().map_err(lost)?;
+    Ok((run, result))
 }
 
 fn next_value(m: &mut Machine) -> Option<Result<Value, Error>> {

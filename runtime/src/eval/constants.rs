@@ -1,6 +1,7 @@
 //! The program's closed terms, which each machine builds when it first needs them.
 
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
 
 use num_bigint::BigInt;
 
@@ -16,6 +17,8 @@ pub(super) struct Constants {
     expendable: Vec<usize>,
     /// The slots of those that are not kept any more.
     given_up: Vec<usize>,
+    /// Those that this machine has had to build, and when, unless nobody tries to freeze them.
+    built: Vec<(&'static Kept, Instant)>,
 }
 
 impl Machine {
@@ -25,7 +28,7 @@ impl Machine {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn constant(&mut self, kept: &'static Kept) -> Value {
-        match self.evaluator.constants.values.get(kept.slot.0.load(Relaxed)) {
+        match self.evaluator.constants.values.get(kept.slot.number.load(Relaxed)) {
             Some(&value) if !value.is_pending() => value,
             _ => self.first_use(kept),
         }
@@ -41,14 +44,26 @@ impl Machine {
     #[inline(never)]
     fn first_use(&mut self, kept: &'static Kept) -> Value {
         let slot = self.evaluator.program.slots.fill(&kept.slot);
-        let value = self.build(&kept.term);
-        let Constants { values, expendable, given_up } = &mut self.evaluator.constants;
+        let frozen = kept.slot.frozen();
+        // Only a library, which has no goals, is called again.
+        let may_last = frozen.is_none()
+            && self.evaluator.program.goals.is_empty()
+            && kept.slot.threshold().load(Relaxed) != u64::MAX;
+        let start = may_last.then(Instant::now);
+        let value = frozen.unwrap_or_else(|| self.build(&kept.term));
+        let Constants { values, expendable, given_up, built } = &mut self.evaluator.constants;
         if !given_up.contains(&slot) {
+            built.extend(start.map(|start| (kept, start)));
             values.resize(values.len().max(slot + 1), PENDING);
             values[slot] = value;
             expendable.extend(matches!(kept.term, Constant::Expendable(_)).then_some(slot));
         }
         value
+    }
+
+    /// The constants that it has built since this was last asked, with the time at which it began each.
+    pub(crate) fn take_built_constants(&mut self) -> Vec<(&'static Kept, Instant)> {
+        std::mem::take(&mut self.evaluator.constants.built)
     }
 
     pub(crate) fn build(&mut self, constant: &'static Constant) -> Value {
@@ -85,7 +100,7 @@ impl Machine {
 impl Evaluator {
     /// Gives up each expendable constant that does not fit into `room` beside the earlier ones.
     pub fn trace_constants(&mut self, collector: &mut Collector, mut room: usize) {
-        let Constants { values, expendable, given_up } = &mut self.constants;
+        let Constants { values, expendable, given_up, .. } = &mut self.constants;
         let set_aside = |slot: usize| (slot, std::mem::replace(&mut values[slot], PENDING));
         let candidates: Vec<_> = expendable.drain(..).map(set_aside).collect();
         values.iter_mut().for_each(|root| collector.visit(root));

@@ -1,11 +1,12 @@
 //! The static description of a compiled program: its functions, constructors and constants.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 use curry_abi::constructors::BUILT_IN;
 
 use crate::Machine;
-use crate::memory::{Descriptor, Kind, Value, id};
+use crate::memory::{Descriptor, Kind, PENDING, Value, id};
 
 pub struct Program {
     /// Those from [`id::FIRST_DECLARED`] on, in the order of their IDs, which have gaps.
@@ -88,7 +89,13 @@ pub struct Kept {
 
 /// Where machines keep a constant. It is chosen at the first use, so that no part of a program has
 /// to know how many constants the others have.
-pub struct Slot(pub(super) AtomicUsize);
+pub struct Slot {
+    pub(super) number: AtomicUsize,
+    /// The constant's frozen value, once there is one for the whole process.
+    frozen: AtomicU64,
+    /// The microseconds that a run has to take to make that value worth another try.
+    threshold: AtomicU64,
+}
 
 /// Counts the slots that a program has given out.
 pub struct Slots(AtomicUsize);
@@ -98,7 +105,21 @@ impl Slot {
 
     #[allow(clippy::new_without_default)]
     pub const fn new() -> Self {
-        Self(AtomicUsize::new(Self::NONE))
+        let (number, frozen) = (AtomicUsize::new(Self::NONE), AtomicU64::new(PENDING.bits()));
+        Self { number, frozen, threshold: AtomicU64::new(0) }
+    }
+
+    pub(crate) fn frozen(&self) -> Option<Value> {
+        Some(Value::from_bits(self.frozen.load(Acquire))).filter(|value| !value.is_pending())
+    }
+
+    /// The value's region must never be dropped.
+    pub(crate) fn set_frozen(&self, value: Value) {
+        self.frozen.store(value.bits(), Release);
+    }
+
+    pub(crate) fn threshold(&self) -> &AtomicU64 {
+        &self.threshold
     }
 }
 
@@ -109,7 +130,7 @@ impl Slots {
     }
 
     /// The slot's number. If two threads choose one at once, the first stands.
-    pub(super) fn fill(&self, Slot(slot): &Slot) -> usize {
+    pub(super) fn fill(&self, Slot { number: slot, .. }: &Slot) -> usize {
         if slot.load(Relaxed) == Slot::NONE {
             _ = slot.compare_exchange(Slot::NONE, self.0.fetch_add(1, Relaxed), Relaxed, Relaxed);
         }

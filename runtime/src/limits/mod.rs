@@ -7,7 +7,7 @@ mod system;
 mod timer;
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub use signal::Cancel;
 pub(crate) use signal::{Request, Signal};
@@ -15,16 +15,19 @@ pub use stop::Stop;
 pub(crate) use system::available_memory;
 pub(crate) use timer::Timer;
 
+/// How long a branch runs at least, before the next one has its turn.
+const TIME_SLICE: Duration = Duration::from_millis(2);
+
 /// The limits of one machine, and whether it has met one.
 pub(crate) struct Limits {
     signal: Arc<Signal>,
     /// Set where evaluation cannot unwind at once. No result is used after that.
     stopped: Option<Stop>,
-    timeout: Option<Duration>,
+    /// When the run started, and how long it may take.
+    timeout: Option<(Instant, Duration)>,
     cancel: Option<Cancel>,
-    has_slices: bool,
-    _timer: Option<Timer>,
-    _late_timer: Option<Timer>,
+    _alarm: Option<Timer>,
+    slices: Option<Timer>,
 }
 
 impl Limits {
@@ -33,20 +36,31 @@ impl Limits {
         if let Some(cancel) = &cancel {
             cancel.watch(&signal);
         }
-        let timer = (has_slices || timeout.is_some())
-            .then(|| Timer::start(signal.clone(), timeout, has_slices));
-        let stopped = matches!(timer, Some(Err(_))).then_some(Stop::OutOfMemory);
-        let _timer = timer.and_then(Result::ok);
-        Self { signal, stopped, timeout, cancel, has_slices, _timer, _late_timer: None }
+        let timeout = timeout.map(|limit| (Instant::now(), limit));
+        let _alarm = timeout.and_then(|(now, it)| Timer::timeout(signal.clone(), now, it).ok());
+        let lacks_alarm = timeout.is_some() && _alarm.is_none();
+        let mut limits = Self { signal, stopped: None, timeout, cancel, _alarm, slices: None };
+        if lacks_alarm || has_slices && !limits.have_slices() {
+            limits.stopped = Some(Stop::OutOfMemory);
+        }
+        limits
     }
 
     /// Starts to end time slices, if it does not yet. Tells whether that is possible.
     pub fn have_slices(&mut self) -> bool {
-        if !self.has_slices {
-            self._late_timer = Timer::start(self.signal.clone(), None, true).ok();
-            self.has_slices = self._late_timer.is_some();
+        if self.slices.is_none() {
+            self.slices = Timer::repeating(self.signal.clone(), Request::EndSlice, TIME_SLICE).ok();
         }
-        self.has_slices
+        self.slices.is_some()
+    }
+
+    /// When the run started, and how long it may take.
+    pub fn timeout(&self) -> Option<(Instant, Duration)> {
+        self.timeout
+    }
+
+    pub fn cancel(&self) -> Option<&Cancel> {
+        self.cancel.as_ref()
     }
 
     #[inline(always)]
@@ -69,7 +83,7 @@ impl Limits {
     pub fn take_stop(&mut self) -> Option<Stop> {
         let stopped = self.stopped.take();
         if self.signal.is_raised(Request::TimeIsUp) {
-            return self.timeout.map(Stop::Timeout);
+            return self.timeout.map(|(_, limit)| Stop::Timeout(limit));
         }
         let is_cancelled = self.cancel.as_ref().is_some_and(Cancel::is_cancelled);
         if is_cancelled { Some(Stop::Cancelled) } else { stopped }

@@ -57,6 +57,8 @@ pub struct Cancel(Arc<Cancellation>);
 struct Cancellation {
     cancelled: AtomicBool,
     searches: Mutex<Vec<Weak<Signal>>>,
+    /// It counts as cancelled once one of these is.
+    causes: Vec<Cancel>,
 }
 
 impl Cancel {
@@ -73,10 +75,17 @@ impl Cancel {
 
     /// Whether [`cancel`](Self::cancel) has been called on it or on a clone.
     pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(SeqCst)
+        self.0.cancelled.load(SeqCst) || self.0.causes.iter().any(Self::is_cancelled)
+    }
+
+    /// One that is cancelled when either is.
+    pub(crate) fn or(&self, other: Option<Self>) -> Self {
+        let both = |other| Cancellation { causes: vec![self.clone(), other], ..Default::default() };
+        other.map_or_else(|| self.clone(), |other| Self(Arc::new(both(other))))
     }
 
     pub(super) fn watch(&self, signal: &Arc<Signal>) {
+        self.0.causes.iter().for_each(|cause| cause.watch(signal));
         let mut searches = self.searches();
         if searches.len() == searches.capacity() {
             searches.retain(|search| search.strong_count() > 0);

@@ -61,7 +61,7 @@ impl Machine {
                 }
                 _ => return value,
             }
-        } else if value.record_id() <= id::CLOSURE {
+        } else if value.record_id() <= id::CLOSURE && !value.is_frozen() {
             let copy = self.memory.duplicate(value);
             copies.unfinished.push(copy);
             copy

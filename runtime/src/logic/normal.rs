@@ -69,6 +69,9 @@ impl Machine {
             }
             return head;
         }
+        if head.is_frozen() {
+            return head;
+        }
         if self.interrupted() {
             self.unwind(Reason::Resume, head);
             return self.then(&[], mode.term);

@@ -109,7 +109,7 @@ impl Machine {
     fn with_proxies(&mut self, token: Value, head: Value, nesting: u32) -> Value {
         const DEEPEST_CLOSURE: u32 = 16;
         let is_closure = head.is_object() && head.record_id() == id::CLOSURE;
-        if !head.is_data() && (!is_closure || nesting == DEEPEST_CLOSURE) {
+        if !head.is_data() && (!is_closure || nesting == DEEPEST_CLOSURE) || head.is_frozen() {
             return head;
         }
         let copy = self.memory.duplicate(head);

@@ -110,6 +110,9 @@ impl Machine {
     fn look_into(&mut self, mut record: Value, variable: Value, budget: &mut u32) -> Inspection {
         'records: while *budget > 0 {
             *budget -= 1;
+            if record.is_frozen() {
+                return Inspection::Evaluated;
+            }
             let mut fields = record.fields().iter();
             while let Some(&field) = fields.next() {
                 let field = self.known(field);
@@ -290,7 +293,7 @@ impl Machine {
             if part.is_special() && part.kind() != Kind::Variable {
                 return Inspection::Unfinished;
             }
-            if !part.is_special() && part.is_data() {
+            if !part.is_special() && part.is_data() && !part.is_frozen() {
                 // More steps than the heap has words mean a cycle, or much sharing.
                 steps += 1;
                 if steps > self.memory.used_words() as u64 {

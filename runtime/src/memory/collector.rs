@@ -154,6 +154,7 @@ impl Collector {
         let header = value.header();
         match header.new_place() {
             Some(new) => new,
+            None if header.is_frozen() => value,
             None if self.pass == Pass::Plain => self.move_object(value, header.size()),
             None => self.copy_by_age(value),
         }
@@ -258,7 +259,7 @@ impl Collector {
 /// Whether it is aged, and a constructor, a closure or a number, none of which ever changes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn may_promote(header: Header) -> bool {
-    !header.is_new() && header.id() <= id::NEGATIVE_BIG && header.size() <= LARGEST_OBJECT
+    header.is_aged() && header.id() <= id::NEGATIVE_BIG && header.size() <= LARGEST_OBJECT
 }
 
 /// The field that a selector would take, if its argument has a permanent result with that field.

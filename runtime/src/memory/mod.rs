@@ -6,6 +6,7 @@
 mod collector;
 mod descriptor;
 mod entry;
+mod frozen;
 mod heap;
 pub mod id;
 mod integer;
@@ -26,6 +27,7 @@ use collector::Pass;
 pub use descriptor::Descriptor;
 pub(crate) use descriptor::{Kind, Layout};
 pub(crate) use entry::{Place, Stamp, Trail, TrailEntry, Update};
+pub(crate) use frozen::{Foreign, Region};
 use heap::Heap;
 use old::Old;
 use policy::Census;
@@ -62,6 +64,8 @@ pub(crate) struct Memory {
     newly_held: usize,
     /// The bytes that the tables hold outside the heap.
     tabled: usize,
+    /// The frozen data that the heap may point into.
+    pinned: Vec<Arc<Region>>,
 }
 
 record! {
@@ -89,6 +93,7 @@ impl Memory {
             held: 0,
             newly_held: 0,
             tabled: 0,
+            pinned: Vec::new(),
         }
     }
 

@@ -23,6 +23,7 @@ pub(super) struct Census {
     pub held: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Policy {
     /// In bytes: the limit that was asked for, and what the system has, once it was asked.
     limit: Option<usize>,

@@ -46,6 +46,26 @@ pub(crate) fn floor() -> usize {
     here.saturating_sub(budget)
 }
 
+/// Does `work` on a fresh stack, and tells it the floor of that. `None` if there is no memory for one.
+///
+/// The stack is another thread's, so `work` must not rely on thread-local state.
+pub(crate) fn on_fresh_stack<T: Send>(work: impl FnOnce(usize) -> T) -> Option<T> {
+    const SIZE: usize = 32 << 20;
+    struct Lent<F>(F);
+    // SAFETY: its owner waits while the other thread has it, and starting and joining that thread
+    // order all accesses. Callers pass only a machine and values that are `Sync`; a machine is not
+    // `Send` for its counts of references and its hosts, and the work calls or drops no host.
+    unsafe impl<F> Send for Lent<F> {}
+    let work = Lent(work);
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(SIZE).spawn_scoped(scope, || {
+            let whole = work;
+            whole.0(pointer().saturating_sub(SIZE - 2 * MARGIN))
+        });
+        Some(thread.ok()?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
 #[cfg(any(target_os = "linux", target_os = "android"))]
 fn extent() -> Option<Range<usize>> {
     /// At least as large and as aligned as `pthread_attr_t` on every Linux.

@@ -20,9 +20,10 @@ use super::{Descriptor, Layout, id};
 ///
 /// # Invariants
 ///
-/// 1. *Live.* A pointer leads to a whole object in the heap of the machine that made it. Objects
-///    move only in a collection, which runs only in `Machine::run` with no Curry code on the native
-///    stack, and which updates every value that the machine holds. No other value outlives it.
+/// 1. *Live.* A pointer leads to a whole object in the heap of the machine that made it, or to a
+///    frozen one. Objects move only in a collection, which runs only in `Machine::run` with no Curry
+///    code on the native stack, and which updates every value that the machine holds. No other
+///    value outlives it.
 /// 2. *Typed.* An accessor is used only on the kind of value that it names, and within the object's
 ///    size. Curry's types guarantee that for generated code.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -342,6 +343,8 @@ impl Header {
     /// It has outlived a collection of a large heap.
     const AGED: u64 = 1 << 60;
     const OLD: u64 = 1 << 61;
+    /// It lies outside every heap.
+    const FROZEN: u64 = Self::AGED | Self::OLD;
     pub const LARGEST_SIZE: usize = (1 << Self::SIZE_BITS) - 1;
 
     #[inline(always)]
@@ -402,13 +405,23 @@ impl Header {
     }
 
     #[inline(always)]
-    pub(super) const fn is_new(self) -> bool {
-        self.0 & (Self::AGED | Self::OLD) == 0
+    pub(super) const fn is_aged(self) -> bool {
+        self.0 & Self::FROZEN == Self::AGED
     }
 
     #[inline(always)]
     pub(super) const fn is_old(self) -> bool {
-        self.0 & Self::OLD != 0
+        self.0 & Self::FROZEN == Self::OLD
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_frozen(self) -> bool {
+        self.0 & Self::FROZEN == Self::FROZEN
+    }
+
+    #[inline(always)]
+    pub(super) const fn frozen(self) -> Self {
+        Self(self.0 | Self::FROZEN)
     }
 
     #[inline(always)]

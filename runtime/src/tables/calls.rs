@@ -88,7 +88,8 @@ impl Calls {
         if let Some(place) = self.address_index.find(mix(0, term.bits()), is_there) {
             return Ok(self.addresses[place].1);
         }
-        let ((hash, words), new) = (walker.hash(memory, term, is_normal)?, self.terms.len());
+        let ((hash, words), new) =
+            (walker.hash_argument(memory, term, is_normal)?, self.terms.len());
         let is_it = |old: usize| walker.are_equal(memory, self.terms[old], term);
         let number = self.term_index.number(hash, new, is_it);
         if number == new {

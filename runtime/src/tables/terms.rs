@@ -7,7 +7,10 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::index::mix;
-use crate::memory::{Memory, Value, id};
+use crate::memory::{Foreign, Memory, Value, id};
+
+/// In constructors with fields.
+const LARGE_FROZEN: usize = 64;
 
 /// Why a table cannot take a term as it is.
 #[derive(Clone, Copy)]
@@ -46,21 +49,56 @@ impl Walker {
         term: Value,
         is_normal: bool,
     ) -> Result<(u64, usize), Flaw> {
+        self.hash_parts::<false>(memory, term, is_normal)
+    }
+
+    /// Like `hash`, but a large frozen part counts by its address, so that its size costs nothing.
+    /// An equal argument at another address then gets a table of its own, with the same values.
+    #[inline]
+    pub fn hash_argument(
+        &mut self,
+        memory: &Memory,
+        term: Value,
+        is_normal: bool,
+    ) -> Result<(u64, usize), Flaw> {
+        self.hash_parts::<true>(memory, term, is_normal)
+    }
+
+    #[inline]
+    fn hash_parts<const BY_ADDRESS: bool>(
+        &mut self,
+        memory: &Memory,
+        term: Value,
+        is_normal: bool,
+    ) -> Result<(u64, usize), Flaw> {
         if !term.is_pointer() {
             return Ok((mix(0, term.bits()), 1));
         }
         let most = if is_normal { usize::MAX } else { memory.used_words() };
         let (mut hash, mut words) = (0, 0);
+        // From this height of the stack on, parts lie in a frozen one that is small.
+        let mut in_small = usize::MAX;
         self.parts.clear();
         self.parts.push(term);
         while let Some(part) = self.parts.pop() {
             let part = settled(part);
             words += 1;
+            if BY_ADDRESS && self.parts.len() < in_small {
+                in_small = usize::MAX;
+            }
             if part.is_special() || words > most {
                 return Err(Flaw::Unevaluated);
             } else if !part.is_object() {
                 hash = mix(hash, part.bits());
                 continue;
+            }
+            if BY_ADDRESS && in_small == usize::MAX && part.is_frozen() {
+                let mut budget = LARGE_FROZEN;
+                if !fits(part, &mut budget) {
+                    (hash, words) = (mix(hash, part.bits()), words + LARGE_FROZEN);
+                    continue;
+                }
+                in_small = self.parts.len();
             }
             hash = mix(hash, part.record_id().into());
             if part.is_data() {
@@ -126,6 +164,15 @@ impl Walker {
     }
 }
 
+/// Whether a frozen term has no more constructors with fields than that.
+fn fits(term: Value, budget: &mut usize) -> bool {
+    !term.is_data()
+        || budget.checked_sub(1).is_some_and(|left| {
+            *budget = left;
+            term.fields().iter().all(|&field| fits(field, budget))
+        })
+}
+
 /// A constructor with up to three fields, all immediate: its ID, and at the end the fields.
 #[inline]
 pub(super) fn flat(term: Value) -> Option<[i64; 4]> {
@@ -151,7 +198,7 @@ fn sort_of(value: Value) -> u32 {
 }
 
 fn host_identity(memory: &Memory, host: Value) -> usize {
-    Rc::as_ptr(memory.hosted(host)).addr()
+    memory.foreign(host).map_or_else(|| Rc::as_ptr(memory.hosted(host)).addr(), Foreign::address)
 }
 
 /// A guess at where a term stands in its order: the first number or constant in it.

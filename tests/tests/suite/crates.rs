@@ -1,6 +1,6 @@
 //! `curryc build --lib`, and applications that use what it writes.
 //!
-//! One test builds the macros afresh, so it runs only on request:
+//! Two tests take long, so they run only on request:
 //! `cargo test -p curryc-tests --test suite -- --ignored crates`.
 
 use std::collections::BTreeMap;
@@ -251,4 +251,35 @@ fn a_crate_brings_the_solver_and_tables() {
     scratch.write("Roots.curry", source);
     add_crate(&scratch, Path::new("Roots.curry"), "roots");
     assert_eq!(cargo(&scratch, "run --quiet"), "Ok([7])\n");
+}
+
+#[test]
+#[ignore = "builds serde"]
+fn a_crate_takes_attributes_with_the_crates_and_the_items_that_they_name() {
+    let main = "fn main() {\n\
+        let user = rules::User { age: 17, badge: model::Badge(3) };\n\
+        println!(\"{}\", serde_json::to_string(&rules::verdict(&user).only().unwrap()).unwrap());\n}";
+    let scratch =
+        application("serde_json = \"1\"\nmodel.path = \"model\"\nrules.path = \"rules\"", main);
+    scratch.write(
+        "app/model/Cargo.toml",
+        "[package]\nname = \"model\"\nedition = \"2021\"\n[features]\nbadges = []",
+    );
+    scratch.write("app/model/src/lib.rs", "#[cfg(feature = \"badges\")] pub struct Badge(pub u8);");
+    scratch.write("types.rs", "pub struct User { pub age: u32, pub badge: model::Badge }");
+    scratch.write(
+        "Rules.curry",
+        "{-# RUST #[rust(model::Badge)] #-} newtype Badge = Badge Int\n\
+        {-# RUST #[rust(crate::User)] #-}\ndata User = User { age :: Int, badge :: Badge }\n\
+        {-# RUST #[derive(serde::Serialize)] #-}\ndata Verdict = Allow | Wait Int Verdict\n\
+        verdict :: User -> Verdict\nverdict (User years (Badge n)) = Wait (18 - years + n) Allow\n",
+    );
+    let build = "build Rules.curry --lib -o app/rules";
+    let (alone, malformed) =
+        (scratch.curryc(build), scratch.curryc(&format!("{build} --dependency 'a\"=b'")));
+    insta::assert_snapshot!(alone.stderr + &malformed.failure(2));
+    scratch
+        .curryc(&format!("{build} -q --include types.rs --dependency model+badges=../model"))
+        .success();
+    assert_eq!(cargo(&scratch, "run --quiet"), "{\"Wait\":[4,\"Allow\"]}\n");
 }

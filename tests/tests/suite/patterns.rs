@@ -34,6 +34,33 @@ fn overlapping_rules_and_missing_cases() {
 }
 
 #[test]
+fn overlap_that_is_plainly_meant_is_no_warning() {
+    let meant = [
+        "f 1 = 'a'\nf 1 = 'b'",
+        "f (x : _) = x\nf (_ : xs) = f xs",
+        "f x ys = x : ys\nf x (y : ys) = y : f x ys",
+        "f True _ = True\nf _ True = True",
+        "f 0 = 1\nf n | n > 0 = n * f (n - 1)",
+        "f n | n > 0 = True\nf n | n < 0 = False",
+        "{-# RUST #[allow(curry::overlapping)] #-}\nf 0 = 1\nf n = n",
+    ];
+    for rules in meant {
+        assert_eq!(warnings(rules), "", "{rules}");
+    }
+    let mistaken = [
+        "f _ = False\nf 0 = True",
+        "f n | n > 0 = 1\nf _ = 0",
+        "f 0 = 1\nf n | n > 0 = 2 | otherwise = 3",
+        "f x x = 1\nf _ _ = 0",
+        "f (_ ++ [x]) = Just x\nf _ = Nothing",
+        "{-# RUST #[allow(curry::overlapping)] #-}\ng = 1\nf 0 = 1\nf n = n",
+    ];
+    for rules in mistaken {
+        assert!(warnings(rules).contains("the rules of `f` overlap"), "{rules}");
+    }
+}
+
+#[test]
 fn rules_that_need_a_choice_need_not_overlap() {
     let source = "rotor :: Bool -> Bool -> Bool -> Int\nrotor True False _ = 1\nrotor False _ True = 2\n\
         rotor _ True False = 3\nrotor True True True = 4\nrotor False False False = 5\n";

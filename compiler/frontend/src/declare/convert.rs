@@ -9,7 +9,7 @@ use super::kinds::Kinds;
 use crate::environment::namespace::Namespace;
 use crate::interface::{Shape, TypeDefinition};
 use crate::limits::{TYPE_SIZE, type_too_large};
-use crate::report::{Report, count, did_you_mean};
+use crate::report::{Report, count, did_you_mean, equivalents};
 use crate::scope::Scope;
 use crate::solve::table::Ty;
 use crate::types::{Constraint, Kind, Scheme, Type, arrow};
@@ -215,7 +215,8 @@ impl<'a> Converter<'a> {
     fn unknown_name(&mut self, path: Path) -> Option<(Type, Ty)> {
         let capital = path.name.starts_with(char::is_uppercase);
         if self.open {
-            if capital && path.name.chars().filter(|c| c.is_alphabetic()).count() > 1 {
+            let is_word = path.name.chars().filter(|c| c.is_alphabetic()).count() > 1;
+            if capital && is_word || equivalents::rust_type(&path.name).is_some() {
                 self.warn_of_variable(path);
             }
             return Some(self.new_variable(path.name));
@@ -238,6 +239,9 @@ impl<'a> Converter<'a> {
         } else {
             let import = Fix::Import { name: path.name, modules: Vec::new() };
             match self.report.suggestion(path.name, self.scope.names(Namespace::Type, None)) {
+                None if self.report.pragmas.is_in_rust => warning.help(format!(
+                    "for a type of Rust's, declare `#[rust({path})] data {path} = ...` or `#[rust({path})] external data {path}`"
+                )),
                 None => {
                     warning.help("define or import the type, or write the variable in lower case")
                 }

@@ -4,6 +4,7 @@
 //! other modules define by [`Name`]; the [`Environment`](crate::Environment) looks those up.
 
 use curryc_core::{Fixity, Name, OrderedMap, OrderedSet, Symbol};
+use curryc_syntax::ast::Attribute;
 pub use curryc_syntax::ast::Doc;
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +17,8 @@ pub struct Interface {
     /// The source's name, as messages show it.
     pub file: Symbol,
     pub doc: Doc,
+    /// For the Rust that stands for its definitions.
+    pub attributes: Vec<Attribute>,
     /// Whether it is one of curryc's own libraries, whose externals are primitives.
     pub bundled: bool,
     /// The modules that must be loaded before it. The Prelude is always one.

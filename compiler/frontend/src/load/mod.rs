@@ -283,6 +283,7 @@ impl<P: Provider> Frontend<P> {
             name,
             file: self.sources.get(module.span.file).map_or(name, |file| file.name().into()),
             doc: module.doc.clone(),
+            attributes: module.pragmas.attributes.clone(),
             bundled,
             dependencies: dependencies.into_iter().collect(),
             ..Interface::default()

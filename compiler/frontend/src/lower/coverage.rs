@@ -7,6 +7,7 @@ use curryc_core::{Name, OrderedMap, Symbol, builtin};
 use curryc_syntax::ast::{Pragmas, Warning};
 use curryc_syntax::{Diagnostic, Span, is_operator};
 
+use super::intent;
 use super::patterns::{Head, Part};
 use crate::Environment;
 use crate::typed::{Body, Definition, Pattern, PatternKind, Rule};
@@ -17,8 +18,7 @@ const BUDGET: usize = 200_000;
 
 pub(super) struct Coverage<'a> {
     environment: &'a Environment,
-    overlapping: bool,
-    incomplete: bool,
+    pragmas: &'a Pragmas,
     budget: usize,
     pub warnings: Vec<Diagnostic>,
 }
@@ -35,25 +35,24 @@ enum Witness {
 }
 
 impl<'a> Coverage<'a> {
-    pub fn new(environment: &'a Environment, pragmas: &Pragmas) -> Self {
-        let (overlapping, incomplete) =
-            (pragmas.warns(Warning::Overlapping), pragmas.warns(Warning::IncompletePatterns));
-        Self { environment, overlapping, incomplete, budget: 0, warnings: Vec::new() }
+    pub fn new(environment: &'a Environment, pragmas: &'a Pragmas) -> Self {
+        Self { environment, pragmas, budget: 0, warnings: Vec::new() }
     }
 
     /// Checks the rules of a function. They can overlap only if matching them `chooses`.
     pub fn rules(&mut self, name: Symbol, definition: &Definition, chooses: bool) {
-        if chooses {
-            self.check_overlap(&format!("rules of `{name}`"), &definition.rules);
-        }
+        let is_relation = definition.table.is_some()
+            || chooses && self.check_overlap(&format!("rules of `{name}`"), &definition.rules);
         if definition.default_rule.is_none()
+            && !is_relation
+            && !intent::only_affirm(&definition.rules)
             && let Some(missing) = self.missing_in(&definition.rules)
         {
             let call = application(name, &missing);
-            self.warnings.push(
+            self.warn(
+                Warning::IncompletePatterns,
                 Diagnostic::warning(format!("`{name}` has no rule for some arguments"))
-                    .label(definition.span, format!("`{call}` has no value"))
-                    .help(SILENCE_INCOMPLETE),
+                    .label(definition.span, format!("`{call}` has no value")),
             );
         }
     }
@@ -64,46 +63,59 @@ impl<'a> Coverage<'a> {
             return;
         }
         if flexible {
-            self.check_overlap("alternatives of this `fcase`", alternatives);
+            if self.check_overlap("alternatives of this `fcase`", alternatives) {
+                return;
+            }
         } else {
             self.check_reachable(alternatives);
         }
         if let Some([missing]) = self.missing_in(alternatives).as_deref() {
-            self.warnings.push(
+            self.warn(
+                Warning::IncompletePatterns,
                 Diagnostic::warning("this case has no alternative for some values")
-                    .label(scrutinee, format!("`{}` matches none", missing.written(false)))
-                    .help(SILENCE_INCOMPLETE),
+                    .label(scrutinee, format!("`{}` matches none", missing.written(false))),
             );
         }
     }
 
-    fn check_overlap(&mut self, what: &str, rules: &[Rule]) {
-        self.budget = if self.overlapping { BUDGET } else { 0 };
-        let Some((first, second)) = self.overlapping_pair(rules) else { return };
-        self.warnings.push(
+    /// Tells whether rules overlap, and only on purpose.
+    fn check_overlap(&mut self, what: &str, rules: &[Rule]) -> bool {
+        self.budget = BUDGET;
+        let mut overlaps = false;
+        let Some((first, second)) = self.find_pair(rules, |this, first, second| {
+            if !this.overlaps(first, second) {
+                return false;
+            }
+            overlaps = true;
+            let covers = this.all_pairs(first, second, |first_open, _| first_open);
+            !intent::is_meant(first, second, covers) && this.budget > 0
+        }) else {
+            return overlaps;
+        };
+        self.warn(
+            Warning::Overlapping,
             Diagnostic::warning(format!("the {what} overlap, so it may be non-deterministic"))
                 .label(second.span, "this applies as well")
                 .label(first.span, "where this applies")
-                .help("to take only the first match, use `case` or guards in one rule")
-                .help("if it is meant, add `{-# OPTIONS_FRONTEND -Wno-overlapping #-}`"),
+                .help("to take only the first match, use `case` or guards in one rule"),
         );
+        false
     }
 
-    fn overlapping_pair<'r>(&mut self, rules: &'r [Rule]) -> Option<(&'r Rule, &'r Rule)> {
-        self.find_pair(rules, |this, first, second| {
-            this.all_pairs(first, second, |first_open, second_open| first_open || second_open)
-        })
+    fn overlaps(&mut self, first: &Rule, second: &Rule) -> bool {
+        self.all_pairs(first, second, |first_open, second_open| first_open || second_open)
     }
 
     fn check_reachable(&mut self, alternatives: &[Rule]) {
-        self.budget = if self.overlapping { BUDGET } else { 0 };
+        self.begin(Warning::Overlapping);
         let Some((first, second)) = self.find_pair(alternatives, |this, first, second| {
             matches!(first.right.body, Body::Plain(_))
                 && this.all_pairs(first, second, |first_open, _| first_open)
         }) else {
             return;
         };
-        self.warnings.push(
+        self.warn(
+            Warning::Overlapping,
             Diagnostic::warning("this alternative is never taken")
                 .at(second.span)
                 .label(first.span, "this one matches first"),
@@ -114,7 +126,7 @@ impl<'a> Coverage<'a> {
     fn find_pair<'r>(
         &mut self,
         rules: &'r [Rule],
-        related: fn(&mut Self, &Rule, &Rule) -> bool,
+        mut related: impl FnMut(&mut Self, &Rule, &Rule) -> bool,
     ) -> Option<(&'r Rule, &'r Rule)> {
         for (index, second) in rules.iter().enumerate() {
             for first in &rules[..index] {
@@ -148,7 +160,7 @@ impl<'a> Coverage<'a> {
 
     /// Arguments that no rule matches. A guard is taken to hold.
     fn missing_in(&mut self, rules: &[Rule]) -> Option<Vec<Witness>> {
-        self.budget = if self.incomplete { BUDGET } else { 0 };
+        self.begin(Warning::IncompletePatterns);
         let width = rules.first()?.patterns.len();
         let mut missing = self.missing(rules.iter().map(columns).collect(), width)?;
         missing.reverse();
@@ -214,6 +226,15 @@ impl<'a> Coverage<'a> {
         Some(Witness::Literal(literal))
     }
 
+    fn begin(&mut self, warning: Warning) {
+        let is_wanted = self.pragmas.warns(warning) || !self.pragmas.levels.is_empty();
+        self.budget = if is_wanted { BUDGET } else { 0 };
+    }
+
+    fn warn(&mut self, warning: Warning, diagnostic: Diagnostic) {
+        self.warnings.extend(self.pragmas.judge(warning, diagnostic));
+    }
+
     fn spend(&mut self, work: usize) -> Option<()> {
         let left = self.budget.checked_sub(work);
         self.budget = left.unwrap_or(0);
@@ -223,13 +244,10 @@ impl<'a> Coverage<'a> {
 
 /// Whether two of the rules may apply to the same arguments.
 pub(crate) fn overlap(environment: &Environment, rules: &[Rule]) -> bool {
-    let mut coverage =
-        Coverage { budget: 10 * BUDGET, ..Coverage::new(environment, &Pragmas::default()) };
-    coverage.overlapping_pair(rules).is_some() || coverage.budget == 0
+    let pragmas = Pragmas::default();
+    let mut coverage = Coverage { budget: 10 * BUDGET, ..Coverage::new(environment, &pragmas) };
+    coverage.find_pair(rules, Coverage::overlaps).is_some() || coverage.budget == 0
 }
-
-const SILENCE_INCOMPLETE: &str =
-    "if it is meant to fail there, add `{-# OPTIONS_FRONTEND -Wno-incomplete-patterns #-}`";
 
 fn columns(rule: &Rule) -> Columns<'_> {
     rule.patterns.iter().rev().map(|pattern| Some(Part::Whole(pattern))).collect()

@@ -16,6 +16,7 @@ mod expressions;
 mod externals;
 mod functions;
 mod goal;
+mod intent;
 mod link;
 mod literally;
 pub(crate) mod marks;

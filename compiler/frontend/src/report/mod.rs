@@ -109,7 +109,10 @@ impl Report {
 
     /// Warns, unless the module has turned off that warning.
     pub fn warn(&mut self, warning: Warning, diagnostic: Diagnostic) {
-        if self.pragmas.warns(warning) && !self.is_closed && !self.concerns_damage(&diagnostic) {
+        if !self.is_closed
+            && !self.concerns_damage(&diagnostic)
+            && let Some(diagnostic) = self.pragmas.judge(warning, diagnostic)
+        {
             self.entries.push(Entry { diagnostic, missing: None });
         }
     }

@@ -15,7 +15,8 @@ use super::tree::{Binding, Body, Function, Group, Pattern, RightSide, Rule};
 use crate::declare::block::{Block, Equation, Equations, fixities, without_definition};
 use crate::declare::{Signature, signature};
 use crate::environment::namespace::Namespace;
-use crate::report::did_you_mean;
+use crate::interface::ValueKind;
+use crate::report::{did_you_mean, equivalents};
 
 /// A binding whose names are known, and whose right side is still to be resolved.
 enum Pending<'a> {
@@ -45,7 +46,13 @@ impl Resolver<'_> {
     fn note_unused(&mut self, local: &Local) {
         let name = local.var.name;
         let warning = Diagnostic::warning(format!("`{name}` is never used"));
+        let constructor = self.constructor_like(name, local.span);
         self.unused.push(match local.kind {
+            LocalKind::Parameter if constructor.is_some() => {
+                let message = format!("`{name}` is a variable, so it matches anything");
+                let warning = Diagnostic::warning(message).label(local.span, "it is never used");
+                did_you_mean(warning, name, constructor)
+            }
             LocalKind::Parameter if name.starts_with(char::is_uppercase) => {
                 let warning = warning
                     .label(local.span, "no constructor has this name, so it matches anything");
@@ -60,6 +67,16 @@ impl Resolver<'_> {
             }
             _ => warning.at(local.span).help("remove it"),
         });
+    }
+
+    /// The constructor without fields that a name is but for its first letter, or is Rust's word for.
+    fn constructor_like(&self, name: Symbol, span: Span) -> Option<Symbol> {
+        let mut letters = name.chars();
+        let capital: String = letters.next()?.to_uppercase().chain(letters).collect();
+        let meant = equivalents::spelling(Namespace::Value, &name).unwrap_or(&capital).into();
+        let value = self.scope.value(ast::Path { qualifier: None, name: meant, span })?;
+        let is_word = name.chars().count() > 1 && meant != name;
+        (is_word && matches!(value.kind, ValueKind::Constructor { arity: 0, .. })).then_some(meant)
     }
 
     pub(super) fn rule(&mut self, equation: &Equation) -> Rule {

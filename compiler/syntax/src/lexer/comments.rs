@@ -73,6 +73,7 @@ impl Lexer<'_> {
                     line_breaks = 0;
                 }
                 '{' if self.rest().starts_with("{-") => self.block_comment(),
+                '#' if self.attribute() => {}
                 // Files from DOS may end with this mark.
                 '\x1a' if self.rest().len() == 1 => self.advance(1),
                 c if strays::looks_blank(c) => {
@@ -101,7 +102,7 @@ impl Lexer<'_> {
     }
 
     fn block_comment(&mut self) {
-        let start = self.offset;
+        let (start, column) = (self.offset, self.column);
         let mut depth = 0_usize;
         loop {
             if self.rest().starts_with("{-") {
@@ -124,7 +125,9 @@ impl Lexer<'_> {
         let inside = &self.text[start + 2..self.offset - 2];
         if inside.len() >= 2 && inside.starts_with('#') && inside.ends_with('#') {
             let span = Span::new(self.file, start + 3..self.offset - 3);
-            self.output.pragmas.push(Pragma { span, leads: self.output.tokens.is_empty() });
+            if !self.rust_pragma(span.range(), column) {
+                self.output.pragmas.push(Pragma { span, leads: self.output.tokens.is_empty() });
+            }
         } else if let Some(text) = inside.trim_start_matches(' ').strip_prefix('|') {
             self.open_doc = None;
             text.lines().for_each(|line| self.document(Side::Leading, line.trim()));

@@ -3,6 +3,7 @@
 //! Needs a text in which prose and conditional lines are blanked out. Reports what is no token, and
 //! leaves an `Invalid` one in its place. The last token is `End`.
 
+mod attributes;
 mod comments;
 mod literals;
 mod strays;
@@ -20,6 +21,7 @@ pub(crate) struct Lexed {
     pub tokens: Vec<Token>,
     pub docs: Docs,
     pub pragmas: Vec<Pragma>,
+    pub attributes: Vec<attributes::Written>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -53,6 +55,8 @@ struct Lexer<'a> {
     offset: usize,
     column: u32,
     starts_line: bool,
+    /// The column of the attribute that stands first in this line, until a token has taken it.
+    first_column: Option<u32>,
     /// For each open bracket, whether it is square.
     brackets: Vec<bool>,
     open_doc: Option<comments::Side>,
@@ -70,6 +74,7 @@ impl<'a> Lexer<'a> {
             offset: text.len() - text.trim_start_matches('\u{feff}').len(),
             column: 1,
             starts_line: true,
+            first_column: None,
             brackets: Vec::new(),
             open_doc: None,
             has_warned: false,
@@ -78,7 +83,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn token(&mut self) {
-        let (start, column, starts_line) = (self.offset, self.column, self.starts_line);
+        let column = self.first_column.take().unwrap_or(self.column);
+        let (start, starts_line) = (self.offset, self.starts_line);
         let (kind, value) = match self.peek() {
             Some(c) if starts_identifier(c) => self.name(),
             Some(c) if is_symbol(c) => word(self.take_while(is_symbol), Kind::Operator),
@@ -183,7 +189,7 @@ impl<'a> Lexer<'a> {
         let c = self.peek()?;
         self.offset += c.len_utf8();
         match c {
-            '\n' => (self.column, self.starts_line) = (1, true),
+            '\n' => (self.column, self.starts_line, self.first_column) = (1, true, None),
             '\t' => self.column += 8 - (self.column - 1) % 8,
             _ => self.column += 1,
         }

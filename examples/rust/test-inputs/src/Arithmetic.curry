@@ -1,3 +1,4 @@
+{-# OPTIONS_FRONTEND -Wno-incomplete-patterns #-}
 --- A parser for arithmetic. Given a free variable for its text, it makes up texts.
 module Arithmetic (evaluate, sample) where
 

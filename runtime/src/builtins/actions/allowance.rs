@@ -6,9 +6,8 @@ use std::cell::RefCell;
 use std::time::{Duration, Instant};
 
 use super::{Fault, Outcome};
-use crate::limits::{Cancel, Stop};
+use crate::limits::{Cancel, Limits, Stop};
 use crate::memory::Policy;
-use crate::options::Options;
 
 const SHORTEST_NAP: Duration = Duration::from_micros(50);
 const LONGEST_NAP: Duration = Duration::from_millis(10);
@@ -24,12 +23,8 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    pub fn new(options: &Options) -> Self {
-        Self {
-            timeout: options.timeout.map(|limit| (Instant::now(), limit)),
-            cancel: options.cancel.clone(),
-            memory: Policy::new(options).into(),
-        }
+    pub fn new(limits: &Limits, memory: Policy) -> Self {
+        Self { timeout: limits.timeout(), cancel: limits.cancel().cloned(), memory: memory.into() }
     }
 
     /// Ends the run if it could not hold so many bytes.

@@ -19,9 +19,8 @@ use std::io;
 
 use super::{FromValue, IntoValue};
 use crate::Machine;
-use crate::limits::Stop;
-use crate::memory::Value;
-use crate::options::Options;
+use crate::limits::{Limits, Stop};
+use crate::memory::{Policy, Value};
 
 use allowance::Allowance;
 use handles::Handles;
@@ -39,21 +38,18 @@ pub(crate) struct World {
 }
 
 impl World {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(
+        command_line: Option<(String, Vec<OsString>)>,
+        limits: &Limits,
+        memory: Policy,
+    ) -> Self {
         Self {
             handles: Handles::default(),
             variables: HashMap::new(),
             children: Vec::new(),
-            command_line: options.command_line.clone(),
-            allowance: Allowance::new(options),
+            command_line,
+            allowance: Allowance::new(limits, memory),
         }
-    }
-
-    /// `None` if the world of the default options will do.
-    pub fn if_unusual(options: &Options) -> Option<Box<Self>> {
-        let Options { timeout, max_memory, cancel, command_line, .. } = options;
-        (timeout.is_some() || max_memory.is_some() || cancel.is_some() || command_line.is_some())
-            .then(|| Box::new(Self::new(options)))
     }
 
     pub fn close_handles(&mut self) -> Result<(), String> {
