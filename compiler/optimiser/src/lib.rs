@@ -140,7 +140,7 @@ impl<'a> Pipeline<'a> {
         if !self.is_large {
             return;
         }
-        twins::merge(self.program, &self.graph);
+        twins::merge(self.program, &self.graph, &self.constructors);
         self.end("twins");
         let heats = self.program.functions.keys().zip(&self.graph.nodes);
         let heats = heats.map(|(&name, node)| (name, node.heat));

@@ -6,15 +6,17 @@
 use curryc_core::{Expr, Function, Literal, Name, Program};
 use rustc_hash::FxHashMap;
 
+use crate::declarations::Constructors;
 use crate::graph::CallGraph;
 use crate::terms::is_small;
 use crate::usage;
 
-pub fn merge(program: &mut Program, graph: &CallGraph) {
+pub fn merge(program: &mut Program, graph: &CallGraph, constructors: &Constructors) {
     // Each set is known by the first of its functions, and in the end called by the least.
     let mut firsts: FxHashMap<Name, Name> = FxHashMap::default();
     let mut least: FxHashMap<Name, Name> = FxHashMap::default();
     let mut seen: FxHashMap<u64, Vec<(Name, Function)>> = FxHashMap::default();
+    let tags = |function: &Function| tags(function, constructors);
     for &index in graph.components.iter().flatten() {
         let (function, node) = (&program.functions[index], &graph.nodes[index]);
         let name = function.name;
@@ -59,9 +61,14 @@ fn rename(function: &mut Function, new: impl Fn(Name) -> Option<Name>) {
 }
 
 /// `==` does not see these, and a merged function would blame the other's places.
-fn tags(function: &Function) -> Vec<u32> {
+fn tags(function: &Function, constructors: &Constructors) -> Vec<u32> {
     let mut tags = Vec::new();
-    function.body.walk(|expr| expr.for_each_binder(|var| tags.extend(var.tag())));
+    function.body.walk(|expr| match expr {
+        Expr::Case(case) if case.arms.is_empty() || !constructors.is_exhaustive(case) => {
+            tags.extend(case.binder.tag());
+        }
+        _ => {}
+    });
     tags
 }
 

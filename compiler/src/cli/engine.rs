@@ -14,7 +14,7 @@ use super::failure::{Failure, Status};
 use super::progress;
 use super::report::Reporter;
 use crate::native::{self, Cache, Entry};
-use crate::{project, session};
+use crate::project;
 
 /// For a program that is all that this process has left to do.
 pub const WHOLE_PROCESS: Console = Console { wants_more: None, owns_process: true };
@@ -77,16 +77,6 @@ pub fn compile(program: &Program, reporter: Reporter) -> Result<Executable, Fail
     let entry = native::executable(&Cache::open()?, &crates, &|step| reporter.step(step))?;
     let takes_flags = !matches!(program.goals[..], [Goal { kind: GoalKind::Action, .. }]);
     Ok(Executable { entry, takes_flags, appendix: Vec::new() })
-}
-
-/// Like [`compile`], and makes the appendix meanwhile.
-pub fn compile_beside(
-    program: &Program,
-    reporter: Reporter,
-    appendix: impl FnOnce() -> Vec<u8> + Send,
-) -> Result<Executable, Failure> {
-    let (executable, appendix) = session::beside(|| compile(program, reporter), appendix);
-    Ok(Executable { appendix, ..executable? })
 }
 
 pub fn cannot_start(command: &Command, cause: &io::Error) -> Diagnostic {

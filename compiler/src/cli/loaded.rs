@@ -55,23 +55,34 @@ impl Loaded {
 
     /// The program for some goals or, if there are none, for `main`.
     pub fn program(&mut self, goals: &[String], optimise: bool) -> Result<Program, Failure> {
+        let (detail, has_tags) = (self.detail.clone(), self.has_tags);
+        self.link(goals, optimise, |session, module, goals| match &detail {
+            Some(detail) => session.link_with_places(module, goals, optimise, detail),
+            None if has_tags => session.link_with_tags(module, goals, optimise),
+            None => session.link(module, goals, optimise),
+        })
+    }
+
+    /// Checks those goals, and has them linked.
+    pub fn link<T>(
+        &mut self,
+        goals: &[String],
+        optimise: bool,
+        link: impl FnOnce(&mut Session, Symbol, &[Goal]) -> Option<T>,
+    ) -> Result<T, Failure> {
         if goals.is_empty() && !self.has_main() {
             let problem = Diagnostic::error(format!("`{}` has no `main`", self.module));
             return Err(problem.help("define one, or name a goal with `-e GOAL`").into());
         }
         let main = [MAIN.to_owned()];
         let goals = if goals.is_empty() { &main } else { goals };
-        let Self { session, module, messages, detail, has_tags, reporter, .. } = self;
+        let Self { session, module, messages, reporter, .. } = self;
         let _progress = reporter.progress();
         progress::set(if optimise { "Optimising" } else { "Linking" });
         // Each is checked before any is given up on, so that one run shows all errors.
         let goals: Vec<_> = goals.iter().map(|text| session.goal(*module, text)).collect();
         let goals: Option<Vec<_>> = goals.into_iter().collect();
-        let program = goals.as_ref().and_then(|goals| match detail {
-            Some(detail) => session.link_with_places(*module, goals, optimise, detail),
-            None if *has_tags => session.link_with_tags(*module, goals, optimise),
-            None => session.link(*module, goals, optimise),
-        });
+        let program = goals.as_ref().and_then(|goals| link(session, *module, goals));
         messages.extend(reporter.show(session));
         self.goals = goals.unwrap_or_default();
         program.ok_or(Failure::Reported)

@@ -68,10 +68,33 @@ impl Request<'_> {
     }
 
     pub fn build(&self, mut loaded: Loaded) -> Result<Executable, Failure> {
-        let mut program = loaded.program(self.goals, self.optimise)?;
-        if self.leaves {
+        let Self { goals, optimise, reporter, leaves, .. } = *self;
+        if leaves && self.detail.is_none() {
+            let tagged = loaded.link(goals, optimise, Session::tag_goals)?;
+            return self.with_receipt(loaded, |Loaded { mut session, module, goals, .. }| {
+                let effort = optimise.then_some(session.effort);
+                let (executable, appendix) = session::beside(
+                    || engine::compile(&tagged.finish(effort), reporter),
+                    move || twin::appendix(&mut session, module, &goals, optimise),
+                );
+                Ok(Executable { appendix, ..executable? })
+            });
+        }
+        let mut program = loaded.program(goals, optimise)?;
+        if leaves {
             program.places = session::carried(&program.places);
         }
+        self.with_receipt(loaded, |loaded| {
+            drop(loaded);
+            engine::compile(&program, reporter)
+        })
+    }
+
+    fn with_receipt(
+        &self,
+        mut loaded: Loaded,
+        compile: impl FnOnce(Loaded) -> Result<Executable, Failure>,
+    ) -> Result<Executable, Failure> {
         let main = loaded.module.to_string();
         let all = loaded.session.environment().modules().map(|it| it.interface.name.to_string());
         let imported: Vec<_> = all.filter(|name| *name != main).collect();
@@ -80,15 +103,7 @@ impl Request<'_> {
             now.frontend.provider.has_seen_the_same(&loaded.session.frontend.provider)
         });
         let (sources, messages) = (sources.map(|it| it.1), std::mem::take(&mut loaded.messages));
-        let needs_twin = self.leaves && self.detail.is_none();
-        let (loaded, optimise) = (needs_twin.then_some(loaded), self.optimise);
-        let executable = match loaded {
-            None => engine::compile(&program, self.reporter)?,
-            Some(Loaded { mut session, module, goals, .. }) => {
-                let twin = move || twin::appendix(&mut session, module, &goals, optimise);
-                engine::compile_beside(&program, self.reporter, twin)?
-            }
-        };
+        let executable = compile(loaded)?;
         if let (Some(sources), Some(key), Ok(cache)) = (sources, self.key(), Cache::open()) {
             let Executable { entry, takes_flags, appendix } = &executable;
             let (executable, takes_flags, appendix) =

@@ -4,6 +4,7 @@ use curry_abi::places::{Kind, Place};
 
 use crate::Machine;
 use crate::builtins::abridge::{call, term};
+use crate::eval::View;
 use crate::memory::Value;
 
 pub(super) fn position(place: &Place) -> String {
@@ -48,7 +49,9 @@ pub(super) fn failure(
         (Kind::Case | Kind::Pattern, &[only]) => term(m, &[], only),
         _ => call(m, cause.name, arguments).trim_start().to_owned(),
     };
+    let is_opaque = arguments.iter().any(|&it| matches!(m.view(it), View::Opaque));
     match (place.kind, cause.kind) {
+        (Kind::Use, Kind::Library) if is_opaque => format!("`{}` has no value", place.name),
         (Kind::Use, Kind::Library) if place.name != cause.name => {
             format!("`{}` fails, as `{subject}` has no value", place.name)
         }

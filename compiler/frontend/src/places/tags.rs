@@ -1,6 +1,6 @@
 //! Gives the tags of the user's places to what may go wrong there, in ways that the optimiser keeps.
 //!
-//! Needs the user's functions [with marks](crate::lower::marked), and leaves none. A case that may fail
+//! Needs the user's functions [with marks](crate::lower::marked), and leaves none. A case
 //! has its tag in the [name of its binder](Var::tagged), and an error as an integer before its message.
 //! A small function of a library that may go wrong is copied for each use, and has the tag of that:
 //! `best xs = head xs` becomes `best xs = head#at7 xs`. [`super::notes`] goes on after the optimiser.
@@ -47,7 +47,7 @@ pub fn attach(program: &mut Program, marks: Marks) -> Tags {
         copied.extend(self::copied(library(), LARGEST_WAITING_COPY, may_wait));
     }
     let tags = Tags { marks: marks.into_marks(), functions: FxHashMap::default(), has_waits };
-    let mut tagger = Tagger { program, tags, siblings, copied, home: Name::prelude("") };
+    let mut tagger = Tagger { program, tags, copied, home: Name::prelude("") };
     own.into_iter().for_each(|index| tagger.own_function(index));
     tagger.tags
 }
@@ -123,7 +123,6 @@ fn copied<'a>(
 struct Tagger<'a> {
     program: &'a mut Program,
     tags: Tags,
-    siblings: Siblings,
     copied: FxHashSet<Name>,
     /// The user's function that is being worked on.
     home: Name,
@@ -155,9 +154,7 @@ impl Tagger<'_> {
         expr.for_each_child_mut(|child| self.visit(child, tag, supply));
         match expr {
             _ if tag == 0 => {}
-            Expr::Case(case) if self.tags.has_waits || self.may_fail(case) => {
-                case.binder = case.binder.tagged(tag);
-            }
+            Expr::Case(case) => case.binder = case.binder.tagged(tag),
             Expr::Call(name, arguments) if self.is_copied(*name, arguments) => {
                 *name = self.copy(*name, tag);
             }
@@ -166,11 +163,6 @@ impl Tagger<'_> {
             }
             _ => {}
         }
-    }
-
-    fn may_fail(&self, case: &Case) -> bool {
-        let mut branches = case.arms.iter().map(|arm| &arm.body).chain(&case.default);
-        self.siblings.may_miss(case) || branches.any(|branch| *branch == Expr::Fail)
     }
 
     fn is_copied(&self, name: Name, arguments: &[Expr]) -> bool {

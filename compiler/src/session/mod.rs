@@ -3,20 +3,20 @@
 //! A method that returns `None` has left an error for [`Session::take_diagnostics`]. Every stage
 //! recurses as deep as the program nests, so all of this belongs inside [`on_large_stack`].
 
+mod places;
+
 use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
-use curryc_core::places::Place;
-use curryc_core::{Function, GoalKind, Name, Program, Symbol};
+use curryc_core::{GoalKind, Name, Program, Symbol};
 use curryc_frontend::lower::{self, Marks, Roots};
-use curryc_frontend::places::tags::{self, Tags};
-use curryc_frontend::places::{self, Detail, notes};
 use curryc_frontend::{Environment, Frontend, Module, Source, typed};
 use curryc_optimiser::Effort;
 use curryc_syntax::{Diagnostic, FileId, Severity, Sources, ast};
 
+pub use self::places::{Tagged, carried};
 use crate::digest::Digest;
 use crate::project::finder::{Externals, Finder, externals};
 use crate::project::package::Package;
@@ -132,59 +132,6 @@ impl Session {
         Some(self.with_digests(program))
     }
 
-    /// Like [`Self::link`], for a program that knows its places in the user's own code.
-    pub fn link_with_places(
-        &mut self,
-        scope: Symbol,
-        goals: &[Goal],
-        optimise: bool,
-        detail: &Detail,
-    ) -> Option<Program> {
-        let (functions, marks) = self.marked();
-        let roots = Roots { functions, ..self.roots(scope, goals, Some(&marks)) };
-        let mut program = self.link_roots(&roots, false)?;
-        if let [name, ..] = &places::add(&mut program, marks, self.sources(), detail)[..] {
-            let problem = Diagnostic::error(format!("cannot trace `{name}`"));
-            return self.or_report(Err(problem.note("no operation of that name is reached")));
-        }
-        if optimise && detail.allows_optimiser() {
-            curryc_optimiser::optimise_watched(&mut program, self.effort, &mut |_, _| {});
-        }
-        Some(self.with_digests(program))
-    }
-
-    /// Like [`Self::link`], for a program that notes the tag of the place where it goes wrong.
-    pub fn link_with_tags(
-        &mut self,
-        scope: Symbol,
-        goals: &[Goal],
-        optimise: bool,
-    ) -> Option<Program> {
-        let (mut program, tags) = self.link_tagged(self.roots(scope, goals, None))?;
-        if optimise {
-            curryc_optimiser::optimise_watched(&mut program, self.effort, &mut |_, _| {});
-        }
-        notes::write(&mut program, &tags);
-        Some(self.with_digests(program))
-    }
-
-    /// All that the roots reach, with tags. It is for the caller to optimise, and to write the notes.
-    pub fn link_tagged(&mut self, mut roots: Roots) -> Option<(Program, Tags)> {
-        let (functions, marks) = self.marked();
-        roots.functions.extend(functions);
-        let mut program = self.link_roots(&roots, false)?;
-        let tags = tags::attach(&mut program, marks);
-        Some((program, tags))
-    }
-
-    /// The functions of the user's own modules.
-    fn marked(&self) -> (Vec<Function>, Marks) {
-        let (marks, environment) = (Marks::default(), self.environment());
-        let is_own = |it: &Module| !it.interface.bundled && self.is_users_own(&it.interface.file);
-        let own = environment.modules().filter(|module| is_own(module));
-        (own.flat_map(|module| lower::marked(environment, module, &marks)).collect(), marks)
-    }
-
     fn roots(&self, scope: Symbol, goals: &[Goal], marks: Option<&Marks>) -> Roots {
         let lower = |(Goal { text, checked, style }, number): (&Goal, usize)| {
             lower::goal(self.environment(), scope, checked, number, text, *style, marks)
@@ -270,21 +217,6 @@ impl Session {
     fn or_report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|problem| self.frontend.diagnostics.push(problem)).ok()
     }
-}
-
-/// A table of places as it may leave this machine: without the source, and without folders above the
-/// current one or above Cargo's package.
-pub fn carried(places: &str) -> String {
-    let folders =
-        [std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from), std::env::current_dir().ok()];
-    let row = |place: Place| {
-        let path = Path::new(place.file);
-        let within = folders.iter().flatten().find_map(|folder| path.strip_prefix(folder).ok());
-        let short = within.or(path.file_name().map(Path::new)).filter(|_| path.is_absolute());
-        let file = short.and_then(Path::to_str).unwrap_or(place.file);
-        format!("{}\n", Place { file, excerpt: [""; 3], ..place })
-    };
-    places.lines().filter_map(Place::parse).map(row).collect()
 }
 
 /// Runs `work` on a thread with a stack for the deepest program that the limits allow.
