@@ -16,6 +16,8 @@ pub struct Export {
     pub parameter_names: Vec<Symbol>,
     /// The numbers of the externals that it may reach.
     pub externals: Vec<usize>,
+    /// That of its place, or 0.
+    pub tag: u32,
 }
 
 /// An exported operation or type that Rust cannot have.

@@ -32,7 +32,7 @@ struct Function<'a> {
 
 impl Writer<'_> {
     pub(super) fn function(&self, export: &Export, span: Span) -> TokenStream {
-        let (embed, Export { value, signature, .. }) = (self.embed(), export);
+        let (embed, Export { value, signature, tag, .. }) = (self.embed(), export);
         let mut function = Function {
             writer: self,
             generics: self.generics(&signature.generics),
@@ -66,7 +66,7 @@ impl Writer<'_> {
             #[allow(dead_code, private_interfaces, private_bounds, clippy::style, clippy::complexity)]
             #passed
             pub fn #name(#(#parameters),*) -> #result where #(#bounds),* {
-                #embed::generated::Call::<#module>::new(&#program, &#entry) #(#steps)*.#last()
+                #embed::generated::Call::<#module>::new(&#program, &#entry, #tag) #(#steps)*.#last()
             }
         }
     }

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use curryc_backend::{Layout, emit};
-use curryc_core::{Name, Program, Symbol};
+use curryc_core::{Name, Symbol};
 use curryc_frontend::interface::Value;
 use curryc_frontend::lower::{RUST_INSTANCES, Roots};
+use curryc_frontend::places::notes;
 use curryc_syntax::Diagnostic;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -21,11 +22,11 @@ use super::rust::Rust;
 use super::signature::Signature;
 use super::traits::Traits;
 use super::writer::{Setting, Writer, format, program_lints};
-use crate::session::Session;
+use crate::session::{Session, Tagged, carried};
 
 pub struct Library {
     #[cfg(feature = "cli")]
-    pub core: Program,
+    pub core: curryc_core::Program,
     /// The name and the text of each module of the program.
     pub modules: Vec<(String, String)>,
     pub interface: TokenStream,
@@ -65,14 +66,16 @@ impl Library {
                         signature,
                         parameter_names,
                         externals,
+                        tag: 0,
                     });
                 }
                 Err(reason) => refuse(session, value.name, value.place, Some(arity(value)), reason),
             }
         }
 
-        let mut program = link(session, &catalogue, &exports)?;
-        let externals = Externals::of(&program, &mut catalogue);
+        let mut tagged = link(session, &catalogue, &exports)?;
+        let program = &tagged.program;
+        let externals = Externals::of(program, &mut catalogue);
         exports.retain_mut(|export| {
             let Export { value, parameter_names, externals: numbers, .. } = export;
             if let Some(function) = program.functions.get(&value.name) {
@@ -86,13 +89,20 @@ impl Library {
             reached.map(|reached| *numbers = reached).map_err(refused).is_ok()
         });
         if externals.are_mentioned() {
-            program = link(session, &catalogue, &exports)?;
+            tagged = link(session, &catalogue, &exports)?;
+        }
+        let Tagged { mut program, tags } = tagged;
+        for Export { value, tag, .. } in &mut exports {
+            *tag = program.functions.get(&value.name).and_then(|it| tags.of(it)).unwrap_or(0);
         }
         if setting.optimise {
             let types = program.types.clone();
             curryc_optimiser::optimise(&mut program);
             program.types.extend(types);
         }
+        let mut noted = notes::write(&mut program, &tags);
+        noted.extend(exports.iter().map(|export| export.tag));
+        program.places = carried(&tags.table(&noted, session.sources()));
 
         let layout = Layout::undivided(curryc_backend::flatten(&program));
         let type_names = catalogue.declared().map(|it| camel(&it.definition.name.name));
@@ -159,7 +169,7 @@ fn unordered(catalogue: &Catalogue<'_>, traits: &Traits) -> Option<Diagnostic> {
     })
 }
 
-fn link(session: &mut Session, catalogue: &Catalogue<'_>, exports: &[Export]) -> Option<Program> {
+fn link(session: &mut Session, catalogue: &Catalogue<'_>, exports: &[Export]) -> Option<Tagged> {
     if exports.iter().any(|export| export.signature.has_opaque_variables()) {
         session.frontend.load(RUST_INSTANCES.into())?;
     }
@@ -174,5 +184,5 @@ fn link(session: &mut Session, catalogue: &Catalogue<'_>, exports: &[Export]) ->
         allows_externals: true,
         ..Roots::default()
     };
-    session.link_roots(&roots, false)
+    session.tag_roots(roots)
 }

@@ -97,7 +97,7 @@ fn an_iterator_is_one_shared_choice() {
 fn err_raises() {
     assert_eq!(only(parsed("12".into())), 12);
     let error = parsed("twelve".into()).first().unwrap_err();
-    assert_eq!(error.to_string(), "user error: invalid digit found in string");
+    assert!(error.to_string().starts_with("user error: invalid digit found in string (at "));
 }
 
 #[test]
@@ -154,7 +154,9 @@ fn a_panic_ends_only_its_own_search() {
     assert_eq!(bystander.next(), Some(Ok((1, 6))));
     let picky = |n| if n > 1 { panic!("{n} is too much") } else { n };
     let error = each(picky, [1, 2]).first().unwrap_err();
-    assert!(error.kind() == ErrorKind::Panicked && error.to_string().ends_with("2 is too much"));
+    assert!(
+        error.kind() == ErrorKind::Panicked && error.to_string().contains("2 is too much (at ")
+    );
     assert_eq!(items(first_above(5, (1..).map(picky))), [Err(ErrorKind::Panicked)]);
     assert_eq!(bystander.next(), Some(Ok((2, 3))));
 }

@@ -8,6 +8,7 @@ mod constraints;
 mod generics;
 mod kept;
 mod own_types;
+mod places;
 mod positions;
 mod searches;
 mod servers;

@@ -133,7 +133,9 @@ fn failure_error_and_suspension_differ() {
     assert_eq!(items(nothing()), []);
     assert_eq!(nothing().first().unwrap_err().kind(), ErrorKind::NoValue);
     assert_eq!(items(raising()), [Ok(1), Err(ErrorKind::Raised)]);
-    assert_eq!(raising().last().unwrap().unwrap_err().to_string(), "user error: no more");
+    assert!(
+        raising().last().unwrap().unwrap_err().to_string().starts_with("user error: no more (at ")
+    );
     assert_eq!(items(waiting()), [Ok(5), Err(ErrorKind::Suspended)]);
 }
 

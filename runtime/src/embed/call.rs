@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use super::callback::{Callback, Named, lazy_list};
 use super::class::{Show, Types};
 use super::convert::{Convert, Reader, Seal, Writer};
+use super::place::Blame;
 use super::progress::{Progress, perform};
 use super::request::{Implementations, Passed, Request};
 use super::{Argument, Data, Error, Search};
@@ -18,10 +19,11 @@ pub struct Call<In>(Request, PhantomData<In>);
 
 impl<In: 'static> Call<In> {
     #[inline]
-    pub fn new(program: &'static Program, function: &'static Info) -> Self {
+    pub fn new(program: &'static Program, function: &'static Info, tag: u32) -> Self {
         let request = Request {
             program,
             function,
+            blame: Blame::new(program.places, tag),
             arguments: Vec::with_capacity(function.arity()),
             borrowed: None,
             named_externals: None,

@@ -3,13 +3,17 @@
 use std::any::Any;
 use std::fmt;
 
+use super::place::{Blame, Place};
 use crate::limits::Stop;
 
-/// Why a call of Curry gave no value. It displays as one line for a user.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// Why a call of Curry gave no value. It displays as one line for a user, which ends with its place.
+///
+/// Two errors are equal if they differ in nothing but that place.
+#[derive(Clone)]
 pub struct Error {
     kind: ErrorKind,
     message: Box<str>,
+    blame: Blame,
 }
 
 /// The cause of an [`Error`].
@@ -52,12 +56,18 @@ impl Error {
         self.kind
     }
 
-    pub(super) fn new(kind: ErrorKind, message: impl Into<Box<str>>) -> Self {
-        Self { kind, message: message.into() }
+    /// Where in Curry it went wrong: the call that raised it, the last failure, or the operation that
+    /// waits. For a limit, and where no closer place is known, it is the operation that Rust has called.
+    pub fn place(&self) -> Option<Place> {
+        self.blame.place()
     }
 
-    pub(super) fn no_value() -> Self {
-        Self::new(ErrorKind::NoValue, "the call has no value")
+    pub(super) fn new(kind: ErrorKind, message: impl Into<Box<str>>) -> Self {
+        Self { kind, message: message.into(), blame: Blame::default() }
+    }
+
+    pub(super) fn no_value(blame: Blame) -> Self {
+        Self { blame, ..Self::new(ErrorKind::NoValue, "the call has no value") }
     }
 
     pub(super) fn several_values() -> Self {
@@ -70,9 +80,20 @@ impl Error {
         Self::new(ErrorKind::Panicked, format!("{what} has panicked: {text}"))
     }
 
-    pub(super) fn suspended(operation: &str) -> Self {
+    pub(super) fn suspended(operation: &'static str, blame: Blame) -> Self {
+        let (blame, operation) = blame.waiting_in(operation);
         let message = format!("suspended: `{operation}` waits for a variable that nothing binds");
-        Self::new(ErrorKind::Suspended, message)
+        Self { blame, ..Self::new(ErrorKind::Suspended, message) }
+    }
+
+    /// `blame` has the last tag that the search has noted.
+    pub(super) fn stopped(stop: Stop, blame: Blame) -> Self {
+        let blame = match stop {
+            Stop::Cancelled | Stop::Exit(_) => Blame::default(),
+            _ if stop.is_noted() => blame,
+            _ => blame.noting(0),
+        };
+        Self { blame, ..Self::from_stop(stop) }
     }
 
     pub(super) fn from_stop(stop: Stop) -> Self {
@@ -102,8 +123,28 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(&self.message)?;
+        self.place().map_or(Ok(()), |place| write!(f, " (at {place})"))
     }
 }
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Error");
+        fields.field("kind", &self.kind).field("message", &self.message);
+        if let Some(place) = self.place() {
+            fields.field("place", &format_args!("{place}"));
+        }
+        fields.finish()
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (self.kind, &self.message) == (other.kind, &other.message)
+    }
+}
+
+impl Eq for Error {}
 
 impl std::error::Error for Error {}

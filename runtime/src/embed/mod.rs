@@ -15,6 +15,7 @@ mod kept;
 mod lend;
 mod limits;
 mod nested;
+mod place;
 mod progress;
 mod request;
 mod search;
@@ -29,6 +30,7 @@ pub use limits::Limits;
 pub use nested::Nested;
 #[doc(no_inline)]
 pub use num_bigint::BigInt;
+pub use place::Place;
 pub use search::Search;
 pub use stream::Stream;
 

@@ -4,6 +4,7 @@
 
 use std::any::Any;
 
+use super::place::Blame;
 use super::request::Request;
 use super::{Error, ErrorKind, Limits, constants};
 use crate::Machine;
@@ -18,6 +19,8 @@ pub(super) type Converted = Result<Box<dyn Any + Send>, Error>;
 
 pub(super) struct Progress {
     pub options: Options,
+    /// Once the search has no more values, it has the last failure.
+    pub blame: Blame,
     state: State,
 }
 
@@ -73,7 +76,11 @@ impl StaysOnItsThread for Progress {
 
 impl Progress {
     pub fn waiting(request: Request) -> Box<dyn StaysOnItsThread> {
-        Box::new(Self { options: Limits::current().options(), state: State::Waiting(request) })
+        Box::new(Self {
+            options: Limits::current().options(),
+            blame: request.blame,
+            state: State::Waiting(request),
+        })
     }
 
     /// The next item, within the limit. Only the workers of a parallel search use `convert`.
@@ -102,7 +109,7 @@ impl Progress {
         };
         match state {
             State::Running(mut run) => {
-                let value = next_value(&mut run.m)?;
+                let value = next_value(&mut run.m, &mut self.blame)?;
                 Some(value.map(|value| Found::Term(self.keep(run), value)))
             }
             State::Parallel(mut workers) => match workers.next() {
@@ -110,8 +117,16 @@ impl Progress {
                     self.state = State::Parallel(workers);
                     Some(converted.map(Found::Converted))
                 }
-                Some(Err(why)) => Some(Err(Error::from_stop(why))),
-                None => workers.suspended().map(Error::suspended).map(Err),
+                Some(Err(why)) => {
+                    let blame = self.blame.noting(workers.tag(Some(&why)));
+                    Some(Err(Error::stopped(why, blame)))
+                }
+                None => {
+                    self.blame = self.blame.noting(workers.tag(None));
+                    workers
+                        .suspended()
+                        .map(|operation| Err(Error::suspended(operation, self.blame)))
+                }
             },
             State::Waiting(_) | State::Over => None,
         }
@@ -133,20 +148,24 @@ impl Progress {
 
 /// The result of an action, and the machine that holds it.
 pub(super) fn perform(request: Request) -> Result<(Run, Value), Error> {
+    let mut blame = request.blame;
     let (mut run, action) = Run::new(request, &Limits::current().options());
     run.m.start_action(action, true);
-    let result = next_value(&mut run.m).unwrap_or_else(|| Err(Error::no_value()))?;
+    let result =
+        next_value(&mut run.m, &mut blame).unwrap_or_else(|| Err(Error::no_value(blame)))?;
     let lost = |message| Error::from_stop(Stop::Raised { kind: "i/o error", message });
     run.m.close_handles().map_err(lost)?;
     Ok((run, result))
 }
 
-fn next_value(m: &mut Machine) -> Option<Result<Value, Error>> {
+fn next_value(m: &mut Machine, blame: &mut Blame) -> Option<Result<Value, Error>> {
     loop {
-        match m.run() {
+        let event = m.run();
+        *blame = blame.noting(m.noted_tag());
+        match event {
             Event::Value(value) => return Some(Ok(value)),
-            Event::Stopped(why) => return Some(Err(Error::from_stop(why))),
-            Event::Exhausted => return m.suspended().map(Error::suspended).map(Err),
+            Event::Stopped(why) => return Some(Err(Error::stopped(why, *blame))),
+            Event::Exhausted => return m.suspended().map(|it| Err(Error::suspended(it, *blame))),
             Event::Fork | Event::Failure | Event::Paused => {}
         }
     }

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::callback::{Callback, Named};
+use super::place::Blame;
 use crate::Machine;
 use crate::eval::{Info, Program};
 use crate::memory::{Region, Value};
@@ -24,6 +25,7 @@ pub(super) enum Passed {
 pub(super) struct Request {
     pub program: &'static Program,
     pub function: &'static Info,
+    pub blame: Blame,
     pub arguments: Vec<Passed>,
     /// The arguments that were borrowed.
     pub borrowed: Option<Region>,

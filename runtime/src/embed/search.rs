@@ -7,6 +7,7 @@ use std::time::Duration;
 use num_bigint::BigInt;
 
 use super::convert::Reader;
+use super::place::Blame;
 use super::progress::{Converted, Found, StaysOnItsThread};
 use super::{Cancel, Data, Error, ErrorKind, Strategy};
 use crate::Machine;
@@ -90,7 +91,7 @@ impl<T: Send + 'static> Search<T> {
 
     /// The first value, or [`ErrorKind::NoValue`] if there is none.
     pub fn first(mut self) -> Result<T, Error> {
-        self.next().unwrap_or_else(|| Err(Error::no_value()))
+        self.next().unwrap_or_else(|| Err(Error::no_value(self.blame())))
     }
 
     /// Whether there is a value, whatever it is: `False` is a value too.
@@ -103,13 +104,17 @@ impl<T: Send + 'static> Search<T> {
     ///
     /// Otherwise it is [`ErrorKind::NoValue`], or [`ErrorKind::SeveralValues`] even if they are equal.
     pub fn only(mut self) -> Result<T, Error> {
-        let value = self.next().unwrap_or_else(|| Err(Error::no_value()))?;
+        let value = self.next().unwrap_or_else(|| Err(Error::no_value(self.blame())))?;
         if self.exists()? { Err(Error::several_values()) } else { Ok(value) }
     }
 
     /// All values in the order in which they are found, or the first error.
     pub fn all_values(self) -> Result<Vec<T>, Error> {
         self.collect()
+    }
+
+    pub(super) fn blame(&self) -> Blame {
+        self.progress.get().blame
     }
 
     fn options(&mut self) -> &mut Options {

@@ -8,6 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker};
 
+use super::place::Blame;
 use super::{Cancel, Error, Limits, Search};
 use crate::limits::{Stop, background};
 
@@ -37,13 +38,16 @@ struct State<T> {
     /// How many items the search is to have found by now.
     wanted: usize,
     is_over: bool,
+    /// Where the search has last failed, once it is over.
+    blame: Blame,
     waker: Option<Waker>,
 }
 
 impl<T: Send + 'static> Stream<T> {
     /// Takes a closure that makes the search, since a search cannot change threads.
     pub fn new(search: impl FnOnce() -> Search<T> + Send + 'static) -> Self {
-        let state = State { items: VecDeque::new(), wanted: 0, is_over: false, waker: None };
+        let (items, blame) = Default::default();
+        let state = State { items, wanted: 0, is_over: false, blame, waker: None };
         let channel = Arc::new(Channel { state: Mutex::new(state), demand: Condvar::new() });
         let cancel = Cancel::new();
         let (limits, own) = (Limits::current().cancel_on(&cancel), channel.clone());
@@ -86,12 +90,13 @@ impl<T: Send + 'static> Stream<T> {
 
     /// Like [`Search::first`].
     pub async fn first(mut self) -> Result<T, Error> {
-        self.next().await.unwrap_or_else(|| Err(Error::no_value()))
+        self.next().await.unwrap_or_else(|| Err(Error::no_value(self.channel.lock().blame)))
     }
 
     /// Like [`Search::only`].
     pub async fn only(mut self) -> Result<T, Error> {
-        let value = self.next().await.unwrap_or_else(|| Err(Error::no_value()))?;
+        let value =
+            self.next().await.unwrap_or_else(|| Err(Error::no_value(self.channel.lock().blame)))?;
         if self.exists().await? { Err(Error::several_values()) } else { Ok(value) }
     }
 
@@ -124,14 +129,17 @@ impl<T> Channel<T> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn fill(&self, mut search: impl Iterator<Item = Result<T, Error>>) {
+    fn fill(&self, mut search: Search<T>)
+    where
+        T: Send + 'static,
+    {
         for found in 0.. {
             let is_ahead = |state: &mut State<T>| found >= state.wanted && !state.is_over;
             let state = self.demand.wait_while(self.lock(), is_ahead);
             if state.unwrap_or_else(PoisonError::into_inner).is_over {
                 return;
             }
-            let Some(item) = search.next() else { return };
+            let Some(item) = search.next() else { return self.lock().blame = search.blame() };
             self.send(Some(item), false);
         }
     }

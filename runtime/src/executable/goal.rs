@@ -194,6 +194,7 @@ impl<'a, 'console> Run<'a, 'console> {
         );
         let last = lines.by_ref().map(|line| self.print(line?)).find(|more| *more != Ok(true));
         self.statistics = lines.statistics();
+        self.tag = lines.tag(last.as_ref().and_then(|last| last.as_ref().err()));
         let Some(ending) = last else { return self.complete(plan, lines.suspended()) };
         if self.may_resume(plan, ending.as_ref().err()) {
             let (found, paths) = lines.remainder();

@@ -64,6 +64,9 @@ struct Team {
 struct Totals {
     statistics: Statistics,
     suspended: Option<&'static str>,
+    /// The last tag that a job has noted, and those of the jobs that have raised errors.
+    tag: u32,
+    raised: Vec<(Stop, u32)>,
     /// What the jobs that were stopped had left to search, if a checkpoint is to have that.
     remainder: Vec<Path>,
 }
@@ -123,6 +126,12 @@ impl<T> Parallel<T> {
     /// The operation that waited, if some branch has ended with all of its threads waiting.
     pub fn suspended(&self) -> Option<&'static str> {
         lock(&self.team.totals).suspended
+    }
+
+    /// The tag of the place of an error, or else of some failure. 0 if none is known.
+    pub(crate) fn tag(&self, stop: Option<&Stop>) -> u32 {
+        let totals = lock(&self.team.totals);
+        totals.raised.iter().find(|(own, _)| Some(own) == stop).map_or(totals.tag, |it| it.1)
     }
 
     /// Stops the workers, and sums up what they did.

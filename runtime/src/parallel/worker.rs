@@ -51,6 +51,11 @@ impl<T> Worker<T> {
             let mut totals = lock(&self.team.totals);
             totals.statistics.absorb(machine.statistics());
             totals.suspended = totals.suspended.or(machine.suspended());
+            match (&ending, machine.noted_tag()) {
+                (Err(why), tag) => totals.raised.push((why.clone(), tag)),
+                (Ok(()), 0) => {}
+                (Ok(()), tag) => totals.tag = tag,
+            }
             drop(totals);
             if let Err(why) = ending {
                 self.team.dismiss();

@@ -262,6 +262,21 @@ fn the_prompt_explains_and_traces() {
 }
 
 #[test]
+fn the_prompt_takes_the_names_of_pakcs() {
+    let entries =
+        ":set +consfail +trace\nsign (abs 2)\n:set -trace spy abs\n:set spy name\nname (abs 1)\n";
+    let said = run(&scratch(), "repl Wrong.curry", entries).stderr;
+    let traced: Vec<_> =
+        said.lines().filter(|line| line.contains(" = ") && !line.contains('|')).collect();
+    let traced: Vec<_> = traced
+        .iter()
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|it| *it != "=")
+        .collect();
+    assert_eq!(traced, ["sign", "abs", "name"], "{said}");
+}
+
+#[test]
 fn places_change_no_answer_of_a_search() {
     let scratch = Scratch::with(&[]);
     let cases = case::below(&repository().join("tests/cases/logic"));

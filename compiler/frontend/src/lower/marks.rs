@@ -73,7 +73,9 @@ pub fn marked(environment: &Environment, module: &Module, marks: &Marks) -> Vec<
         functions::applicability_test(&lowerer, function).into_iter().for_each(|it| code.add(it));
         marks.tag(first, name);
     }
-    code.functions.values().map(|function| (**function).clone()).collect()
+    let origin = |name: Name| module.code.functions.get(&name.name)?.origin;
+    let whole = |it: &Function| Function { origin: origin(it.name), ..it.clone() };
+    code.functions.values().map(|function| whole(function)).collect()
 }
 
 /// Whether it is the user's own, and not made for a data type.

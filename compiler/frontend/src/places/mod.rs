@@ -32,6 +32,9 @@ pub struct Detail {
 }
 
 impl Detail {
+    /// As a name to trace, it stands for all of the user's operations.
+    pub const ALL_OWN: &str = "_";
+
     /// The optimiser would remove calls, and evaluate arguments early.
     pub fn allows_optimiser(&self) -> bool {
         !self.counts && self.traced.is_empty()
@@ -90,11 +93,13 @@ impl Whole {
         *self.library.entry(name).or_insert_with(|| self.marks.add(nowhere(Kind::Library, name)))
     }
 
-    fn is_traced(&mut self, module: Symbol, name: Symbol) -> bool {
+    fn is_traced(&mut self, module: Symbol, name: Symbol, is_own: bool) -> bool {
         let mut is_traced = false;
         for (wanted, is_found) in &mut self.traced {
             let bare = wanted.strip_prefix(module.as_str()).and_then(|it| it.strip_prefix('.'));
-            if name == wanted.as_str() || bare == Some(name.as_str()) {
+            if wanted == Detail::ALL_OWN {
+                (*is_found, is_traced) = (true, is_traced || is_own);
+            } else if name == wanted.as_str() || bare == Some(name.as_str()) {
                 (*is_found, is_traced) = (true, true);
             }
         }

@@ -18,7 +18,7 @@ use crate::lower::build;
 /// Returns the tags that the code may note.
 pub fn write(program: &mut Program, tags: &Tags) -> FxHashSet<u32> {
     let (siblings, supply, used) =
-        (Siblings::of(program), VarSupply::default(), FxHashSet::default());
+        (Siblings::of(program), VarSupply::default(), tags.raised.clone());
     let mut writer = Writer { siblings, has_waits: tags.has_waits, supply, used, whole: 0 };
     for function in program.functions.values_mut() {
         writer.whole = tags.of(function).unwrap_or(0);
@@ -32,7 +32,7 @@ pub fn write(program: &mut Program, tags: &Tags) -> FxHashSet<u32> {
 impl Tags {
     /// The tag of a function of the user's.
     pub fn of(&self, function: &curryc_core::Function) -> Option<u32> {
-        self.functions.get(&function.origin?).copied()
+        self.functions.get(&(function.name.module, function.origin?)).copied()
     }
 
     /// The rows of the places with these tags, as a program may carry them.

@@ -80,7 +80,8 @@ impl Rewriter<'_> {
     /// The body of the function that `scope` is about.
     fn operation(&mut self, name: Symbol, body: Expr, scope: &Scope) -> Expr {
         let (own, mut body) = (number(scope.call.mark), self.expr(body, scope));
-        if self.whole.is_traced(self.module, name) {
+        let is_own = scope.call.mark.is_some_and(|it| self.whole.mark(it).kind == Kind::Operation);
+        if self.whole.is_traced(self.module, name, is_own) {
             let arguments = build::list(scope.call.arguments.clone());
             body = build::operation(Operation::Traced, vec![own.clone(), arguments, body]);
         }

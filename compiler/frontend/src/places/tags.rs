@@ -7,8 +7,8 @@
 
 use curryc_core::places::Kind;
 use curryc_core::{
-    Arm, Behaviour, Case, Expr, Function, FunctionKind, Literal, Mode, Name, Operation, Pattern,
-    Primitive, Program, Var, VarSupply, builtin,
+    Arm, Behaviour, Case, Expr, Function, FunctionKind, Literal, Mode, Name, Operation, Origin,
+    Pattern, Primitive, Program, Symbol, Var, VarSupply, builtin,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,8 +24,10 @@ const LARGEST_WAITING_COPY: usize = 8;
 /// What is left to know of the marks.
 pub struct Tags {
     pub(super) marks: Vec<Mark>,
-    /// Those of the user's functions by their origins, which their parts and copies keep.
-    pub(super) functions: FxHashMap<curryc_core::Origin, u32>,
+    /// Those of the user's functions by their modules and origins, which their parts and copies keep.
+    pub(super) functions: FxHashMap<(Symbol, Origin), u32>,
+    /// Those that stand before the message of an error.
+    pub(super) raised: FxHashSet<u32>,
     /// Whether what may wait has a tag too.
     pub(super) has_waits: bool,
 }
@@ -46,7 +48,8 @@ pub fn attach(program: &mut Program, marks: Marks) -> Tags {
     if has_waits {
         copied.extend(self::copied(library(), LARGEST_WAITING_COPY, may_wait));
     }
-    let tags = Tags { marks: marks.into_marks(), functions: FxHashMap::default(), has_waits };
+    let (functions, raised) = Default::default();
+    let tags = Tags { marks: marks.into_marks(), functions, raised, has_waits };
     let mut tagger = Tagger { program, tags, copied, home: Name::prelude("") };
     own.into_iter().for_each(|index| tagger.own_function(index));
     tagger.tags
@@ -133,7 +136,7 @@ impl Tagger<'_> {
         let function = &mut self.program.functions[index];
         let (mut supply, mut body) = (VarSupply::after(function), function.body.take());
         self.home = function.name;
-        let origin = function.origin;
+        let origin = function.origin.map(|origin| (function.name.module, origin));
         let whole = self.mark_of(&body).filter(|mark| mark.kind == Kind::Operation);
         self.tags.functions.extend(origin.zip(whole.map(|mark| mark.tag)));
         self.visit(&mut body, 0, &mut supply);
@@ -159,6 +162,11 @@ impl Tagger<'_> {
                 *name = self.copy(*name, tag);
             }
             Expr::Primitive(primitive, operands) => {
+                if let Primitive::Operation(it) = *primitive
+                    && (it == Operation::Error || may_raise(it, operands))
+                {
+                    self.tags.raised.insert(tag);
+                }
                 *expr = self.primitive(*primitive, std::mem::take(operands), tag, supply);
             }
             _ => {}

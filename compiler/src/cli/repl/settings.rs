@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use curryc_frontend::lower::Style;
+use curryc_frontend::places::Detail;
 use curryc_syntax::Diagnostic;
 
 use crate::cli::arguments::{self, Debugging, STRATEGIES, Search};
@@ -22,6 +23,9 @@ struct Switch {
     purpose: &'static str,
     state: fn(&mut Settings) -> &mut bool,
 }
+
+/// The names that PAKCS has for tracing. They cannot be shortened, so that `+t` is still `+time`.
+const DEBUGGER: [&str; 5] = ["spy", "+trace", "-trace", "+consfail", "-consfail"];
 
 #[rustfmt::skip]
 const SWITCHES: [Switch; 11] = [
@@ -118,7 +122,7 @@ impl Settings {
             } else if FOREIGN.contains(&word.as_str()) {
                 break;
             }
-            let option = full_name(&word)?;
+            let option = if DEBUGGER.contains(&word.as_str()) { word } else { full_name(&word)? };
             let mut number =
                 || words.next_if(|next| next.starts_with(|c: char| c.is_ascii_digit()));
             match option.as_str() {
@@ -134,11 +138,15 @@ impl Settings {
                         .map_err(|_| Diagnostic::error("`printdepth` takes a whole number"))?;
                     new.print_depth = (depth > 0).then_some(depth);
                 }
-                "trace" => {
+                "+trace" => new.debugging.trace = vec![Detail::ALL_OWN.to_owned()],
+                "-trace" => new.debugging.trace.clear(),
+                "+consfail" | "-consfail" => new.debugging.explain = option.starts_with('+'),
+                "trace" | "spy" => {
+                    new.debugging.trace.retain(|_| option == "spy");
                     let lists: Vec<_> = words.by_ref().collect();
                     let names =
                         lists.iter().flat_map(|list| list.split(',')).filter(|it| !it.is_empty());
-                    new.debugging.trace = names.map(str::to_owned).collect();
+                    new.debugging.trace.extend(names.map(str::to_owned));
                 }
                 "args" => new.arguments = words.by_ref().map(OsString::from).collect(),
                 "path" => {
