@@ -7,7 +7,7 @@ use super::residuation::OTHER_FIELDS;
 use crate::Machine;
 use crate::eval::{Demand, Entry, Info};
 use crate::memory::{Kind, PENDING, Value, id};
-use crate::search::TopLevel;
+use crate::search::{Atom, TopLevel};
 
 static LAZY_BINDING: Info = Info::cell("=:<=", Kind::LazyBinding, 1);
 static UNIFY: Info = Info::new("=:=", Entry::A2(Machine::unify));
@@ -26,6 +26,9 @@ static FIELDS_LAZILY: Info = Info::new(
 
 /// So many records of a term are looked through on the native stack.
 const SHALLOW: u32 = 128;
+
+/// So many fields are compared between two polls.
+const LONGEST_LOOK: u32 = 1 << 12;
 
 /// What comparing two head normal forms leaves to do.
 enum Step {
@@ -52,28 +55,96 @@ struct Skeleton {
 }
 
 impl Machine {
+    #[inline]
     pub fn unify(&mut self, a: Value, b: Value) -> Value {
+        if !a.is_special()
+            && !b.is_special()
+            && a.is_data()
+            && b.is_object()
+            && a.header() == b.header()
+        {
+            return self.unify_records(a, b, 0);
+        }
+        self.unify_any(a, b)
+    }
+
+    #[inline(never)]
+    fn unify_any(&mut self, a: Value, b: Value) -> Value {
         match self.unify_heads(a, b) {
             Step::Done(result) => result,
             Step::Fields(a, b) => self.unify_records(a, b, 0),
         }
     }
 
-    /// Unifies the fields of two records from `first` on.
-    fn unify_records(&mut self, mut a: Value, mut b: Value, mut first: usize) -> Value {
-        loop {
-            if self.interrupted() {
-                return self.retry3(a, b, Value::index(first), &FIELDS);
+    /// Unifies the fields of two records from `first` on. Most attempts fail, so it looks for a clash
+    /// before it binds anything, as far as that needs no evaluation.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn unify_records(&mut self, a: Value, b: Value, first: usize) -> Value {
+        if a.header().size() > 2 {
+            self.unify_wide(a, b, first)
+        } else {
+            self.unify_deep(a, b, first)
+        }
+    }
+
+    /// Looks along the fields, past variables.
+    #[inline(never)]
+    fn unify_wide(&mut self, a: Value, b: Value, first: usize) -> Value {
+        let reader = self.search.reader();
+        for index in first..a.header().size() {
+            match reader.atom(a.field(index)) {
+                Atom::Immediate(x) => match reader.atom(b.field(index)) {
+                    Atom::Immediate(y) if x != y => return self.fail(),
+                    Atom::Other => break,
+                    _ => {}
+                },
+                Atom::Variable if !matches!(reader.atom(b.field(index)), Atom::Other) => {}
+                _ => break,
             }
-            let Some(index) = self.unify_atoms(a, b, first) else { return self.fail() };
-            if index == a.header().size() {
+        }
+        self.bind_records(a, b, first)
+    }
+
+    /// Goes down the last fields, for as long as all is equal.
+    #[inline(never)]
+    fn unify_deep(&mut self, mut a: Value, mut b: Value, mut first: usize) -> Value {
+        let mut reader = self.search.reader();
+        for _ in 0..LONGEST_LOOK {
+            let (x, y) = (reader.follow(a.field(first)), reader.follow(b.field(first)));
+            let is_last = first + 1 == a.header().size();
+            if x.is_special() || y.is_special() {
+                break;
+            } else if x.is_object() && y.is_object() {
+                if !is_last || !x.is_data() || x.header().ageless() != y.header().ageless() {
+                    break;
+                }
+                (a, b, first) = (x, y, 0);
+            } else if x != y {
+                return self.fail();
+            } else if is_last {
+                self.search.depend_on(reader.level());
                 return Value::TRUE;
+            } else {
+                first += 1;
             }
-            let Some((x, y)) = self.unify_fields(a, b, index, false) else { return PENDING };
-            (a, b, first) = match self.unify_heads(x, y) {
-                Step::Done(result) => return result,
-                Step::Fields(a, b) => (a, b, 0),
-            };
+        }
+        self.search.depend_on(reader.level());
+        self.bind_records(a, b, first)
+    }
+
+    #[inline(never)]
+    fn bind_records(&mut self, a: Value, b: Value, first: usize) -> Value {
+        if self.interrupted() {
+            return self.retry3(a, b, Value::index(first), &FIELDS);
+        }
+        let Some(index) = self.unify_atoms(a, b, first) else { return self.fail() };
+        if index == a.header().size() {
+            return Value::TRUE;
+        }
+        let Some((x, y)) = self.unify_fields(a, b, index, false) else { return PENDING };
+        match self.unify_heads(x, y) {
+            Step::Done(result) => result,
+            Step::Fields(a, b) => self.unify_records(a, b, 0),
         }
     }
 

@@ -16,6 +16,8 @@ pub(super) enum Pass {
     /// Nothing: the heap is small.
     Plain,
     Promoting,
+    /// Promotes new data too.
+    Hasty,
     /// The two passes of a major collection.
     Marking,
     Moving,
@@ -167,25 +169,25 @@ impl Collector {
             match self.pass {
                 Pass::Marking => self.old.mark(record),
                 Pass::Moving => return self.old.new_place(record),
-                Pass::Plain | Pass::Promoting => {}
+                Pass::Plain | Pass::Promoting | Pass::Hasty => {}
             }
             return record;
         }
-        let promoted =
-            (self.pass == Pass::Promoting && may_promote(header)).then(|| self.promote(record));
+        let is_promoting = matches!(self.pass, Pass::Promoting | Pass::Hasty);
+        let promoted = (is_promoting && self.may_promote(header)).then(|| self.promote(record));
         promoted.flatten().unwrap_or_else(|| {
             let new = self.move_object(record, header.size());
-            new.set_header(header.aged());
+            new.set_header(if is_lasting(header) { header.untried().aged() } else { header });
             new
         })
     }
 
     /// Promotes the parts of a record, and then the record, unless it reaches something that may not
-    /// be promoted. What is tried loses its age meanwhile, so it is tried once, and a cycle fails.
+    /// be promoted. What is tried is marked, so it is tried once, and a cycle fails.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn promote(&mut self, mut record: Value) -> Option<Value> {
         let mut index = 0;
-        record.set_header(record.header().ageless());
+        record.set_header(record.header().tried());
         self.promoting.clear();
         loop {
             let header = record.header();
@@ -198,17 +200,18 @@ impl Collector {
                 index += 1;
                 continue;
             }
-            let field = record.field(index);
+            let mut field = record.field(index);
             if field.is_special() {
-                return None;
+                field = self.evaluated(field)?;
+                record.set_field(index, field);
             }
             if field.is_object() {
                 let now = field.header().new_place().unwrap_or(field);
                 if now.header().is_old() {
                     record.set_field(index, now);
-                } else if now == field && may_promote(field.header()) {
+                } else if now == field && self.may_promote(field.header()) {
                     self.promoting.push((record, index));
-                    field.set_header(field.header().ageless());
+                    field.set_header(field.header().tried());
                     (record, index) = (field, 0);
                     continue;
                 } else {
@@ -217,6 +220,28 @@ impl Collector {
             }
             index += 1;
         }
+    }
+
+    /// Whether it is of a kind that may grow old, is old enough, and has not been tried yet.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn may_promote(&self, header: Header) -> bool {
+        let is_due = header.is_aged() || self.pass == Pass::Hasty && !header.is_frozen();
+        is_due && is_lasting(header) && !header.is_tried()
+    }
+
+    /// The evaluated value that may stand for a cell.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn evaluated(&self, mut cell: Value) -> Option<Value> {
+        for _ in 0..LONGEST_SHORTCUT {
+            if moved(cell).is_some() {
+                break;
+            }
+            cell = self.lasting_result(cell)?;
+            if !cell.is_special() {
+                return Some(cell);
+            }
+        }
+        None
     }
 
     /// What may stand for a cell that has not moved.
@@ -256,10 +281,10 @@ impl Collector {
     }
 }
 
-/// Whether it is aged, and a constructor, a closure or a number, none of which ever changes.
+/// Whether it is a constructor, a closure or a number, none of which ever changes, and not too large.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn may_promote(header: Header) -> bool {
-    header.is_aged() && header.id() <= id::NEGATIVE_BIG && header.size() <= LARGEST_OBJECT
+fn is_lasting(header: Header) -> bool {
+    header.id() <= id::NEGATIVE_BIG && header.size() <= LARGEST_OBJECT
 }
 
 /// The field that a selector would take, if its argument has a permanent result with that field.

@@ -15,7 +15,8 @@ record! {
 }
 
 /// Says under which assumptions a result holds: a level, and the owner of that level.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+/// Those of one owner are ordered by their levels.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub(crate) struct Stamp(u64);
 
 impl Stamp {

@@ -229,26 +229,30 @@ impl Memory {
         let from_space;
         (self.heap, from_space, self.old) = collector.end();
         self.survivors = self.heap.used();
+        let mut live = self.old.words();
         match self.pass {
-            Pass::Marking => self.old.plan(),
+            Pass::Marking => live = self.old.plan(),
             Pass::Moving => self.old.compact(),
-            Pass::Plain | Pass::Promoting => {}
+            Pass::Plain | Pass::Promoting | Pass::Hasty => {}
         }
         let (young, old) = (self.survivors + beside, self.old.words());
         let room = self.policy.room(self.census, young, old, self.collections);
         self.census.aged = if self.pass == Pass::Plain { 0 } else { self.survivors };
+        self.census.young = young;
         let is_short = room.is_err() && old > 0;
+        if self.pass == Pass::Marking {
+            self.policy.note_major(old, live);
+        }
         self.pass = match self.pass {
-            Pass::Marking => Pass::Moving,
-            Pass::Promoting if is_short || self.policy.wants_major(old, self.collections) => {
+            Pass::Marking if is_short || self.policy.wants_compaction(old, live) => Pass::Moving,
+            Pass::Promoting | Pass::Hasty
+                if is_short || self.policy.wants_major(old, self.collections) =>
+            {
                 Pass::Marking
             }
-            pass => {
-                if pass == Pass::Moving {
-                    self.policy.note_major(old);
-                }
-                if old > 0 || self.policy.is_large(young) { Pass::Promoting } else { Pass::Plain }
-            }
+            _ if self.policy.is_hasty() => Pass::Hasty,
+            _ if old > 0 || self.policy.is_large(young) => Pass::Promoting,
+            _ => Pass::Plain,
         };
         self.collection_is_due =
             self.pass == Pass::Moving || self.pass == Pass::Marking && is_short;

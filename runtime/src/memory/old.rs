@@ -95,8 +95,9 @@ impl Old {
         self.blocks[block].headers[word / 64] |= 1 << (word % 64);
     }
 
-    /// Marks all that the marked objects reach, and decides where each is going to move.
-    pub fn plan(&mut self) {
+    /// Marks all that the marked objects reach, and decides where each is going to move. Tells
+    /// how many words are live.
+    pub fn plan(&mut self) -> usize {
         for place in (0..self.blocks.len()).rev() {
             let mut live = vec![0; self.blocks[place].headers.len()];
             for group in (0..live.len()).rev() {
@@ -111,7 +112,7 @@ impl Old {
             }
             self.blocks[place].live = live;
         }
-        let mut target = (0, 1);
+        let (mut target, mut live) = ((0, 1), 0);
         for block in &mut self.blocks {
             let mut words = 0;
             let count = |bits: &u64| {
@@ -124,7 +125,9 @@ impl Old {
             }
             block.target = target;
             target.1 += words as usize;
+            live += words as usize;
         }
+        live
     }
 
     /// Where a live object is going to be, by the plan.

@@ -19,6 +19,8 @@ pub(super) struct Census {
     /// The young ones that had outlived that, if it was one of a large heap.
     pub aged: usize,
     pub old: usize,
+    /// The young ones that the one before left, whatever their age.
+    pub young: usize,
     /// The bytes outside the heap that have outlived it. They are never copied.
     pub held: usize,
 }
@@ -31,14 +33,25 @@ pub(crate) struct Policy {
     stress: bool,
     /// The room that data on its way to the old generation gets.
     nursery: usize,
-    /// The old words that the last major collection left.
+    /// The old words that the last major collection left, and whether it found most new ones dead.
     old_survivors: usize,
+    was_wasteful: bool,
+    /// Whether most of what was allocated has survived, so that it had better be promoted at once.
+    is_hasty: bool,
 }
 
 impl Policy {
     pub fn new(options: &Options) -> Self {
         let (limit, stress) = (options.max_memory, options.stress);
-        Self { limit, available: None, stress, nursery: LARGE_HEAP, old_survivors: 0 }
+        Self {
+            limit,
+            available: None,
+            stress,
+            nursery: LARGE_HEAP,
+            old_survivors: 0,
+            was_wasteful: false,
+            is_hasty: false,
+        }
     }
 
     pub fn is_stressed(&self) -> bool {
@@ -87,11 +100,21 @@ impl Policy {
 
     pub(super) fn wants_major(&self, old: usize, collections: u64) -> bool {
         let slack = if self.stress && collections.is_multiple_of(5) { 0 } else { LARGE_HEAP };
-        old > self.old_survivors / 4 * 7 + slack
+        let growth = if self.is_hasty && !self.stress { 12 } else { 7 };
+        old > self.old_survivors / 4 * growth + slack
     }
 
-    pub(super) fn note_major(&mut self, old: usize) {
-        self.old_survivors = old;
+    pub(super) fn note_major(&mut self, old: usize, live: usize) {
+        self.was_wasteful = 2 * (old - live) > old.saturating_sub(self.old_survivors);
+        self.old_survivors = live;
+    }
+
+    pub(super) fn wants_compaction(&self, old: usize, live: usize) -> bool {
+        self.stress || 8 * (old - live) > old
+    }
+
+    pub(super) fn is_hasty(&self) -> bool {
+        self.is_hasty
     }
 
     /// How much may be allocated before the next collection. All of it may survive, and then it is
@@ -106,11 +129,24 @@ impl Policy {
         let (bytes, complaint) = self.ceiling(8 * (young + old) + before.held);
         let most = (bytes.saturating_sub(before.held + 8 * old) / 16).saturating_sub(young);
         let promoted = old.saturating_sub(before.old);
+        if before.allocated > 0 {
+            let survived = (young + promoted).saturating_sub(before.young);
+            self.is_hasty = match self.stress {
+                true => collections % 8 > 4,
+                false => {
+                    2 * survived > before.allocated
+                        && !self.was_wasteful
+                        && young + old > 2 * SMALLEST_ROOM
+                }
+            };
+        }
         // What is copied again and again has to be paid for by allocation.
         let is_mostly_staying = 4 * promoted < before.aged || old == 0 && !self.is_large(young);
         let staying =
             if is_mostly_staying { young } else { young.min(before.aged.saturating_sub(promoted)) };
-        let mut wanted = (3 * staying).clamp(SMALLEST_ROOM, (staying + LARGE_HEAP) / 2 * 3);
+        let wanted = (3 * staying).clamp(SMALLEST_ROOM, (staying + LARGE_HEAP) / 2 * 3);
+        // Beside much old data, more room makes little difference to the memory in all.
+        let mut wanted = wanted.max((16 * staying).min(old / 10));
         if self.stress {
             // Now and then more, or a call that allocates before it polls would never get going.
             let live = young + old;

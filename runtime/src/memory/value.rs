@@ -431,7 +431,23 @@ impl Header {
 
     #[inline(always)]
     pub(super) const fn made_old(self) -> Self {
-        Self(self.ageless().0 | Self::OLD)
+        Self(self.ageless().untried().0 | Self::OLD)
+    }
+
+    /// During a collection, the first flag of a constructor says that it was tried for promotion.
+    #[inline(always)]
+    pub(super) const fn tried(self) -> Self {
+        self.with_flags(1)
+    }
+
+    #[inline(always)]
+    pub(super) const fn is_tried(self) -> bool {
+        self.flags() & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(super) const fn untried(self) -> Self {
+        Self(self.0 & !Self(0).tried().0)
     }
 
     pub const fn flags(self) -> u8 {

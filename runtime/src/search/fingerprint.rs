@@ -66,11 +66,59 @@ impl Found {
 pub(crate) struct TopLevel<'a> {
     trail: &'a mut Trail,
     stamp: Stamp,
-    has_been_used: bool,
+    reader: Reader,
 }
 
 impl TopLevel<'_> {
-    /// Follows a few results of the running search.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn follow(&mut self, value: Value) -> Value {
+        self.reader.follow(value)
+    }
+
+    /// For a cell with an empty slot.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bind(&mut self, memory: &mut Memory, cell: Value, result: Value) {
+        self.reader.newest = self.stamp;
+        self.trail.enter(memory, cell, result, self.stamp);
+    }
+}
+
+/// Reads results of the running search, and changes nothing. Whoever uses them depends on its level.
+pub(crate) struct Reader {
+    newest: Stamp,
+}
+
+/// What a value is at a glance.
+pub(crate) enum Atom {
+    Immediate(Value),
+    /// One that no search has bound.
+    Variable,
+    Other,
+}
+
+impl Reader {
+    /// It does not note what it reads, so only a failure may follow from it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn atom(&self, mut value: Value) -> Atom {
+        for _ in 0..4 {
+            if !value.is_special() {
+                return if value.is_object() { Atom::Other } else { Atom::Immediate(value) };
+            }
+            let slot = value.slot();
+            if slot.is_pending() {
+                return if value.is_fresh_variable() { Atom::Variable } else { Atom::Other };
+            } else if !slot.is_entry() {
+                value = slot;
+            } else if TrailEntry::of_slot(slot).stamp().has_owner_of(self.newest) {
+                value = TrailEntry::of_slot(slot).result();
+            } else {
+                break;
+            }
+        }
+        Atom::Other
+    }
+
+    /// Follows a few results.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn follow(&mut self, mut value: Value) -> Value {
         for _ in 0..3 {
@@ -78,14 +126,14 @@ impl TopLevel<'_> {
                 break;
             }
             let slot = value.slot();
-            if slot.is_entry() {
+            if slot.is_pending() {
+                break;
+            } else if slot.is_entry() {
                 let entry = TrailEntry::of_slot(slot);
-                if !entry.stamp().has_owner_of(self.stamp) {
+                if !entry.stamp().has_owner_of(self.newest) {
                     break;
                 }
-                (value, self.has_been_used) = (entry.result(), true);
-            } else if slot.is_pending() {
-                break;
+                (value, self.newest) = (entry.result(), self.newest.max(entry.stamp()));
             } else {
                 value = slot;
             }
@@ -93,27 +141,27 @@ impl TopLevel<'_> {
         value
     }
 
-    /// For a cell with an empty slot.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn bind(&mut self, memory: &mut Memory, cell: Value, result: Value) {
-        self.has_been_used = true;
-        self.trail.enter(memory, cell, result, self.stamp);
+    pub fn level(&self) -> u32 {
+        self.newest.level()
     }
 }
 
 impl Searcher {
-    /// `None` if the newest level is permanent or sealed. Whatever `work` reads or binds there, the
-    /// running thunk depends on that level.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn reader(&self) -> Reader {
+        Reader { newest: Stamp::new(0, self.scopes.current) }
+    }
+
+    /// `None` if the newest level is permanent or sealed. The running thunk depends on what `work`
+    /// reads and binds.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at_top_level<T>(&mut self, work: impl FnOnce(&mut TopLevel) -> T) -> Option<T> {
-        let stamp = Stamp::new(self.top, self.scopes.current);
+        let (stamp, reader) = (Stamp::new(self.top, self.scopes.current), self.reader());
         let level =
             self.scopes.running.levels.last_mut().filter(|it| it.seals == 0 && self.top != 0)?;
-        let mut top = TopLevel { trail: &mut level.trail, stamp, has_been_used: false };
+        let mut top = TopLevel { trail: &mut level.trail, stamp, reader };
         let result = work(&mut top);
-        if top.has_been_used {
-            self.depends_on = self.top;
-        }
+        self.depends_on = self.depends_on.max(top.reader.level());
         Some(result)
     }
 

@@ -22,7 +22,7 @@ mod turns;
 mod watcher;
 
 pub use driver::Event;
-pub(crate) use fingerprint::TopLevel;
+pub(crate) use fingerprint::{Atom, TopLevel};
 pub use fork::Attempt;
 pub(crate) use park::Parked;
 pub(crate) use scope::LevelId;
