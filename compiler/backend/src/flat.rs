@@ -111,6 +111,8 @@ pub struct LocalInfo {
     /// Whether it is known to be no thunk, choice or variable.
     pub is_evaluated: bool,
     pub form: Form,
+    /// Whether evaluating it may have met a choice or a variable. It is only a hint.
+    pub may_fork: bool,
 }
 
 /// How generated code may hold a local. The interpreter holds each as a value.

@@ -32,25 +32,24 @@ impl Machine {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_record<const N: usize>(&mut self, id: u32, fields: [Value; N]) -> Value {
-        let record = self.memory.bump(Header::record(id, N), N);
-        record.set_fields(0, fields);
-        record
+        self.memory.bump(Header::record(id, N), N, |record| record.set_fields(0, fields))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_thunk<const N: usize>(&mut self, of: &'static Info, captured: [Value; N]) -> Value {
-        let cell = self.memory.bump(Header::cell(of), 1 + N);
-        cell.set_field(0, PENDING);
-        cell.set_fields(1, captured);
+        let cell = self.memory.bump(Header::cell(of), 1 + N, |cell| {
+            cell.set_field(0, PENDING);
+            cell.set_fields(1, captured);
+        });
         cell.tagged_as_cell()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_closure<const N: usize>(&mut self, of: &'static Info, first: [Value; N]) -> Value {
-        let closure = self.memory.bump(Header::record(id::CLOSURE, 1 + N), 1 + N);
-        closure.set_field(0, Value::from_info(of));
-        closure.set_fields(1, first);
-        closure
+        self.memory.bump(Header::record(id::CLOSURE, 1 + N), 1 + N, |closure| {
+            closure.set_field(0, Value::from_info(of));
+            closure.set_fields(1, first);
+        })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -67,9 +66,8 @@ impl Machine {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn put_float(&mut self, number: f64) -> Value {
-        let float = self.memory.bump(Header::raw(id::FLOAT, 1), 1);
-        float.set_field(0, Value::from_bits(number.to_bits()));
-        float
+        let bits = Value::from_bits(number.to_bits());
+        self.memory.bump(Header::raw(id::FLOAT, 1), 1, |float| float.set_field(0, bits))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

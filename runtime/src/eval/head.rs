@@ -28,6 +28,27 @@ impl Machine {
         (value.info().code().enter)(self, value, demand)
     }
 
+    /// Like `eval`, for a value that may well have a result of the running search.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn eval_in_search(&mut self, value: Value, demand: &'static Demand) -> Value {
+        if !value.is_special() {
+            return value;
+        }
+        let slot = value.slot();
+        if !slot.is_special() {
+            return slot;
+        }
+        if slot.is_entry()
+            && let Some((level, result)) = self.search.own_result(slot)
+            && !result.is_special()
+        {
+            self.search.depend_on(level);
+            return result;
+        }
+        let enter = if slot.is_pending() { value.info().code().enter } else { Self::follow };
+        enter(self, value, demand)
+    }
+
     /// The body of a thunk's entry. Deep recursion is much faster when each hot thunk has a copy
     /// of its own, because the processor then predicts the returns.
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -107,13 +107,15 @@ impl Heap {
         self.next + words * WORD > self.end
     }
 
-    /// Takes room for a header and `size` words, which `lacks` has shown to be there.
+    /// Takes room for a header and `size` words, which `lacks` has shown to be there. The frontier
+    /// moves only after `fill`, so that a run of objects reads and writes it once.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn bump(&mut self, header: Header, size: usize) -> Value {
+    pub fn bump(&mut self, header: Header, size: usize, fill: impl FnOnce(Value)) -> Value {
         debug_assert!(!self.lacks(1 + size));
-        let object = Value::from_bits(self.next as u64);
-        self.next += (1 + size) * WORD;
+        let object = self.frontier();
         object.set_header(header);
+        fill(object);
+        self.next = object.neighbour(size).bits() as usize;
         object
     }
 

@@ -108,8 +108,8 @@ impl Memory {
 
     /// Takes room for a header and `size` words, which `lacks` has shown to be there.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn bump(&mut self, header: Header, size: usize) -> Value {
-        self.heap.bump(header, size)
+    pub fn bump(&mut self, header: Header, size: usize, fill: impl FnOnce(Value)) -> Value {
+        self.heap.bump(header, size, fill)
     }
 
     /// Makes sure of the room for `words`.
@@ -132,7 +132,7 @@ impl Memory {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn allocate(&mut self, header: Header, size: usize) -> Value {
         self.reserve(1 + size);
-        self.heap.bump(header, size)
+        self.heap.bump(header, size, drop)
     }
 
     /// An object whose words are `first` and then `rest`.

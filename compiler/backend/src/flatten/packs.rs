@@ -80,7 +80,12 @@ impl Packer<'_> {
             let members: Vec<_> = given.drain(..PACKED).collect();
             let pack = self.local(
                 part,
-                LocalInfo { name: "pack".into(), is_evaluated: true, form: Form::Value },
+                LocalInfo {
+                    name: "pack".into(),
+                    is_evaluated: true,
+                    form: Form::Value,
+                    may_fork: false,
+                },
                 true,
             );
             let mut uses: Vec<_> =

@@ -117,6 +117,9 @@ impl<'a> Translator<'_, 'a> {
             }
         });
         let value = self.strict(&case.scrutinee, demand, case.binder.name);
+        if let Atom::Local(local) = value {
+            self.locals[local].info.may_fork |= case.mode != Mode::Settled;
+        }
         self.bindings.insert(case.binder, Binding::Atom(value));
         value
     }

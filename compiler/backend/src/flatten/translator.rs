@@ -116,7 +116,7 @@ impl<'t, 'a> Translator<'t, 'a> {
     }
 
     pub fn local(&mut self, name: Symbol, is_evaluated: bool) -> Local {
-        let info = LocalInfo { name, is_evaluated, form: Form::Value };
+        let info = LocalInfo { name, is_evaluated, form: Form::Value, may_fork: false };
         self.locals.push(Definition { info, owner: self.current_part(), is_fresh: false });
         self.locals.len() - 1
     }

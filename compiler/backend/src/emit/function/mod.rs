@@ -5,7 +5,7 @@
 //!     'retry: loop {
 //!         if m.interrupted() { break 'retry; }
 //!         let xs_2 = m.eval(xs_0, &demand::head);
-//!         if xs_2.is_pending() { break 'retry; }
+//!         if xs_2.is_special() { break 'retry; }
 //!         ...
 //!     }
 //!     m.retry2(xs_0, n_1, &info::length)

@@ -98,10 +98,17 @@ impl Writer<'_, '_> {
     fn step(&mut self, step: &Step) {
         match *step {
             Step::Eval { to, from, demand } => {
-                let method = if self.function.is_repeated { "eval" } else { "resolve" };
+                let local = &self.function.locals[to];
+                let method = match (self.function.is_repeated, local.may_fork) {
+                    (true, true) => "eval_in_search",
+                    (true, false) => "eval",
+                    (false, _) => "resolve",
+                };
+                // Where both tests mean the same, rustc sees that the first is one that `eval` made.
+                let test = if local.is_evaluated { "is_special" } else { "is_pending" };
                 let demand = self.paths.demand(demand);
                 self.bind(to, &format!("m.{method}({}, &{demand})", self.locals[from]));
-                self.retry_if_pending(to);
+                self.retry_if(format!("{}.{test}()", self.locals[to]));
             }
             Step::Require { .. } if self.is_void(step) => {}
             Step::Require { of, constructor } => {
