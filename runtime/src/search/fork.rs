@@ -60,6 +60,27 @@ impl Machine {
         true
     }
 
+    /// Counts a direct fork whose left side is seen to fail. The caller goes on with the right one.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pass_left_side(&mut self) {
+        let search = &mut self.search;
+        search.scheduler.depth += search.depth_step;
+        search.forks += 1;
+        search.failures += 1;
+        search.decide_at_top();
+    }
+
+    /// The head normal form if the running search has it at hand, and else some cell. Only for the
+    /// way to a direct fork, which depends on every level anyway.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn glance(&self, value: Value) -> Value {
+        if !value.is_special() {
+            return value;
+        }
+        let slot = value.slot();
+        if slot.is_entry() { self.search.own_result(slot).map_or(value, |it| it.1) } else { slot }
+    }
+
     /// Ends a direct fork whose right side is a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn keep_call(

@@ -7,6 +7,15 @@ use crate::references::Aspect;
 impl Writer<'_, '_> {
     pub fn fork(&mut self, fork: &Fork<'_>) {
         let open = self.code.open("if m.may_fork()");
+        if let Side::Call(id, parts) = fork.left
+            && let Some(fails) = self.foresee_failure(id, parts)
+        {
+            let failed = self.code.open(format_args!("if {fails}"));
+            self.code.line("m.pass_left_side();");
+            let value = self.side(fork.right);
+            self.code.line(format_args!("return {value};"));
+            self.code.close(failed);
+        }
         let (attempt, left) = (self.new_local("attempt"), self.new_local("left"));
         self.code.line(format_args!("let {attempt} = m.attempt();"));
         let value = self.side(fork.left);

@@ -19,6 +19,7 @@
 
 mod atoms;
 mod ends;
+mod foresight;
 mod fork;
 mod inlining;
 mod steps;

@@ -26,7 +26,7 @@ pub struct Writer<'p, 'a> {
     /// For each parameter.
     pub is_assigned: Vec<bool>,
     /// How many locals there are, with those that flat code does not have.
-    count: usize,
+    pub count: usize,
 }
 
 /// Whether a block's value is that of the function, or has to be returned.
