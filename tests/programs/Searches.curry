@@ -51,3 +51,13 @@ barren n = barren (n + 1) ? barren (n + 2)
 -- Squares so many times; the last few operations take nearly all of the time and the memory.
 tower :: Int -> Bool
 tower n = even (iterate (\x -> x * x) (3 :: Int) !! n)
+
+-- The left sides of most of its forks fail at their first test.
+mirrored :: [Int]
+mirrored | isMirrored part && pick part > 0 = part
+ where part = segment [i * i `mod` 5 | i <- [1 .. 12]]
+       segment (_ ++ s@(_ : _) ++ _) = s
+       isMirrored []               = True
+       isMirrored [_]              = True
+       isMirrored (x : m ++ [x])   = isMirrored m
+       pick (x : xs) = (x < 2 &> x) ? pick xs

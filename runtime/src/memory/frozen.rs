@@ -65,7 +65,7 @@ impl Region {
         if self.heap.lacks(1 + words.len()) {
             self.heap.make_room(1 + words.len());
         }
-        let object = self.heap.bump(header.frozen(), words.len());
+        let object = self.heap.bump(header.frozen(), words.len(), drop);
         object.copy_fields(words);
         object
     }

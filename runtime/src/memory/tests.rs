@@ -167,3 +167,18 @@ fn the_old_generation_is_compacted_in_place_and_may_fill_more_than_half_of_the_l
         assert!(items::<usize>(tail).eq(0..35_000));
     }
 }
+
+#[test]
+fn while_most_survives_it_is_promoted_at_its_first_collection() {
+    let mut memory = memory_with(None);
+    let mut roots = [Value::NIL; 3];
+    for round in 0..3 {
+        let list = numbers(&mut memory, 100_000);
+        let evaluated = cell(&mut memory, &THUNK, Value::NIL);
+        evaluated.set_slot(list);
+        roots[round] = pair(&mut memory, round.word(), evaluated);
+        collect(&mut memory, None, &mut roots).unwrap();
+    }
+    assert_eq!((memory.old.words(), memory.heap.used()), (3 * 300_003, 0));
+    assert!(roots.iter().all(|root| items::<usize>(root.field(1)).eq(0..100_000)));
+}

@@ -27,6 +27,7 @@ const GOALS: &[&str] = &[
     "tower 40",
     "tower 31",
     "greet",
+    "mirrored",
 ];
 
 static EXECUTABLE: LazyLock<PathBuf> = LazyLock::new(|| {
@@ -54,4 +55,16 @@ pub fn sorted(output: &str) -> Vec<&str> {
     let mut lines: Vec<_> = output.lines().collect();
     lines.sort_unstable();
     lines
+}
+
+#[test]
+fn a_fork_counts_even_if_its_left_side_is_seen_to_fail() {
+    // Breadth-first search makes every fork through a choice.
+    let [direct, plain] = ["--stats", "--stats --search bfs"].map(|flags| run("mirrored", flags));
+    let counts = |outcome: &Outcome| -> Vec<String> {
+        let is_count = |line: &&str| line.starts_with("choices") || line.starts_with("failures");
+        outcome.stderr.lines().filter(is_count).map(str::to_owned).collect()
+    };
+    assert_eq!((counts(&direct).len(), counts(&direct)), (2, counts(&plain)));
+    assert_eq!(sorted(&direct.success()), sorted(&plain.success()));
 }
