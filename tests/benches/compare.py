@@ -9,6 +9,7 @@ search       beside the recorded times of KiCS2 and PAKCS, scaled by this run's 
 prolog       beside the same algorithm, compiled by GNU Prolog's `gplc`
 rust         some of those, beside the same search written in Rust
 constraints  beside GNU Prolog's finite-domain solver
+tabling      beside SWI-Prolog's tables
 probability  beside `problog` and `webppl`, whose start-up is taken off their times
 growth       beside themselves at a tenth of the size
 interpreter  the functional programs under `--interpret`, beside themselves compiled
@@ -151,6 +152,16 @@ def prolog(bench: Bench, folder: str) -> None:
         once(Job(["gplc", "--no-top-level", source, "-o", peer]))
         pairs.append((program, program.job(bench.ours(program.source)), program.job(peer)))
     beside(bench, "GNU Prolog", pairs)
+
+
+def tabling(bench: Bench) -> None:
+    pairs = []
+    for program in bench.programs("tabling"):
+        goal = f"run({program.size}, Answer), print(Answer), nl"
+        peer: Command = ["swipl", "-O", "-g", goal, "-t", "halt", program.source.with_suffix(".pl")]
+        theirs = Job(peer, program.answer.__eq__)
+        pairs.append((program, program.job(bench.ours(program.source)), theirs))
+    beside(bench, "SWI-Prolog", pairs)
 
 
 def rust(bench: Bench) -> None:
@@ -296,6 +307,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "prolog": lambda bench: prolog(bench, "prolog"),
     "rust": rust,
     "constraints": lambda bench: prolog(bench, "constraints"),
+    "tabling": tabling,
     "probability": probability,
     "growth": growth,
     "interpreter": interpreter,

@@ -26,7 +26,9 @@ const MOST_DIFFERENCES: usize = 3;
 #[test]
 fn the_reference_evaluator_gives_the_answers_of_the_logic_cases() {
     let mut tally = Tally::default();
-    for mut case in case::below(&repository().join("tests/cases/logic")) {
+    // Tables have a reference of their own, in `tables`.
+    let cases = case::below(&repository().join("tests/cases/logic")).into_iter();
+    for mut case in cases.filter(|case| !case.path.ends_with("Tables.curry")) {
         case.goals.retain(|goal| goal.is_plain() && !goal.is_action);
         let texts: Vec<_> = case.goals.iter().map(|goal| goal.text.clone()).collect();
         on_large_stack(|| {
