@@ -17,7 +17,7 @@ use super::{Data, Error};
 use crate::Machine;
 use crate::builtins::Reference;
 use crate::eval::{Demand, Entry, Info};
-use crate::memory::{Value, Word, id, items};
+use crate::memory::{Value, Word, id};
 
 /// What a Rust function may return where Curry expects a `T`.
 ///
@@ -111,12 +111,14 @@ pub struct Arguments<'a> {
 }
 
 impl Arguments<'_> {
+    #[inline]
     pub fn take<T: Data<In>, In>(&mut self) -> Result<T, Error> {
         let value = self.values.next().expect("generated code passes every argument");
         Reader::value::<T, In>(self.m, *value)
     }
 
     /// What a function has returned, as Curry is to see it.
+    #[inline]
     pub fn answer<T, Kind, In, F>(&mut self, _: &F, result: impl Returns<T, Kind, In, F>) -> Value {
         result.answer(self.m)
     }
@@ -147,7 +149,7 @@ impl Callback {
 /// Each takes a hosted callback, and the list of its arguments in ground normal form.
 static CALL: Info = Info::new("a Rust function", Entry::A2(call));
 static ACT: Info = Info::new("a Rust function", Entry::A2(act));
-/// Takes a hosted callback, the list of its arguments, the index of one, and its normal form.
+/// Takes the number of an external, a record of its arguments, the index of one, and its normal form.
 static CALL_LATER: Info = Info::new("a Rust function", Entry::A4(call_later));
 
 /// Takes a reference, which holds the iterator until it holds this cell of the list.
@@ -165,43 +167,55 @@ pub fn call_hosted(m: &mut Machine, hosted: Value, arguments: &[Value], acts: bo
 
 /// Like [`call_hosted`], for the external with that number.
 pub fn call_external(m: &mut Machine, number: usize, arguments: &[Value], acts: bool) -> Value {
-    let named =
-        m.named_externals().and_then(|table| *table.downcast_ref::<Named>()?.0.get(number)?);
-    let given = if named.is_some() { None } else { m.external(number) };
-    if named.is_none() && given.is_none() {
-        return m.raise(id::USER_ERROR, "this call was not given the external that it needs");
+    let mut few = [Value::NIL; MOST_ARGUMENTS];
+    if let Some(few) = few.get_mut(..arguments.len()).filter(|_| !acts) {
+        few.iter_mut().zip(arguments).for_each(|(own, &given)| *own = given);
+        return call_from(m, number, few, 0);
     }
-    let host = |m: &mut Machine| match (named, &given) {
+    let hosted = match (named(m, number), m.external(number)) {
         (Some(function), _) => Callback::new(function).host(m),
-        (None, given) => given.clone().map_or(Value::NIL, |given| m.host(given)),
+        (None, Some(given)) => m.host(given),
+        (None, None) => return not_given(m),
     };
-    let mut normal = [Value::NIL; MOST_ARGUMENTS];
-    let Some(normal) = normal.get_mut(..arguments.len()).filter(|_| !acts) else {
-        let hosted = host(m);
-        return call_hosted(m, hosted, arguments, acts);
-    };
-    // Mostly no argument has to wait, and then the call needs nothing on the heap.
-    normal.copy_from_slice(arguments);
-    for index in 0..normal.len() {
-        let argument = m.ground_normal_form(normal[index]);
-        if argument.is_pending() {
-            let with = [host(m), m.list(normal), Value::index(index)];
+    call_hosted(m, hosted, arguments, acts)
+}
+
+/// Normalises the arguments from `first` on, and calls a pure external. Unless an argument has to
+/// wait, that needs nothing on the heap.
+#[inline(always)]
+fn call_from(m: &mut Machine, number: usize, arguments: &mut [Value], first: usize) -> Value {
+    for index in first..arguments.len() {
+        let normal = m.ground_normal_form(arguments[index]);
+        if normal.is_pending() {
+            let with = [Value::index(number), m.data(id::PLAIN, arguments), Value::index(index)];
             return m.then(&with, &CALL_LATER);
         }
-        normal[index] = argument;
+        arguments[index] = normal;
     }
-    match (named, given) {
-        (Some(function), _) => {
-            guarded(m, |m| function(&mut Arguments { m, values: normal.iter() }))
-        }
-        (None, given) => given.map_or(Value::NIL, |given| run(m, &*given, normal)),
+    match named(m, number) {
+        Some(function) => guarded(m, |m| function(&mut Arguments { m, values: arguments.iter() })),
+        None => match m.external(number) {
+            Some(given) => run(m, &*given, arguments),
+            None => not_given(m),
+        },
     }
 }
 
-fn call_later(m: &mut Machine, hosted: Value, all: Value, index: Value, normal: Value) -> Value {
-    let mut arguments: Vec<_> = items(all).collect();
-    arguments[index.as_index()] = normal;
-    call_hosted(m, hosted, &arguments, false)
+fn call_later(m: &mut Machine, number: Value, all: Value, index: Value, normal: Value) -> Value {
+    let mut few = [Value::NIL; MOST_ARGUMENTS];
+    few.iter_mut().zip(all.fields()).for_each(|(own, &saved)| *own = saved);
+    few[index.as_index()] = normal;
+    call_from(m, number.as_index(), &mut few[..all.fields().len()], index.as_index() + 1)
+}
+
+#[inline]
+fn named(m: &Machine, number: usize) -> Option<Function> {
+    *m.named_externals()?.downcast_ref::<Named>()?.0.get(number)?
+}
+
+#[cold]
+fn not_given(m: &mut Machine) -> Value {
+    m.raise(id::USER_ERROR, "this call was not given the external that it needs")
 }
 
 fn call(m: &mut Machine, hosted: Value, arguments: Value) -> Value {

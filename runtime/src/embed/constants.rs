@@ -3,14 +3,14 @@
 //! A constant that a call has evaluated throughout is frozen when that call ends. Any other may be
 //! infinite, or have parts without a value, so no call waits for it. A thread tries to finish it, with
 //! time and memory in proportion to what the call took. If that fails, calls go on computing the part
-//! that each needs, and only a much longer call leads to another try.
+//! that each needs, and only a much longer call, or one that runs out of time, leads to another try.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use super::kept;
+use super::{ErrorKind, kept};
 use crate::Machine;
 use crate::eval::{self, Constant, Program};
 use crate::limits::{Stop, background};
@@ -32,10 +32,16 @@ const NEVER: u64 = u64::MAX;
 static REGIONS: Mutex<Vec<Region>> = Mutex::new(Vec::new());
 
 /// For a machine whose search has ended, or is given up.
-pub(super) fn keep(m: &mut Machine, max_memory: Option<usize>) {
+pub(super) fn keep(m: &mut Machine, max_memory: Option<usize>, error: Option<ErrorKind>) {
+    if error == Some(ErrorKind::OutOfMemory) {
+        return;
+    }
     let mut unfinished = Vec::new();
     for (constant, start) in m.take_built_constants() {
-        let (took, threshold) = (start.elapsed(), constant.slot.threshold());
+        let (mut took, threshold) = (start.elapsed(), constant.slot.threshold());
+        if error == Some(ErrorKind::Timeout) {
+            took = took.max(Duration::from_micros(threshold.load(Relaxed)));
+        }
         let claim =
             |least| (least != NEVER && u128::from(least) <= took.as_micros()).then_some(NEVER);
         if threshold.fetch_update(Relaxed, Relaxed, claim).is_err() || freeze(m, constant) {
@@ -65,7 +71,8 @@ fn freeze(m: &mut Machine, constant: &'static eval::Kept) -> bool {
     let value = m.constant(constant);
     let is_expendable = matches!(constant.term, Constant::Expendable(_));
     let most = if is_expendable { m.memory.policy().expendable_words() } else { usize::MAX };
-    let Some((frozen, region)) = kept::freeze(m, value, most) else { return false };
+    let shares = m.memory.pinned().is_empty();
+    let Some((frozen, region)) = kept::freeze(m, value, shares, most) else { return false };
     REGIONS.lock().unwrap_or_else(PoisonError::into_inner).push(region);
     constant.slot.set_frozen(frozen);
     true

@@ -28,7 +28,10 @@ impl<T> Kept<T> {
     }
 
     pub fn read<Form: 'static>(reader: &mut Reader<'_>, value: Value) -> Result<Self, Error> {
-        let (root, region) = freeze(reader.m, value, usize::MAX).ok_or_else(|| reader.unbound())?;
+        let (m, value) = (reader.m, reader.m.peek(value));
+        let is_frozen = !value.is_special() && value.is_object() && value.is_frozen();
+        let frozen = freeze(m, value, is_frozen || !m.memory.pins_too_much(), usize::MAX);
+        let (root, region) = frozen.ok_or_else(|| reader.unbound())?;
         Ok(Self { root, region: Arc::new(region), form: TypeId::of::<Form>(), owner: PhantomData })
     }
 }
@@ -42,11 +45,14 @@ impl<T> Clone for Kept<T> {
 /// `None` unless the value is evaluated throughout, is finite, has no variable, and fits into so many
 /// words.
 ///
-/// It shares what is frozen already, so a small change to a large value is cheap.
-pub(super) fn freeze(m: &Machine, value: Value, most_words: usize) -> Option<(Value, Region)> {
-    let value = m.peek(value);
-    let is_frozen = !value.is_special() && value.is_object() && value.is_frozen();
-    let shares = is_frozen || !m.memory.pins_too_much();
+/// If it `shares` what is frozen already, a small change to a large value is cheap, but the result
+/// keeps alive all that the machine has pinned.
+pub(super) fn freeze(
+    m: &Machine,
+    value: Value,
+    shares: bool,
+    most_words: usize,
+) -> Option<(Value, Region)> {
     let (copies, unfinished) = Default::default();
     let region = Region::new();
     let mut freezer = Freezer { m, region, shares, has_shared: false, copies, unfinished };

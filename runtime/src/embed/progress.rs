@@ -35,20 +35,36 @@ enum State {
 pub(super) struct Run {
     pub m: Box<Machine>,
     max_memory: Option<usize>,
+    error: Option<ErrorKind>,
 }
 
 impl Run {
     fn new(request: Request, options: &Options) -> (Self, Value) {
         let mut m = Box::new(Machine::new(request.program, options));
         let goal = request.goal(&mut m);
-        (Self { m, max_memory: options.max_memory }, goal)
+        (Self { m, max_memory: options.max_memory, error: None }, goal)
+    }
+
+    fn next_value(&mut self, blame: &mut Blame) -> Option<Result<Value, Error>> {
+        let error = loop {
+            let event = self.m.run();
+            *blame = blame.noting(self.m.noted_tag());
+            match event {
+                Event::Value(value) => return Some(Ok(value)),
+                Event::Stopped(why) => break Error::stopped(why, *blame),
+                Event::Exhausted => break Error::suspended(self.m.suspended()?, *blame),
+                Event::Fork | Event::Failure | Event::Paused => {}
+            }
+        };
+        self.error = Some(error.kind());
+        Some(Err(error))
     }
 }
 
 impl Drop for Run {
     fn drop(&mut self) {
         if !std::thread::panicking() {
-            constants::keep(&mut self.m, self.max_memory);
+            constants::keep(&mut self.m, self.max_memory, self.error);
         }
     }
 }
@@ -109,7 +125,7 @@ impl Progress {
         };
         match state {
             State::Running(mut run) => {
-                let value = next_value(&mut run.m, &mut self.blame)?;
+                let value = run.next_value(&mut self.blame)?;
                 Some(value.map(|value| Found::Term(self.keep(run), value)))
             }
             State::Parallel(mut workers) => match workers.next() {
@@ -151,24 +167,10 @@ pub(super) fn perform(request: Request) -> Result<(Run, Value), Error> {
     let mut blame = request.blame;
     let (mut run, action) = Run::new(request, &Limits::current().options());
     run.m.start_action(action, true);
-    let result =
-        next_value(&mut run.m, &mut blame).unwrap_or_else(|| Err(Error::no_value(blame)))?;
+    let result = run.next_value(&mut blame).unwrap_or_else(|| Err(Error::no_value(blame)))?;
     let lost = |message| Error::from_stop(Stop::Raised { kind: "i/o error", message });
     run.m.close_handles().map_err(lost)?;
     Ok((run, result))
-}
-
-fn next_value(m: &mut Machine, blame: &mut Blame) -> Option<Result<Value, Error>> {
-    loop {
-        let event = m.run();
-        *blame = blame.noting(m.noted_tag());
-        match event {
-            Event::Value(value) => return Some(Ok(value)),
-            Event::Stopped(why) => return Some(Err(Error::stopped(why, *blame))),
-            Event::Exhausted => return m.suspended().map(|it| Err(Error::suspended(it, *blame))),
-            Event::Fork | Event::Failure | Event::Paused => {}
-        }
-    }
 }
 
 fn start_workers(

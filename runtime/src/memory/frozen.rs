@@ -156,6 +156,7 @@ impl Memory {
     }
 
     /// What a hosted object stands for, if it was made of a [`Foreign`].
+    #[inline]
     pub fn foreign(&self, object: Value) -> Option<&Foreign> {
         if !object.is_frozen() {
             return self.hosted(object).downcast_ref();

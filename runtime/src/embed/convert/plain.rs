@@ -155,7 +155,20 @@ fn wrap<F>(id: u32, content: &impl Convert<F>, writer: &mut Writer<'_>) -> Value
     writer.data(id, &[content])
 }
 
+#[inline]
 fn integer<N: TryFrom<i64> + for<'a> TryFrom<&'a BigInt>>(
+    reader: &Reader<'_>,
+    value: Value,
+    target: &str,
+) -> Result<N, Error> {
+    match value.is_small().then(|| N::try_from(value.as_small())) {
+        Some(Ok(number)) => Ok(number),
+        _ => rare_integer(reader, value, target),
+    }
+}
+
+#[cold]
+fn rare_integer<N: TryFrom<i64> + for<'a> TryFrom<&'a BigInt>>(
     reader: &Reader<'_>,
     value: Value,
     target: &str,

@@ -22,6 +22,7 @@ pub struct Reader<'m> {
 }
 
 impl<'m> Reader<'m> {
+    #[inline]
     pub(in crate::embed) fn value<T: Data<In>, In>(
         m: &'m Machine,
         value: Value,
@@ -29,8 +30,11 @@ impl<'m> Reader<'m> {
         let (postponed, floor) = Default::default();
         let mut reader = Self { m, depth: 0, postponed, has_named_field: false, floor };
         let result = <T as Convert<T::Form>>::read(&mut reader, value)?;
-        if !reader.postponed.is_empty() {
+        if reader.postponed.capacity() > 0 {
             reader.catch_up()?;
+        } else {
+            // It owns nothing, and its drop would not be inlined.
+            std::mem::forget(reader);
         }
         Ok(result)
     }
@@ -47,6 +51,7 @@ impl<'m> Reader<'m> {
     }
 
     /// A value of an `external data` type.
+    #[inline]
     pub fn foreign<T: ?Sized + 'static>(&self, value: Value) -> Result<Arc<T>, Error> {
         let value = self.m.peek(value);
         let is_hosted = !value.is_special() && value.is_record(id::HOST);
@@ -64,6 +69,7 @@ impl<'m> Reader<'m> {
     }
 
     /// The error for a normal form that is no constructor and no literal.
+    #[cold]
     pub fn unbound(&self) -> Error {
         misfit("the value holds a free variable; bind it, for instance with `aValue`".into())
     }
@@ -78,6 +84,7 @@ impl<'m> Reader<'m> {
     }
 
     /// Says in which field an error is, unless it says so already.
+    #[cold]
     pub fn located(&mut self, error: Error, place: &str) -> Error {
         if std::mem::replace(&mut self.has_named_field, true) {
             return error;

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 use std::process::Command;
-use std::time::Duration;
 
-use criterion::Criterion;
+use wait4::Wait4;
+
+use crate::cpu_time::Criterion;
 
 const MANUAL: &str = include_str!("../../../../../docs/embedding.md");
 
-/// It searches as often as its argument says, and prints the seconds that this took.
+/// It searches as often as its argument says.
 const PROGRAM: &str = include_str!("queens.rs");
 
 pub fn measure(criterion: &mut Criterion) {
@@ -38,8 +39,9 @@ pub fn measure(criterion: &mut Criterion) {
             }
             bencher.iter_custom(|times| {
                 let mut queens = Command::new(folder.join("target").join(name).join("queens"));
-                let seconds = queens.arg(times.to_string()).output().unwrap().stdout;
-                Duration::from_secs_f64(String::from_utf8(seconds).unwrap().trim().parse().unwrap())
+                let run = queens.arg(times.to_string()).spawn().unwrap().wait4().unwrap();
+                assert!(run.status.success());
+                run.rusage.utime + run.rusage.stime
             });
         });
     }

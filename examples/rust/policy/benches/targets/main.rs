@@ -4,6 +4,7 @@
 
 #[path = "../../tests/by_hand/mod.rs"]
 mod by_hand;
+mod cpu_time;
 mod debug_build;
 mod kept;
 mod reachability;
@@ -12,7 +13,8 @@ use std::hint::black_box;
 use std::sync::Arc;
 use std::time::Duration;
 
-use criterion::{Criterion, criterion_group, criterion_main};
+use cpu_time::{CpuTime, Criterion};
+use criterion::{criterion_group, criterion_main};
 use policy::facts::{self, Facts, Request};
 use policy::rules::reason;
 
@@ -46,5 +48,9 @@ fn timeout(criterion: &mut Criterion) {
     });
 }
 
-criterion_group!(benches, policy, timeout, reachability::measure, debug_build::measure);
+criterion_group! {
+    name = benches;
+    config = criterion::Criterion::default().with_measurement(CpuTime);
+    targets = policy, timeout, reachability::measure, debug_build::measure
+}
 criterion_main!(benches);

@@ -22,9 +22,7 @@ curry_lang::curry! {
 
 fn main() {
     let times: u64 = std::env::args().nth(1).and_then(|it| it.parse().ok()).unwrap_or(1);
-    let start = std::time::Instant::now();
     for _ in 0..times {
         assert_eq!(queens(8).all_values().unwrap().len(), 92);
     }
-    println!("{}", start.elapsed().as_secs_f64());
 }

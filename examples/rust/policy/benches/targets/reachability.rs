@@ -1,9 +1,9 @@
-//! The nodes that one node of a random graph reaches. Both sides start from a list of edges.
+//! The nodes that one node of a random graph reaches. Both sides start from a list of edges, and
+//! index it: Ascent by hashing, and the graph for Curry by sorting.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
-use criterion::Criterion;
+use crate::cpu_time::Criterion;
 
 const NODES: i64 = 50_000;
 const EDGES: usize = 100_000;
@@ -15,7 +15,25 @@ ascent::ascent! {
     reach(y) <-- reach(x), edge(x, y);
 }
 
-pub struct Graph(HashMap<i64, Vec<i64>>);
+/// The edges from a node are those from its start to the next node's.
+pub struct Graph {
+    starts: Vec<u32>,
+    targets: Vec<i64>,
+}
+
+impl Graph {
+    fn new(edges: &[(i64, i64)]) -> Self {
+        let mut starts = vec![0; NODES as usize + 1];
+        edges.iter().for_each(|edge| starts[edge.0 as usize] += 1);
+        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
+        let mut targets = vec![0; edges.len()];
+        for &(from, to) in edges {
+            starts[from as usize] -= 1;
+            targets[starts[from as usize] as usize] = to;
+        }
+        Self { starts, targets }
+    }
+}
 
 curry_lang::curry! {
     #[rust(Graph)] external data Graph
@@ -29,7 +47,7 @@ curry_lang::curry! {
 }
 
 fn successors(graph: &Graph, node: i64) -> &[i64] {
-    graph.0.get(&node).map_or(&[], Vec::as_slice)
+    &graph.targets[graph.starts[node as usize] as usize..graph.starts[node as usize + 1] as usize]
 }
 
 fn with_ascent(edges: &[(i64, i64)]) -> Vec<i64> {
@@ -40,9 +58,7 @@ fn with_ascent(edges: &[(i64, i64)]) -> Vec<i64> {
 }
 
 fn with_curry(edges: &[(i64, i64)]) -> Vec<i64> {
-    let mut graph = HashMap::<_, Vec<_>>::new();
-    edges.iter().for_each(|&(from, to)| graph.entry(from).or_default().push(to));
-    reach(Arc::new(Graph(graph)), edges[0].0).all_values().unwrap()
+    reach(Arc::new(Graph::new(edges)), edges[0].0).all_values().unwrap()
 }
 
 pub fn measure(criterion: &mut Criterion) {
