@@ -81,7 +81,9 @@ impl Engine {
         let (count, queues) = (network.propagators.len(), Default::default());
         let mut engine =
             Self { store, network: network.into(), queues, is_queued: vec![true; count] };
-        engine.queues[0].extend(0..count);
+        // Both ways, or bounds would move against the order of a chain one link a round.
+        let cheap = (0..count).rev().filter(|&it| !engine.network.propagators[it].is_costly());
+        engine.queues[0] = cheap.chain(0..count).collect();
         for var in engine.store.variables() {
             if engine.store.value(var).is_some() {
                 engine.store.notify(var, event::FIXED);

@@ -311,3 +311,15 @@ fn open_branches_share_their_domains() {
     assert_eq!(open.len(), count + 1);
     assert!(open.iter().map(Search::bytes).sum::<usize>() < 10 * whole);
 }
+
+#[test]
+fn a_long_chain_takes_linear_fuel() {
+    const LENGTH: usize = 5000;
+    let mut terms = vec![Term::Variable(1, LENGTH as i64); LENGTH];
+    terms.extend((1..LENGTH).map(|next| Term::Comparison(Relation::Less, next - 1, next)));
+    terms.push(Term::All((LENGTH..terms.len()).collect()));
+    let problem = Problem { constraint: terms.len() - 1, terms, labelled: (0..LENGTH).collect() };
+    let mut search = Search::new(&problem, Labelling::default(), Mode::All).unwrap();
+    let Step::Solution(solution) = search.advance(50 * LENGTH as i64) else { panic!("not yet") };
+    assert!(solution.values.into_iter().eq(1..=LENGTH as i64));
+}
