@@ -187,6 +187,19 @@ macro_rules! with_operations {
             /// Lets that solver work for a bounded time.
             SolverAdvance "solveFD" solver_advance(Value) -> Value, Inspects;
 
+            /// Answers a query of `PFLP.Inference` without enumeration. The next three serve its model.
+            Infer "a query" infer(Value, Value) -> Value, Searches;
+            /// The address of the part before a bind.
+            EarlyAddress "a query" early_address(Value) -> Value, Rejects;
+            /// The index of the outcome that is drawn at an address, with these weights.
+            DrawAt "a query" draw_at(Value, Value) -> Value, Searches;
+            /// `()`. Its last operand conditions the whole query.
+            ConditionQuery "a query" condition_query(Value, Value, Lazy) -> Value, Searches;
+            /// Its operand. The back end marks each function from which this can be reached.
+            Evidence "factor" evidence(Value) -> Value, Exposes;
+            /// Whether its operand, as far as it is evaluated, leads to a function with that mark.
+            MayHoldEvidence "a query" may_hold_evidence(Lazy) -> Value, Total;
+
             /// Its last operand, which is evaluated at a place: the first. The second names what was
             /// given the arguments that the third lists. Like the next four, no module declares it.
             Within "a place" within(Value, Value, Lazy, Lazy) -> Value, Exposes;
@@ -273,6 +286,10 @@ impl Operation {
     /// Whether its code is large, so that only a program that has such an operation is linked with it.
     pub const fn is_extra(self) -> bool {
         matches!(self, Self::Tabled | Self::SolverStart | Self::SolverAdvance)
+            || matches!(
+                self,
+                Self::Infer | Self::EarlyAddress | Self::DrawAt | Self::ConditionQuery
+            )
     }
 
     pub fn arity(self) -> usize {

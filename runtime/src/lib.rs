@@ -18,6 +18,7 @@ pub mod embed;
 mod eval;
 #[cfg(feature = "executable")]
 mod executable;
+mod inference;
 mod limits;
 mod logic;
 mod machine;

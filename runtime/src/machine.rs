@@ -2,6 +2,7 @@
 
 use crate::builtins::Builtins;
 use crate::eval::{Evaluator, Program};
+use crate::inference::Inference;
 use crate::limits::Limits;
 use crate::logic::Logic;
 use crate::memory::{Memory, Policy};
@@ -20,6 +21,7 @@ pub struct Machine {
     pub(crate) search: Searcher,
     pub(crate) logic: Logic,
     pub(crate) builtins: Builtins,
+    pub(crate) inference: Inference,
     pub(crate) tables: Option<Box<Tables>>,
     #[cfg(feature = "executable")]
     pub(crate) watch: Option<Box<crate::places::Watch>>,
@@ -56,6 +58,7 @@ impl Machine {
             search: Searcher::new(options),
             logic: Logic::default(),
             builtins: Builtins::new(options),
+            inference: Inference::default(),
             tables: None,
             #[cfg(feature = "executable")]
             watch: None,
@@ -85,11 +88,13 @@ impl Machine {
         self.evaluator.trace_constants(&mut collector, self.memory.policy().expendable_words());
         self.builtins.trace(&mut collector);
         self.logic.trace(&mut collector);
+        self.inference.trace(&mut collector);
         let (roots, bytes) = self.tables.as_mut().map_or((0, 0), |it| it.trace(&mut collector));
         self.memory.hold(bytes);
         self.trace_searches(&mut collector);
         self.close_dead_capsules(&collector);
-        let beside = self.search.words() + self.logic.words() + roots;
+        self.inference.close_dead_queries(&collector);
+        let beside = self.search.words() + self.logic.words() + self.inference.words() + roots;
         if let Err(complaint) = self.memory.end_collection(collector, beside) {
             self.limits.stop(complaint);
         }

@@ -17,7 +17,7 @@ const FLOORS: &[&[&str]] = &[
     &["memory"],
     &["eval", "search", "logic"],
     &["builtins"],
-    &["constraints", "places", "tables"],
+    &["constraints", "inference", "places", "tables"],
     &["parallel"],
     &["embed"],
     &["executable"],

@@ -11,6 +11,7 @@ rust         some of those, beside the same search written in Rust
 constraints  beside GNU Prolog's finite-domain solver
 tabling      beside SWI-Prolog's tables
 probability  beside `problog` and `webppl`, whose start-up is taken off their times
+inference    beside `problog`, whose start-up stays in
 growth       beside themselves at a tenth of the size
 interpreter  the functional programs under `--interpret`, beside themselves compiled
 """
@@ -28,6 +29,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from measure import Command, Job, in_turn, once
+from networks import NETWORKS
 
 HERE = Path(__file__).resolve().parent
 NOT_HASKELL = {"further/Inference"}
@@ -298,6 +300,19 @@ def probability(bench: Bench) -> None:
             print(f"{model:13}{size:7}{ours.seconds:8.3f} s  {peer:8}{work:7.2f} s{lead:7.1f}")
 
 
+def inference(bench: Bench) -> None:
+    pairs = []
+    for name in filter(bench.wants, NETWORKS):
+        clauses, size = NETWORKS[name]
+        model = bench.scratch / f"{name}.pl"
+        model.write_text("\n".join(clauses(size)))
+        ours: Command = [bench.ours(HERE / "inference" / f"{name}.curry"), str(size)]
+        answer = once(Job(ours)).output
+        peer = Job(["problog", "-k", "ddnnf", model], ends_near(float(answer)))
+        pairs.append((Program(f"{name} {size}", str(size), answer, {}), Job(ours), peer))
+    beside(bench, "ProbLog", pairs)
+
+
 SUITES: dict[str, Callable[[Bench], None]] = {
     "functional": lambda bench: beside_ghc(bench, "functional"),
     "further": lambda bench: beside_ghc(bench, "further"),
@@ -309,6 +324,7 @@ SUITES: dict[str, Callable[[Bench], None]] = {
     "constraints": lambda bench: prolog(bench, "constraints"),
     "tabling": tabling,
     "probability": probability,
+    "inference": inference,
     "growth": growth,
     "interpreter": interpreter,
 }
@@ -324,7 +340,7 @@ def main() -> None:
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be at least 1")
-    known = {Path(program.name).name for program in table("")} | MODELS.keys()
+    known = {Path(program.name).name for program in table("")} | MODELS.keys() | NETWORKS.keys()
     if unknown := [name for name in options.programs if name not in known]:
         parser.error(f"there is no program {unknown[0]}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -89,6 +89,8 @@ pub struct Function {
     pub is_repeated: bool,
     /// Whether its thunks are worth an entry of their own.
     pub has_own_entry: bool,
+    /// Whether evidence of a probabilistic model can be reached from it.
+    pub weighs: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -89,6 +89,7 @@ impl<'a> Writer<'a> {
             let (polls, demand) = (function.polls.into(), function.demand().map_or(0, |it| it + 1));
             let own = [function.arity, function.locals.len(), polls, self.code.len(), demand];
             words.extend(own.map(|word| word as u64));
+            words.push(function.weighs.into());
             match function.selection() {
                 Some((constructor, field)) => words.extend([2, constructor.into(), field as u64]),
                 None => words.push(0),

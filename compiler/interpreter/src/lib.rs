@@ -106,6 +106,9 @@ impl Image {
         if let Some(demand) = function.demand() {
             info = info.after(self.demand(demand));
         }
+        if function.weighs {
+            info = info.weighing();
+        }
         match function.selection() {
             Some((constructor, field)) => info.selects(constructor, field as u32),
             None => info,

@@ -183,7 +183,7 @@ impl Value {
 
     /// Of a closure.
     #[inline(always)]
-    pub(super) fn function(self) -> &'static Info {
+    pub(crate) fn function(self) -> &'static Info {
         self.field(0).as_info()
     }
 

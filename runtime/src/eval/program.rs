@@ -225,11 +225,20 @@ pub struct Code {
     /// The most words that it allocates before it returns or calls.
     pub(super) allocates: u32,
     pub(super) name: &'static str,
+    /// Whether evidence of a probabilistic model can be reached from it.
+    weighs: bool,
 }
 
 impl Info {
     pub const fn new(name: &'static str, entry: Entry) -> Self {
-        let code = Code { enter: Machine::enter_thunk, entry, demand: None, allocates: 0, name };
+        let code = Code {
+            enter: Machine::enter_thunk,
+            entry,
+            demand: None,
+            allocates: 0,
+            name,
+            weighs: false,
+        };
         Self::of(Kind::Thunk, entry.arity(), code)
     }
 
@@ -250,6 +259,19 @@ impl Info {
 
     pub const fn after(self, demand: &'static Demand) -> Self {
         self.with(Code { demand: Some(demand), ..*self.code() })
+    }
+
+    pub const fn weighing(self) -> Self {
+        self.with(Code { weighs: true, ..*self.code() })
+    }
+
+    pub(crate) fn weighs(&self) -> bool {
+        self.code().weighs
+    }
+
+    /// Whether it is a continuation that evaluates what it gets.
+    pub(crate) fn has_demand(&self) -> bool {
+        self.code().demand.is_some()
     }
 
     /// Gives its thunks an entry of their own, made with [`Machine::force`].

@@ -62,11 +62,7 @@ impl Timer {
         Self::repeating(signal, Request::Pause, period)
     }
 
-    pub(super) fn repeating(
-        signal: Arc<Signal>,
-        request: Request,
-        period: Duration,
-    ) -> io::Result<Self> {
+    pub fn repeating(signal: Arc<Signal>, request: Request, period: Duration) -> io::Result<Self> {
         let period = nanoseconds(period);
         let due = time(Instant::now()).saturating_add(period);
         Self::set(Alarm { due, period, signal, request })

@@ -16,6 +16,7 @@ mod roots;
 mod scope;
 mod snapshot;
 mod strategy;
+mod supposition;
 #[cfg(test)]
 mod tests;
 mod turns;

@@ -37,6 +37,9 @@ static COMPARED: Info = Info::new(
 
 impl Machine {
     fn ask(&mut self, call: usize, description: Description) -> Value {
+        if self.asks_for_driver() {
+            return self.retry2(Value::index(call), description.word(), &ASK);
+        }
         let here = self.search.place();
         let Tables { states, running, .. } = self.tables();
         let caller = running.entered.last().map(|&position| &running.open[position]);

@@ -3,6 +3,7 @@ module Probability where
 
 import Data.List (isInfixOf, last, sum)
 import PFLP
+import PFLP.Evidence
 import PFLP.Inference
 import PFLP.Plot
 
@@ -133,6 +134,34 @@ agrees truth deviation (Estimate centre spread size) =
 
 -- >>> checkedProbability (\n -> solve (n > 1)) die
 -- @error a partial test: it has no value for 1
+
+-- Evidence weighs the whole run, and `observe` only its own argument.
+
+patient :: (Dist Bool -> Dist a) -> Dist Bool
+patient tested = biasedCoin 0.01 >>= \ill -> tested (biasedCoin (if ill then 0.99 else 0.05)) >> return ill
+
+-- >>> map (exactProbability id . patient) [given id, observe id, merge . given id]
+-- [1/6,1/100,1/6]
+
+-- >>> (checkedProbability id (patient (given id)), id ?? patient (given id))
+-- @approx
+-- (0.16666666666666666,9.9e-3)
+
+-- >>> checkedProbability id (patient (observe id))
+-- @error an `observe` or `reweight` inside the model
+
+-- >>> exactTable (coin >>= \heads -> factor (if heads then 30 else 10) >> return heads)
+-- [(False,1/4),(True,3/4)]
+
+-- >>> mapM_ (refusal . table) [condition False, factor (-1), certainly failed]
+-- @io
+-- @ordered
+-- user error: table: the evidence is impossible
+-- user error: factor: the weight -1.0 is negative
+-- user error: table: no outcome has a value
+
+-- >>> exactTable (die >>>= \n -> solve (n > 4) &> certainly n)
+-- [(5,1/2),(6,1/2)]
 
 -- >>> (take 20 (samples 7 die) == take 20 (samples 7 die), take 20 (samples 7 die) == take 20 (samples 8 die))
 -- (True,False)

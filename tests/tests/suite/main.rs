@@ -29,6 +29,7 @@ mod optimiser;
 mod packages;
 mod parallel;
 mod patterns;
+mod probability;
 mod repl;
 mod runaway;
 mod searches;

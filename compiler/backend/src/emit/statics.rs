@@ -46,6 +46,9 @@ impl Paths<'_> {
         if let Some((constructor, field)) = function.selection() {
             _ = write!(info, ".selects(super::{}, {field})", self.constructor(constructor));
         }
+        if function.weighs {
+            info += ".weighing()";
+        }
         if function.has_own_entry && arity > 0 {
             let call = call(|index| format!("cell_0.captured({index})"));
             let force = format!("m.force(cell_0, demand_1, |m, cell_0| {call})");

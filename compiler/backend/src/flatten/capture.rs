@@ -52,6 +52,7 @@ pub fn close(
             polls: false,
             is_repeated: false,
             has_own_entry: false,
+            weighs: false,
         }
     };
     parts.into_iter().enumerate().map(function).collect()

@@ -10,6 +10,7 @@
 mod capture;
 mod constructors;
 mod cycles;
+mod evidence;
 mod labels;
 mod literals;
 mod merges;
@@ -61,5 +62,6 @@ pub fn flatten(program: &core::Program) -> flat::Program {
     flat.functions.iter_mut().for_each(merges::evaluations);
     cycles::mark(&mut flat);
     shortcuts::add(&mut flat);
+    evidence::mark(&mut flat);
     flat
 }

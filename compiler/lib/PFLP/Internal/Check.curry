@@ -10,11 +10,13 @@ import PFLP.Internal.Model
 import PFLP.Internal.Weight
 
 --- `??`, or an error that names the cause if the model breaks one of its rules. It evaluates every
---- outcome in full, so try it on a small instance of a model.
+--- outcome in full, so try it on a small instance of a model. It normalises evidence.
 checkedProbability :: (a -> Bool) -> Dist a -> Probability
-checkedProbability test dist = case continuations dist <|> outcomes test dist <|> draws dist of
+checkedProbability test dist = case continuations dist <|> outcomes test dist <|> draws dist <|> observations test dist of
   Just cause -> error ("checkedProbability: " ++ cause)
-  Nothing    -> test ?? dist
+  Nothing
+    | mayHoldEvidence (modelOf dist) -> (test ?? dist) / (const True ?? dist)
+    | otherwise                      -> test ?? dist
 
 -- Listing a sound model makes no choice and does not fail.
 continuations :: Dist a -> Maybe String
@@ -40,10 +42,25 @@ outcomes test dist = listToMaybe (mapMaybe (examine . fst) (allOutcomes (modelOf
 -- A draw that is bound twice has one outcome, but its probability counts twice.
 draws :: Dist a -> Maybe String
 draws dist
+  | evidence == 0             = Just "the evidence is impossible"
   | abs (whole - 1) <= 1.0e-9 = Nothing
   | otherwise = Just ("a shared draw: a variable that holds a distribution is bound twice, so the probabilities sum to "
                       ++ show whole ++ "; make it a function of `()`")
-  where whole = const True ?? dist
+  where
+    evidence = maybe 0 toProbability (total (allOutcomes (modelOf dist) Rounded))
+    whole = (const True ?? dist) / if mayHoldEvidence (modelOf dist) then evidence else 1
+
+-- An `observe` after a draw hides how well its condition fits that draw.
+observations :: (a -> Bool) -> Dist a -> Maybe String
+observations test dist
+  | abs (onTheSpot - asEvidence) <= 1.0e-9 * max onTheSpot asEvidence = Nothing
+  | otherwise = Just ("an `observe` or `reweight` inside the model: it normalises on the spot, which gives " ++ show onTheSpot
+                      ++ "; as evidence about the earlier draws, with `condition` or `factor` of PFLP.Evidence, it gives "
+                      ++ show asEvidence)
+  where
+    onTheSpot = listed Rounded
+    asEvidence = listed Unnormalised
+    listed precision = maybe 0 toProbability (total (filter (test . fst) (normalised (allOutcomes (modelOf dist) precision))))
 
 prim_is_ground :: a -> Bool
 prim_is_ground external

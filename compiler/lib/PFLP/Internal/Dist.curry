@@ -5,7 +5,7 @@
 --- number of times and holds no choice.
 module PFLP.Internal.Dist
   ( Probability, Dist, weighIf, modelOf
-  , certainly, uniform, fromWeights, fromTables, (>>>=), joinWith
+  , certainly, uniform, fromWeights, fromTables, fromEvidence, (>>>=), joinWith
   ) where
 
 import PFLP.Internal.Model
@@ -77,23 +77,29 @@ anyDrawn x (y : rest) = Drawn x ? anyDrawn y rest
 
 --- Outcomes with weights that sum to 1 but for rounding.
 fromWeights :: [(a, Float)] -> Dist a
-fromWeights pairs = tabled possible table
+fromWeights pairs = tabled possible (\() -> tableModel table)
   where
     possible = filter ((> 0) . snd) pairs
-    table Rounded = [(x, weight Rounded p) | (x, p) <- possible]
-    table Exact   = normalised [(x, weight Exact p) | (x, p) <- possible]
+    table precision = case precision of
+      Exact -> normalised [(x, weight Exact p) | (x, p) <- possible]
+      _     -> [(x, weight Rounded p) | (x, p) <- possible]
 
---- A distribution from its table in either precision. Each table is computed at most once.
-fromTables :: (Precision -> [(a, Weight)]) -> Dist a
-fromTables table = tabled [(x, toProbability w) | (x, w) <- rounded] kept
+--- A distribution from the model for a table, and that table. It is computed at most once in each precision.
+fromTables :: ((Precision -> [(a, Weight)]) -> Model a) -> (Precision -> [(a, Weight)]) -> Dist a
+fromTables modelFor table = tabled [(x, toProbability w) | (x, w) <- rounded] (\() -> modelFor kept)
   where
     rounded = table Rounded
     exact = table Exact
-    kept Rounded = rounded
-    kept Exact   = exact
+    kept Rounded      = rounded
+    kept Exact        = exact
+    kept Unnormalised = table Unnormalised
 
-tabled :: [(a, Probability)] -> (Precision -> [(a, Weight)]) -> Dist a
-tabled pairs table = scaling (fst drawn) (\p -> p * snd drawn) (\() -> tableModel table)
+--- Evidence with that likelihood, which is not negative.
+fromEvidence :: Float -> Dist ()
+fromEvidence likelihood = scaling () (\p -> if likelihood > 0 then p * likelihood else failed) (\() -> evidenceModel likelihood)
+
+tabled :: [(a, Probability)] -> (() -> Model a) -> Dist a
+tabled pairs run = scaling (fst drawn) (\p -> p * snd drawn) run
   where drawn = anyOf pairs
 
 --- Draws from the distribution, and then from the one that the function gives for the outcome.
@@ -108,7 +114,7 @@ first >>>= next = distribution (event second) (\test p -> weighIf second test (w
 joinWith :: (a -> b -> c) -> Dist a -> Dist b -> Dist c
 joinWith combine first second =
   scaling (combine (event first) (event second)) (\p -> weigh second $! weigh first p) run
-  where run () = bindModel (modelOf first) (\x -> mapModel (combine x) (modelOf second))
+  where run () = joinModel combine (modelOf first) (modelOf second)
 
 --- The model of a distribution.
 modelOf :: Dist a -> Model a

@@ -2,13 +2,14 @@
 --- stable interface.
 module PFLP.Internal.Weight
   ( Precision (..), Weight, weight, share, checkWeight, toProbability, toLogarithm, toFraction
-  , times, over, total, normalised, merged, preciseSum
+  , Number, toNumber, fromNumber, isOne, times, over, total, normalised, merged, preciseSum
   ) where
 
 import PFLP.Internal.Fraction
 
---- Which kind of number a computation uses.
-data Precision = Rounded | Exact
+--- Which kind of number a computation uses. `Unnormalised` is rounded, and shows what `observe` would
+--- give if it weighed the whole run.
+data Precision = Rounded | Exact | Unnormalised
 
 --- A positive number of either precision; the two never meet. `Scaled m k` is `m * unit ^ k`.
 data Weight = Scaled Float Int | Ratio Fraction
@@ -26,13 +27,15 @@ scaled m k
 
 --- The weight of a positive, finite number.
 weight :: Precision -> Float -> Weight
-weight Rounded x = scaled x 0
-weight Exact   x = Ratio (fromFloat x)
+weight precision x = case precision of
+  Exact -> Ratio (fromFloat x)
+  _     -> scaled x 0
 
 --- One part in so many.
 share :: Precision -> Int -> Weight
-share Rounded n = Scaled (1 / fromInt n) 0
-share Exact   n = Ratio (1 / fromInt n)
+share precision n = case precision of
+  Exact -> Ratio (1 / fromInt n)
+  _     -> Scaled (1 / fromInt n) 0
 
 --- The number, or an error in the name of the operation if it cannot be a weight.
 checkWeight :: String -> Float -> Float
@@ -60,6 +63,24 @@ toLogarithm (Scaled m k) = log m + fromInt k * log unit
 --- The value of an exact weight.
 toFraction :: Weight -> Fraction
 toFraction (Ratio r) = r
+
+--- A weight as the runtime takes it: scaled, or a numerator and a denominator.
+type Number = Either (Float, Int) (Int, Int)
+
+--- The same number for the runtime.
+toNumber :: Weight -> Number
+toNumber (Scaled m k) = Left (m, k)
+toNumber (Ratio r)    = Right (numerator r, denominator r)
+
+--- The same number from the runtime.
+fromNumber :: Number -> Weight
+fromNumber (Left (m, k))  = Scaled m k
+fromNumber (Right (n, d)) = Ratio (fromInt n / fromInt d)
+
+--- Whether it is 1, but for rounding.
+isOne :: Weight -> Bool
+isOne w@(Scaled _ _) = abs (toProbability w - 1) <= 1.0e-12
+isOne (Ratio r)      = r == 1
 
 --- The product.
 times :: Weight -> Weight -> Weight

@@ -91,6 +91,9 @@ impl Reader {
         if let Some(demand) = demand {
             info = info.after(demand);
         }
+        if self.word()? != 0 {
+            info = info.weighing();
+        }
         if let [constructor, field] = *self.list(Self::number)? {
             info = info.selects(constructor, field);
         }
