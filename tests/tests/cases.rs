@@ -71,7 +71,9 @@ fn compiled(case: &Case, scratch: &Scratch) -> Result<Vec<String>, Failed> {
     let runs = (1..).zip(&case.goals).flat_map(|goal| [(goal, "0"), (goal, "1")]);
     let faults = runs.filter_map(|((number, goal), stress)| {
         let mut command = Command::new(&program);
-        command.current_dir(scratch.folder()).env("CURRY_OPTIONS", format!("--goal={number}"));
+        command
+            .current_dir(scratch.folder())
+            .env("CURRY_OPTIONS", format!("--goal={number} --no-explain"));
         let fault = case.run_alone(goal, command.env("CURRY_STRESS", stress))?;
         Some(format!("with CURRY_STRESS={stress}, {fault}"))
     });

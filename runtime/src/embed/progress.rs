@@ -24,6 +24,7 @@ pub(super) struct Progress {
     state: State,
 }
 
+#[allow(clippy::large_enum_variant, reason = "a box would cost each call an allocation")]
 enum State {
     Waiting(Request),
     Running(Run),

@@ -67,7 +67,9 @@ fn without_a_limit_it_says_out_of_memory_before_the_system_ends_it() {
     for flags in ["", "--search parallel --threads 2"] {
         let search = crate::searches::command("hoard", flags);
         let mut limited = std::process::Command::new("sh");
-        limited.args(["-c", "ulimit -v 500000 && exec \"$@\"", "sh"]);
+        limited
+            .args(["-c", "ulimit -v 500000 && exec \"$@\"", "sh"])
+            .env("CURRY_OPTIONS", "--no-explain");
         let outcome =
             curryc_tests::finish(limited.arg(search.get_program()).args(search.get_args()));
         assert_eq!(outcome.failure(1), "error: out of memory\n", "with {flags:?}");

@@ -43,7 +43,10 @@ static EXECUTABLE: LazyLock<PathBuf> = LazyLock::new(|| {
 pub fn command(goal: &str, flags: &str) -> Command {
     let number = 1 + GOALS.iter().position(|known| *known == goal).expect("the goal is built in");
     let mut command = Command::new(&*EXECUTABLE);
-    command.args(["--goal", &number.to_string()]).args(flags.split_whitespace());
+    command
+        .env("CURRY_OPTIONS", "--no-explain")
+        .args(["--goal", &number.to_string()])
+        .args(flags.split_whitespace());
     command
 }
 

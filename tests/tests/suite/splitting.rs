@@ -24,7 +24,7 @@ fn any_split_by_any_budget_gives_each_value_once() {
         for (goal, search) in (1..).zip(&expected).filter(|(_, search)| search.forks < 200) {
             let run = |flags: &str| {
                 let mut command = Command::new(scratch.path("sample"));
-                command.args(format!("--goal {goal} {flags}").split_whitespace());
+                command.args(format!("--goal {goal} --no-explain {flags}").split_whitespace());
                 finish(command.current_dir(scratch.folder()))
             };
             eprintln!("seed {seed}, goal {goal}");

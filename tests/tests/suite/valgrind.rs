@@ -32,9 +32,10 @@ fn the_logic_cases_touch_no_memory_that_they_should_not() {
         finish(scratch.command("build -o program").arg(&case.path).args(goals)).success();
         for (number, goal) in (1..).zip(&case.goals) {
             let mut command = checked(&scratch);
-            faults.extend(
-                case.run_alone(goal, command.env("CURRY_OPTIONS", format!("--goal={number}"))),
-            );
+            faults.extend(case.run_alone(
+                goal,
+                command.env("CURRY_OPTIONS", format!("--goal={number} --no-explain")),
+            ));
         }
         eprintln!("{}: {} goals", case.path.display(), case.goals.len());
     }
