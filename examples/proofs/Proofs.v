@@ -85,8 +85,8 @@ Section Shuffling.
   Lemma insert_adds_one x ys : forall s,
     size_of (insert s before x ys) = option_map (Z.add 1) (size_of ys).
   Proof.
-    induction ys as [ys none | ys empty | ys y rest spine IH] using (list_in_world world); intro s;
-      [| | specialize (IH s.[3])]; follow_world; cbn in *; try congruence.
+    induction_in world ys as [| y rest IH |] using List_induction; intro s;
+      [| specialize (IH s.[3]) |]; follow_world; cbn in *; try congruence.
     all: edestruct answers; eassumption.
   Qed.
 

@@ -14,7 +14,7 @@ Section InOneWorld.
   Lemma insertBy_permutes x ys : forall s result, insertBy s before x ys ==> result ->
     exists a others, value_in world x = Some a /\ ys ==> others /\ Permutation (a :: others) result.
   Proof.
-    induction ys as [ys none | ys empty | ys y rest spine IH] using (list_in_world world);
+    induction_in world ys as [| y rest IH |] using List_induction;
       intros s result found; follow_world; eauto.
     all: edestruct IH as (? & ? & ? & ? & ?); [eassumption |]; follow_world; eauto 7 using Permutation.
   Qed.
@@ -22,7 +22,7 @@ Section InOneWorld.
   Lemma insertionSort_permutes xs : forall s result, call s (insertionSort before) xs ==> result ->
     exists elements, xs ==> elements /\ Permutation elements result.
   Proof.
-    induction xs as [xs none | xs empty | xs x rest spine IH] using (list_in_world world);
+    induction_in world xs as [| x rest IH |] using List_induction;
       intros s result found; follow_world; eauto.
     all: apply insertBy_permutes in found as (? & ? & ? & (? & ? & ?) % IH & ?).
     all: follow_world; eauto using Permutation.

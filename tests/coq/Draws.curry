@@ -2,6 +2,7 @@
 module Draws where
 
 import PFLP
+import PFLP.Evidence
 import PFLP.Inference
 
 -- The two may round differently.
@@ -27,6 +28,28 @@ morning = do
   rain <- biasedCoin 0.2
   wet <- biasedChoice (if rain then 0.9 else 0.1) True False
   return (rain, wet)
+
+ill :: Dist Bool
+ill = do
+  has <- biasedCoin 0.01
+  positive <- biasedCoin (if has then 0.99 else 0.05)
+  condition positive
+  return has
+
+measured :: Dist Int
+measured = die >>= \n -> n <$ factor (fromInt n * 0.75)
+
+-- >>> (near (id ?? ill), near (probability id ill), rounded (table ill), near (condProb [id] [] ill))
+
+-- >>> (near (even ?? measured), near (expectation measured), near (variance measured), fst (mostProbable measured))
+
+-- >>> map near [even ?? merge measured, even ?? observe (> 3) measured, even ?? reweight fromInt (given (< 5) die)]
+
+-- >>> (near (even ?? given (> 6) die), near (even ?? observe even (given (> 6) die)))
+
+-- >>> near (probability even (given (> 6) die))
+
+-- >>> near (const True ?? factor (-1))
 
 -- >>> map near [even ?? die, const True ?? die, (> 6) ?? die, (== 'd') ?? loaded]
 

@@ -55,3 +55,14 @@ iterated f n x = if n == 0 then x else iterated f (n - 1) (f x)
 
 half :: Int -> Int
 half n = n `div` 2 ? failed
+
+data Count = Zero | More Count
+
+upTo :: Count -> Count
+upTo Zero     = Zero
+upTo (More n) = Zero ? More (upTo n)
+
+within :: Count -> Count -> Bool
+within Zero     _        = True
+within (More _) Zero     = False
+within (More m) (More n) = within m n

@@ -25,6 +25,12 @@ Proof.
   all: eauto using le_n_S.
 Qed.
 
+Theorem a_shared_argument_of_any_type s n answer : In answer (values (within (upTo s n) n)) -> answer = true.
+Proof.
+  intro found. to_worlds. revert s found.
+  induction_in world n as [| m IH |] using Count_induction; intros s found; follow_world; eauto.
+Qed.
+
 Theorem half_finishes s n : finishes n -> finishes (half s n).
 Proof.
   intro finished. apply finishes_choose; [| apply finishes_failed].

@@ -130,3 +130,16 @@ Ltac follow_world :=
     | H : context [?xs >>= to_list_rec] |- _ => progress fold (to_list xs) in H
     | |- context [?xs >>= to_list_rec] => progress fold (to_list xs)
     end.
+
+(** Induction on [m] as it is in the world [w], whichever choices it comes from. [principle] is its type's
+    [T_induction]. Each case knows [value_in w m]: a constructor, or in the last case [None]. *)
+Tactic Notation "induction_in" constr(w) hyp(m) "as" simple_intropattern(cases) "using" uconstr(principle) :=
+  repeat match goal with H : context [m] |- _ => revert H end;
+  pattern m;
+  lazymatch goal with |- ?P _ => refine ((_ : all_like w P m) m eq_refl) end;
+  induction m as cases using principle;
+  try (apply all_like_propagates; [assumption |];
+       match goal with H : forall _, all_like _ _ (?next _) |- _ => clear H; clear dependent next end;
+       repeat match goal with shape : Shape |- _ => clear shape end);
+  repeat match goal with H : all_like _ _ _ |- _ => specialize (H _ eq_refl); cbv beta in H end;
+  let known := fresh "known" in intros m known; cbn [value_in] in known.

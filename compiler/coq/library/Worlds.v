@@ -143,14 +143,13 @@ Lemma to_list_from_list {E : Container} {A : Set} (elements : list A) :
   to_list (from_list elements) = pure elements.
 Proof. unfold to_list, from_list. induction elements as [| x xs IH]; simpl; rewrite ?IH; reflexivity. Qed.
 
-(** Induction on a list as it is in one world, where its spine may come from any choices. *)
-Lemma list_in_world {A : Set} w (P : Free (List A) -> Prop) :
-  (forall m, value_in w m = None -> P m) ->
-  (forall m, value_in w m = Some Nil -> P m) ->
-  (forall m x xs, value_in w m = Some (Cons x xs) -> P xs -> P m) ->
-  forall m, P m.
-Proof.
-  intros on_none on_Nil on_Cons.
-  enough (all : forall m other, value_in w other = value_in w m -> P other) by (intro m; eauto).
-  intro m. induction m as [| x xs IH | [] next IH] using List_induction; simpl; eauto.
-Qed.
+(** ** Induction on what a computation is in one world *)
+
+(** [P] holds of all that cannot be told from [m] in this world. *)
+Definition all_like {A : Set} w (P : Free A -> Prop) (m : Free A) : Prop :=
+  forall other, value_in w other = value_in w m -> P other.
+
+Lemma all_like_propagates {A : Set} w (P : Free A -> Prop) shape next :
+  (forall p, all_like w P (next p)) -> (forall m, value_in w m = None -> P m) ->
+  all_like w P (impure shape next).
+Proof. intros each on_none. destruct shape; [exact (each _) | exact on_none ..]. Qed.

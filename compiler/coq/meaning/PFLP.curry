@@ -8,6 +8,7 @@ infixr 1 ??
 
 -- `event` is one draw, made of choices, and `factors` multiply to its probability. They stay a list,
 -- so that the monad laws hold in spite of rounding. `weighted` is every outcome, and holds no choice.
+-- With evidence, its weights do not sum to 1.
 data Dist a = Dist { event :: a, factors :: [Float], weighted :: [(a, Float)] }
 
 instance Functor Dist where
@@ -80,32 +81,52 @@ merge :: Ord a => Dist a -> Dist a
 merge d = drawOne (grouped (weighted d))
 
 observe :: (a -> Bool) -> Dist a -> Dist a
-observe test d = drawOne (rescaled "observe: the condition is impossible" (passing [test] (weighted d)))
+observe test d = revised "observe: the condition is impossible" d (passing [test] (weighted d))
 
 reweight :: (a -> Float) -> Dist a -> Dist a
-reweight likelihood d = drawOne (rescaled "reweight: the evidence is impossible" pairs)
+reweight likelihood d = revised "reweight: the evidence is impossible" d pairs
   where pairs = positive "reweight" [(x, p * likelihood x) | (x, p) <- weighted d]
 
+-- New proportions, with the whole weight that the distribution had.
+revised :: String -> Dist a -> [(a, Float)] -> Dist a
+revised complaint d pairs = drawOne [(x, p * whole) | not (null (weighted d)), (x, p) <- rescaled complaint pairs]
+  where whole = mass (weighted d)
+
+-- Evidence
+
+factor :: Float -> Dist ()
+factor likelihood = Dist () [snd (head pairs)] pairs
+  where pairs = positive "factor" [((), likelihood)]
+
+condition :: Bool -> Dist ()
+condition holds = factor (if holds then 1 else 0)
+
+given :: (a -> Bool) -> Dist a -> Dist a
+given test d = d >>>= \x -> fmap (const x) (condition (test x))
+
 -- Queries that go through all outcomes
+
+givenEvidence :: Dist a -> [(a, Float)]
+givenEvidence d = rescaled "the evidence is impossible" (weighted d)
 
 probability :: (a -> Bool) -> Dist a -> Float
 probability test d = allProb [test] d
 
 allProb :: [a -> Bool] -> Dist a -> Float
-allProb tests d = mass (passing tests (weighted d))
+allProb tests d = mass (passing tests (givenEvidence d))
 
 condProb :: [a -> Bool] -> [a -> Bool] -> Dist a -> Float
-condProb tests conditions d = mass (passing tests given)
-  where given = rescaled "condProb: the condition is impossible" (passing conditions (weighted d))
+condProb tests conditions d = mass (passing tests possible)
+  where possible = rescaled "condProb: the condition is impossible" (passing conditions (weighted d))
 
 table :: Ord a => Dist a -> [(a, Float)]
-table d = grouped (weighted d)
+table d = grouped (givenEvidence d)
 
 expectation :: Real a => Dist a -> Float
-expectation d = sumOfFloats [toFloat x * p | (x, p) <- weighted d]
+expectation d = sumOfFloats [toFloat x * p | (x, p) <- givenEvidence d]
 
 variance :: Real a => Dist a -> Float
-variance d = sumOfFloats [off * off * p | (x, p) <- weighted d, let off = toFloat x - centre]
+variance d = sumOfFloats [off * off * p | (x, p) <- givenEvidence d, let off = toFloat x - centre]
   where centre = expectation d
 
 mostProbable :: Ord a => Dist a -> (a, Float)

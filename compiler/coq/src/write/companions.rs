@@ -228,12 +228,7 @@ impl Writer<'_> {
         let predicate_type =
             |variable: &str, _: &Kind, _: &mut Scope| format!("{variable} -> Prop");
         let (given, typed) = self.parameters("value", block, block.widest, scope, predicate_type);
-        let all = [
-            self.effect_of(block),
-            self.member_variables(block, block.widest),
-            binders('(', ')', &typed),
-        ]
-        .concat();
+        let all = self.predicate_binders(block, &typed);
         let member = |member: &&TypeDefinition| {
             let own = block.applied(member);
             let constructors = self.cases(block, member, scope, |case, scope| {

@@ -69,6 +69,12 @@ impl Writer<'_> {
         binders('{', '}', &self.kinded(block.parameters(member), &member.kinds))
     }
 
+    /// The parameters of a block's predicates: those of its types, and then `typed`.
+    pub fn predicate_binders(self, block: &Block, typed: &[(String, String)]) -> Vec<String> {
+        let variables = self.member_variables(block, block.widest);
+        [self.effect_of(block), variables, binders('(', ')', typed)].concat()
+    }
+
     /// Visits each constructor of a member, with names in `scope` for its fields.
     pub fn cases<T>(
         self,

@@ -7,7 +7,7 @@ use curryc_frontend::interface::TypeDefinition;
 use curryc_frontend::types::Type;
 use rustc_hash::FxHashMap;
 
-use super::code::{self, Code, Doc, Level, binders, header, indented, lines, sentence, text};
+use super::code::{self, Code, Doc, Level, header, indented, lines, sentence, text};
 use super::data::quantified;
 use super::{Semantics, Writer};
 use crate::blocks::Block;
@@ -34,12 +34,7 @@ impl Writer<'_> {
             ordered.push(format!("(_ : {})", self.ordered(&given, Code::atom(&name))));
             given.relations.insert(parameter, name);
         }
-        let all = [
-            self.effect_of(block),
-            self.member_variables(block, block.widest),
-            binders('(', ')', &typed),
-        ]
-        .concat();
+        let all = self.predicate_binders(block, &typed);
         let member = |member: &&TypeDefinition| {
             let own = self.plain(&block.applied(member));
             let name = self.names.of_type(member.name, "below");
