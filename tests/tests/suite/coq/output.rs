@@ -3,7 +3,7 @@
 use curryc_tests::large::joined;
 use curryc_tests::{Scratch, repository};
 
-use super::{Project, programs_in};
+use super::Project;
 
 const COIN: &str = "coin :: Int\ncoin = 0 ? 1\n";
 
@@ -169,10 +169,11 @@ fn new_files_of_the_library_are_listed_before_those_that_need_them() {
 }
 
 #[test]
-fn of_the_sorting_and_probability_examples_only_main_is_left_out() {
-    let mut files = programs_in("examples/probability");
-    files.push(repository().join("examples/sorting/Permutations.curry"));
-    for file in files {
+fn of_the_thesis_examples_only_main_is_left_out() {
+    let models = ["Coins", "Dice", "RandomStrings", "SecretSanta", "WetGrass"];
+    let names = models.map(|name| format!("probability/{name}"));
+    for name in names.iter().map(String::as_str).chain(["sorting/Permutations"]) {
+        let file = repository().join(format!("examples/{name}.curry"));
         let said = Project::of(&file).outcome.stderr;
         let warnings: Vec<_> = said.lines().filter(|line| line.starts_with("warning")).collect();
         assert_eq!(warnings, ["warning: `main` is left out of the model: it uses IO"], "{file:?}");
