@@ -1,5 +1,7 @@
 //! Arguments by reference.
 
+#![allow(clippy::needless_borrows_for_generic_args, reason = "they are what is tested")]
+
 curry_lang::curry! {
     #![curry(borrow)]
 

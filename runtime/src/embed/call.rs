@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use super::callback::{Callback, Named, lazy_list};
 use super::class::{Show, Types};
@@ -55,7 +56,9 @@ impl<In: 'static> Call<In> {
     }
 
     pub(super) fn borrowed(mut self, write: impl FnOnce(&mut Writer<'_>) -> Value) -> Self {
-        let value = write(&mut Writer::frozen(self.0.borrowed.get_or_insert_with(Region::new)));
+        let region = self.0.borrowed.get_or_insert_with(|| Arc::new(Region::new()));
+        let region = Arc::get_mut(region).expect("it is shared only once the call has started");
+        let value = write(&mut Writer::frozen(region));
         self.with(Passed::Ready(value))
     }
 

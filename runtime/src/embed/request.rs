@@ -28,7 +28,7 @@ pub(super) struct Request {
     pub blame: Blame,
     pub arguments: Vec<Passed>,
     /// The arguments that were borrowed.
-    pub borrowed: Option<Region>,
+    pub borrowed: Option<Arc<Region>>,
     /// Those that are plain Rust functions, and those that are closures.
     pub named_externals: Option<&'static Named>,
     pub given_externals: Implementations,
@@ -38,7 +38,7 @@ impl Request {
     /// The call as a thunk on a machine's heap.
     pub fn goal(self, m: &mut Machine) -> Value {
         if let Some(borrowed) = self.borrowed {
-            m.memory.pin(&Arc::new(borrowed));
+            m.memory.pin(&borrowed);
         }
         if let Some(named) = self.named_externals {
             m.set_named_externals(named);
@@ -64,7 +64,6 @@ impl Request {
     /// Like `goal`, for any number of machines. A closure or an iterator cannot be shared so.
     pub fn shared_goal(self) -> Option<Shared> {
         let Self { function, arguments, borrowed, named_externals, given_externals, .. } = self;
-        let borrowed = borrowed.map(Arc::new);
         let shared = arguments.into_iter().map(|argument| match argument {
             Passed::Ready(value) => Some(Box::new(move |_: &mut Machine| value) as Shared),
             Passed::Shared(write) => Some(write),
