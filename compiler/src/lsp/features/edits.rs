@@ -9,6 +9,16 @@ use crate::lsp::workspace::File;
 /// A span, and the text that takes its place.
 pub type Edit = (Span, String);
 
+/// The text of a span after those of the edits that lie in it, which are in the order of the text.
+pub fn applied(file: &File, span: Span, edits: &[Edit]) -> String {
+    let (mut text, mut start) = (String::new(), span.start);
+    for (old, new) in edits.iter().filter(|(old, _)| span.contains(*old)) {
+        text.extend([file.slice(Span { start, end: old.start, ..span }), new]);
+        start = old.end;
+    }
+    text + file.slice(Span { start, ..span })
+}
+
 fn insertion(file: &File, offset: u32, text: String) -> Edit {
     (Span { file: file.id, start: offset, end: offset }, text)
 }

@@ -8,6 +8,7 @@ pub mod hover;
 pub mod lenses;
 pub mod navigation;
 mod outline;
+mod realign;
 pub mod rename;
 pub mod signature;
 pub mod symbols;

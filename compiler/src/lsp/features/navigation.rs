@@ -58,18 +58,18 @@ pub fn references(context: &mut Context, params: ReferenceParams) -> Answer<Opti
     let Some(&mention) = analysis.unit.index.at(offset) else { return Ok(None) };
     let Some(entity) = analysis.entity(mention.target) else { return Ok(None) };
     let with_declarations = params.context.include_declaration;
-    let files = &context.workspace.files;
-    // The mentions in a library are not looked for.
-    let is_elsewhere = !files.is_users_own(entity.home()) && *entity.home() != analysis.file().path;
-    let mut locations = Vec::new();
-    if with_declarations && is_elsewhere && !files.open.contains_key(entity.home()) {
-        locations.extend(location(&analysis, mention.target, files)?);
-    }
+    let definition =
+        with_declarations.then(|| location(&analysis, mention.target, &context.workspace.files));
     let word = match (&entity, mention.target) {
         (Entity::Module(_), Target::Module(module)) => module,
         _ => mention.name,
     };
-    for user in context.workspace.users(analysis, &entity, &[&word]) {
+    let (users, mut locations) = (context.workspace.users(analysis, &entity, &[&word]), Vec::new());
+    // Of the mentions in a library, only its definition is given.
+    if users.iter().all(|user| user.file().path != *entity.home()) {
+        locations.extend(definition.transpose()?.flatten());
+    }
+    for user in users {
         let mentions =
             user.mentions_of(&entity).filter(|it| with_declarations || it.role == Role::Use);
         locations.extend(mentions.map(|it| context.workspace.files.location(user.file(), it.span)));

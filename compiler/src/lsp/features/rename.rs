@@ -8,6 +8,8 @@ use curryc_frontend::index::{Mention, Target};
 use curryc_syntax::{Span, is_name, is_operator, is_symbol};
 use lsp_types::{PrepareRenameResponse, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
 
+use super::edits::{Edit, applied};
+use super::realign::realigned;
 use super::{Context, workspace_edit};
 use crate::describe::words::is_in_identifier;
 use crate::lsp::protocol::{Answer, refusal};
@@ -55,7 +57,7 @@ pub fn rename(context: &mut Context, params: RenameParams) -> Answer<WorkspaceEd
     let files = &workspace.files;
     let changed = users.iter().zip(edits).filter(|(_, edits)| !edits.is_empty());
     Ok(workspace_edit(changed.map(|(user, edits)| {
-        let edits = edits.into_iter().map(|(span, text)| files.edit(user.file(), span, text));
+        let edits = edits.into_iter().map(|(span, text)| files.edit(user.file(), span, &text));
         (files.uri(&user.file().path), edits.collect())
     })))
 }
@@ -110,19 +112,17 @@ fn renaming(analysis: &Analysis, target: Target, entity: &Entity, new: &str) -> 
 }
 
 /// In the order of the text.
-fn edits<'a>(user: &Analysis, renaming: &'a Renaming) -> Vec<(Span, &'a str)> {
+fn edits(user: &Analysis, renaming: &Renaming) -> Vec<Edit> {
     let mut edits = Vec::new();
     for (entity, new) in renaming {
-        edits.extend(user.mentions_of(entity).map(|mention| (mention.span, new.as_str())));
+        edits.extend(user.mentions_of(entity).map(|mention| (mention.span, new.clone())));
     }
     edits.sort();
-    edits
+    realigned(user.file(), edits)
 }
 
-fn edited(file: &File, edits: &[(Span, &str)]) -> File {
-    let mut text = file.text().to_owned();
-    edits.iter().rev().for_each(|(span, new)| text.replace_range(span.range(), new));
-    File::of_text(&file.path, &text)
+fn edited(file: &File, edits: &[Edit]) -> File {
+    File::of_text(&file.path, &applied(file, file.span(0..file.text().len()), edits))
 }
 
 /// Refuses if a syntax error hides a mention.

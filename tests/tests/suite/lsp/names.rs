@@ -149,3 +149,38 @@ fn a_renaming_that_would_change_a_meaning_is_refused() {
             .contains("a syntax error hides")
     );
 }
+
+#[test]
+fn renaming_moves_the_blocks_that_start_behind_the_name() {
+    let text = "\
+> main = do let value = 1
+>               other = case value of 1 -> 'a'
+>                                     _ -> 'b'
+>           -- A remark.
+>           print other
+>  where _unused = main
+Prose.
+> text = do -- Its lines stay.
+>   putStrLn \"a\"
+>\t>> main
+";
+    let mut editor = Editor::with(&[("A.lcurry", text)]);
+    for (place, new) in [("‸main =", "m"), ("‸value =", "theValue"), ("‸text =", "longerText")]
+    {
+        let edit = rename(&mut editor, "A.lcurry", place, new).unwrap();
+        editor.apply(&edit);
+    }
+    let expected = "\
+> m = do let theValue = 1
+>            other = case theValue of 1 -> 'a'
+>                                     _ -> 'b'
+>        -- A remark.
+>        print other
+>  where _unused = m
+Prose.
+> longerText = do -- Its lines stay.
+>   putStrLn \"a\"
+>\t>> m
+";
+    assert_eq!(editor.text("A.lcurry"), expected);
+}

@@ -98,7 +98,12 @@ fn ask(
         (QUESTIONS[random.usize(..QUESTIONS.len())], editor.at_offset(name, offset));
     params["newName"] = "renamed".into();
     let answer = editor.request(&format!("textDocument/{method}"), params);
-    let is_refusal = |error: &Value| method.ends_with("ename") && error["code"] == -32803;
+    // A name that is new to a correct program can clash with nothing.
+    let is_correct = diagnostics.iter().all(|it| it["severity"] != 1);
+    let is_refusal = |error: &Value| {
+        let has_clashed = error["message"].to_string().contains("cannot rename");
+        method.ends_with("ename") && error["code"] == -32803 && !(is_correct && has_clashed)
+    };
     let has_crashed =
         diagnostics.iter().any(|it| it["message"].to_string().contains("internal error"));
     assert!(
