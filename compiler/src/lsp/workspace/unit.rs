@@ -98,11 +98,11 @@ fn seen(imports: &Imports) -> Vec<(Symbol, Result<Digest, Refusal>)> {
     imports.iter().map(|(&name, node)| (name, digest(node))).collect()
 }
 
-/// An interface without what no importer depends on: places, comments and private operations.
+/// An interface without what no importer depends on: places, comments, attributes and private operations.
 fn essence(interface: &Interface) -> Vec<u8> {
     let mut essence = interface.clone();
     let is_exported = |name: &Symbol| interface.exports.values.get(name) == Some(&interface.name);
-    essence.doc = None;
+    (essence.doc, essence.attributes) = (None, Vec::new());
     essence.doubts.untyped.retain(|name| is_exported(&name.name));
     essence.values.retain(|name, value| {
         (value.doc, value.place) = (None, Place::default());
