@@ -114,11 +114,12 @@ fn cpu_seconds(editor: &Editor) -> f64 {
 fn memory() {
     println!("| edits | after 1,000 | after {EDITS} |\n|---|---|---|");
     type Line = fn(usize) -> String;
-    let lines: [(&str, Line); 2] = [
+    let lines: [(&str, Line); 3] = [
         ("typing and deleting a rule", |edit| {
             "extra n = take n (map show [1 ..])"[..edit % 35].to_owned()
         }),
-        ("a new name each time", |edit| format!("data Extra{edit} = Extra deriving (Eq, Show)")),
+        ("a new operation each time", |edit| format!("extra{edit} = {edit}")),
+        ("a new type each time", |edit| format!("data Extra{edit} = Extra deriving (Eq, Show)")),
     ];
     for (what, line) in lines {
         let (name, mut sizes) = ("Part50.curry", Vec::new());

@@ -43,8 +43,11 @@ impl Inference<'_> {
         self.solve_rest_by_terms();
         Finisher::new(self, &[], &mut typed::Types::default()).dictionaries(&mut superclasses);
         self.conclude(span);
-        let methods = class.methods.iter().map(|method| match method_name(name, method.name) {
-            own if functions.contains(&own) => Implementation::Own(own),
+        // A draft has no derived methods, and their names would be interned for good.
+        let has_own = !(instance.derived && self.report.draft.is_some());
+        let own = |method| has_own.then(|| method_name(name, method));
+        let methods = class.methods.iter().map(|method| match own(method.name) {
+            Some(own) if functions.contains(&own) => Implementation::Own(own),
             _ => method.default.map_or(Implementation::Missing, Implementation::Default),
         });
         let methods: Vec<_> = methods.collect();
@@ -54,7 +57,7 @@ impl Inference<'_> {
             .zip(&methods)
             .filter(|(_, method)| **method == Implementation::Missing);
         let missing: Vec<_> = missing.map(|(method, _)| prefix_form(&method.name.name)).collect();
-        if !missing.is_empty() && !instance.derived {
+        if !missing.is_empty() && has_own {
             self.report.warn(
                 Warning::MissingMethods,
                 Diagnostic::warning(format!("this instance lacks {}", listed(missing, "and")))
