@@ -182,7 +182,7 @@ fn exporters(
             file.text().contains(&*name)
                 && outline::flattened(&outline::of(file), None)
                     .iter()
-                    .any(|(it, _)| name == &*it.name)
+                    .any(|(it, _)| name == *it.name)
         };
         let checked = match (analysis.environment.module(module), file) {
             (Some(loaded), _) => Some(loaded.clone()),

@@ -74,7 +74,7 @@ impl Runner {
             let Some(value) = options.get(option) else { continue };
             let flag =
                 format!("--{flag}={}", value.as_str().map_or(value.to_string(), str::to_owned));
-            match Options::default().parse([flag.as_str()].into_iter()) {
+            match Options::default().parse([flag.as_str()]) {
                 Ok(_) => *limit = flag,
                 Err(cause) => outcome = Err(format!("the option `{option}` is left out: {cause}")),
             }

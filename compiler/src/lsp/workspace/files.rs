@@ -161,7 +161,7 @@ pub fn real(path: &Path) -> PathBuf {
     let path = project::absolute(path);
     let resolved = |known: &Path| {
         let rest = path.strip_prefix(known).ok()?;
-        Some(fs::canonicalize(known).ok()?.into_iter().chain(rest).collect())
+        Some(fs::canonicalize(known).ok()?.iter().chain(rest).collect())
     };
     path.ancestors().find_map(resolved).unwrap_or_else(|| path.clone())
 }
