@@ -31,7 +31,7 @@ const KEYSTROKES: [(&str, &str, &str, &str); 4] = [
         "reverse (take 3 []) ++ ",
     ),
     (
-        "a type that all parts import",
+        "a class that all parts import",
         "Shared.curry",
         "  describe :: a -> String",
         "\n  name, label :: a -> [a]",
