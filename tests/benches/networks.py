@@ -39,6 +39,6 @@ def reach(n: int) -> Iterator[str]:
 NETWORKS: dict[str, tuple[Callable[[int], Iterator[str]], int]] = {
     "Markov": (markov, 200),
     "NoisyOr": (noisy_or, 50),
-    "Grid": (grid, 8),
-    "Reach": (reach, 8),
+    "Grid": (grid, 6),
+    "Reach": (reach, 10),
 }

@@ -73,7 +73,9 @@ impl Facts {
             has_changed |= *known != before;
             *known == before || !is_hasty && !known.says_nothing()
         });
-        self.0.shrink_to_fit();
+        if self.0.is_empty() {
+            self.0 = Vec::new();
+        }
         has_changed
     }
 }

@@ -3,7 +3,9 @@
 //! A thunk is its code and its arguments, and keeps its number when it is evaluated. Each object is
 //! looked at once. Equal numbers mean equal behaviour, but not the other way round.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::evidence::names_evidence;
 use super::request::is_variable;
@@ -31,7 +33,10 @@ pub(super) fn weighs(term: Term) -> bool {
 pub(super) struct Terms {
     /// Results of later levels than this are suppositions, and are not seen.
     base: u32,
-    of_shapes: FxHashMap<Box<[u64]>, Term>,
+    /// Each shape that has been seen, after its length and its term.
+    shapes: Vec<u64>,
+    /// Where each begins, by its hash, or by the next one that is free.
+    starts: FxHashMap<u64, usize>,
     of_objects: FxHashMap<Value, Term>,
     count: u64,
     /// The addresses of the functions that have given something other than a number.
@@ -198,11 +203,16 @@ impl Terms {
     }
 
     fn of_shape(&mut self, shape: &[u64], is_weighing: bool) -> Term {
-        if let Some(&term) = self.of_shapes.get(shape) {
-            return term;
+        let mut hash = FxBuildHasher.hash_one(shape);
+        while let Some(&start) = self.starts.get(&hash) {
+            if self.shapes[start + 2..][..self.shapes[start] as usize] == *shape {
+                return self.shapes[start + 1];
+            }
+            hash = hash.wrapping_add(1);
         }
         let term = self.fresh(is_weighing);
-        self.of_shapes.insert(shape.into(), term);
+        self.starts.insert(hash, self.shapes.len());
+        self.shapes.extend([shape.len() as u64, term].iter().chain(shape));
         term
     }
 
@@ -225,6 +235,6 @@ impl Terms {
 
     /// About what its tables take.
     pub fn words(&self) -> usize {
-        3 * self.of_objects.capacity() + 10 * self.of_shapes.len()
+        3 * (self.of_objects.capacity() + self.starts.capacity()) + self.shapes.len()
     }
 }

@@ -13,8 +13,8 @@ data Budget = Budget Int Int Int Bool
 
 --- From a moment to some seconds, for a model of a few dozen draws.
 glance, modest, thorough :: Budget
-glance = Budget 3000 60 16384 True
-modest = Budget 40000 400 262144 True
+glance = Budget 3000 60 8192 True
+modest = Budget 40000 400 32768 True
 thorough = Budget 1500000 3000 4194304 False
 
 --- Why there is no answer. A draw is the steps that lead to it.
