@@ -12,7 +12,7 @@ use super::addresses::Address;
 use super::diagram::{Diagram, Network, Next};
 use super::factor::{Factor, TooWide, Unknown};
 use super::graph::{Graph, NodeId, Source, Token};
-use super::weight::Weight;
+use super::weight::{Number, Weight};
 
 #[derive(Clone, Default)]
 pub(super) struct About {
@@ -171,12 +171,12 @@ impl<W: Weight> Encoder<'_, W> {
                 };
                 let test = &diagram.tests[test as usize];
                 left.entry(self.subject(test.read)).and_modify(|left| *left -= 1);
-                for (outcome, &edge) in test.edges.iter().enumerate() {
+                let entries = self.entries(subject, test.read);
+                for (&edge, (value, weight)) in test.edges.iter().zip(entries) {
                     if let Next::Test(next) = edge {
                         waiting[next as usize] -= 1;
                     }
                     if matches!(edge, Next::Test(_) | Next::End(_)) {
-                        let (value, weight) = self.entry(subject, test.read, outcome);
                         rows.push((place, value, edge, weight));
                     }
                 }
@@ -277,7 +277,7 @@ impl<W: Weight> Encoder<'_, W> {
             }
             (Subject::Variable(_), Some(Source::Draw(address, weights))) => {
                 let unknown = self.unknown(weights.len(), Some(*address));
-                let rows = weights.iter().enumerate().map(|(value, it)| ([value], W::of(it)));
+                let rows = shares(weights).into_iter().enumerate().map(|(value, it)| ([value], it));
                 let factor = Factor::new([self.sized(unknown)], rows)?;
                 self.problem.factors.push((factor, 0));
                 self.of_variables.insert(read, unknown);
@@ -287,15 +287,29 @@ impl<W: Weight> Encoder<'_, W> {
         })
     }
 
-    /// The value of the layer's unknown with which a test takes an edge, and the weight of that.
-    fn entry(&self, subject: Subject, read: NodeId, outcome: usize) -> (usize, W) {
+    /// For each edge of a test: the value of the layer's unknown with which it is taken, and its weight.
+    fn entries(&self, subject: Subject, read: NodeId) -> Vec<(usize, W)> {
         match (subject, self.graph.source(read)) {
-            (Subject::Chance, Some(Source::Draw(_, weights))) => (0, W::of(&weights[outcome])),
-            (_, Some(Source::Weight(weight))) => (0, W::of(weight)),
-            (Subject::Position(position), Some(Source::Token(_, token))) => {
-                (self.problem.tokens[&position].0.partition_point(|it| it < token), W::one())
+            (Subject::Chance, Some(Source::Draw(_, weights))) => {
+                shares(weights).into_iter().map(|share| (0, share)).collect()
             }
-            _ => (outcome, W::one()),
+            (_, Some(Source::Weight(weight))) => vec![(0, W::of(weight))],
+            (Subject::Position(position), Some(Source::Token(_, token))) => {
+                vec![(self.problem.tokens[&position].0.partition_point(|it| it < token), W::one())]
+            }
+            _ => (0..self.graph.count(read)).map(|outcome| (outcome, W::one())).collect(),
         }
+    }
+}
+
+/// A draw that no run comes to must not change the total weight. But exploring may have computed its
+/// table from values that do not go together, and then that does not sum to 1.
+fn shares<W: Weight>(weights: &[Number]) -> Vec<W> {
+    let weights: Vec<_> = weights.iter().map(W::of).collect();
+    match weights.iter().cloned().reduce(|sum, weight| sum.plus(&weight)) {
+        Some(total) if total.compare(&W::one()).is_ne() => {
+            weights.iter().map(|weight| weight.over(&total)).collect()
+        }
+        _ => weights,
     }
 }

@@ -152,15 +152,18 @@ alike found wanted = map fst found == map fst wanted && and (zipWith near (map s
 best :: [(a, Fraction)] -> (a, Fraction)
 best pairs = head (filter ((== maximum (map snd pairs)) . snd) pairs)
 
--- The runtime's inference on its own, which the queries would not ask about so small a model.
-direct :: Int -> Dist [Int] -> [([Int], Fraction)] -> [(String, Bool)]
-direct seed dist truth =
-  [ ("exact inference", holds (\found -> [(x, toFraction w) | (x, w) <- merged found] == truth) (inferred thorough Exact id model))
-  , ("rounded inference", holds (\found -> alike [(x, toProbability w) | (x, w) <- merged found] truth) (inferred thorough Rounded id model))
-  , ("the likeliest", holds (\found -> alike [(x, toProbability w) | (x, w, _) <- found] [best truth | not (null truth)]) (likeliest thorough model))
+-- The runtime's inference on its own, which the queries would not ask about so small a model. With
+-- evidence, only the proportions of its weights count.
+direct :: Int -> Bool -> Dist [Int] -> [([Int], Fraction)] -> [(String, Bool)]
+direct seed weighs dist wanted =
+  [ ("exact inference", holds (\found -> [(x, toFraction w) | (x, w) <- scaled found] == truth) (inferred thorough Exact id model))
+  , ("rounded inference", holds (\found -> alike [(x, toProbability w) | (x, w) <- scaled found] truth) (inferred thorough Rounded id model))
+  , ("the likeliest", holds (\found -> alike [(x, toProbability (if weighs then w `over` whole else w)) | (x, w, whole) <- found] [best truth | not (null truth)]) (likeliest thorough model))
   , ("weighted samples", holds (\found -> all (isSampled found) truth && all ((`elem` map fst truth) . first) found) (weightedSamples seed 4000 id model)) ]
   where
     model = modelOf dist
+    truth = if weighs then shares wanted else wanted
+    scaled found = if weighs then normalised (merged found) else merged found
     holds test = either (const False) test
     first (x, _, _) = x
     -- Within five standard errors, or too rare to tell.
@@ -203,7 +206,7 @@ differences seed = [show seed ++ ": " ++ name ++ " differs on " ++ show model | 
     truth = enumerated model
     isTotal = null [() | FailsIf _ <- all] && null [() | Partial _ _ <- parts]
     observed = filter (even . head . fst) truth
-    verdicts = direct seed (dist ()) truth
+    verdicts = direct seed weighs (dist ()) truth
       ++ [it | not (null truth), it <- queries weighs (if seed `mod` 8 == 0 then padded (dist ()) else dist ()) truth]
       ++ [ ("observe", exactTable (observe (even . head) (padded (dist ()))) == shares observed)
          | seed `mod` 4 == 1, isTotal, not (null observed) ]

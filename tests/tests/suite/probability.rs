@@ -29,6 +29,12 @@ fn every_query_agrees_with_enumeration() {
     check_models(&mut run("--interpret"), setting("CURRYC_SEED", 1), setting("CURRYC_MODELS", 32));
 }
 
+/// Exploring this model comes to tables that do not sum to 1.
+#[test]
+fn a_draw_that_no_run_makes_weighs_nothing() {
+    check_models(&mut run("--interpret"), 1026, 1);
+}
+
 #[test]
 fn inference_survives_collections_and_unoptimised_code() {
     check_models(run("--interpret -O0").env("CURRY_STRESS", "1"), 102, 2);
