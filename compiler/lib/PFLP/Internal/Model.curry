@@ -131,7 +131,6 @@ evidenceModel likelihood = Model
   where
     weighing precision
       | likelihood == 0 = Refuted
-      | likelihood == 1 = Silent
       | otherwise       = Likelihood (weight precision likelihood)
 
 --- One draw from a table that was made from a model. Its weights sum to that model's evidence.
