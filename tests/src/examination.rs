@@ -37,6 +37,17 @@ pub fn examine(session: &mut Session, file: &str, bytes: &[u8]) -> Option<Progra
     explained(program, session).inspect(assert_well_formed)
 }
 
+/// Checks any bytes as the language server does, past their errors. Each message must be shown.
+pub fn examine_draft(session: &mut Session, bytes: &[u8]) {
+    let frontend = &mut session.frontend;
+    let file = frontend.sources.add("Draft.curry", String::from_utf8_lossy(bytes));
+    let mended = curryc_syntax::mend_module(&frontend.sources, file, &mut frontend.diagnostics);
+    frontend.draft(&mended, "Draft".into(), false);
+    for diagnostic in std::mem::take(&mut frontend.diagnostics) {
+        assert!(!diagnostic.render(&frontend.sources, false).is_empty());
+    }
+}
+
 pub fn assert_well_formed(program: &Program) {
     if let Err(malformed) = curryc_core::check(program) {
         panic!("an accepted program gives malformed Core: {malformed}");

@@ -60,4 +60,4 @@ instance Remembered (Maybe a) where
 -- True
 
 -- >>> remember (Just True)
--- @error the type of a global variable is not known here
+-- @error the type of a global variable or of a table is not known here

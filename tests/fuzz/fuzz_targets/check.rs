@@ -1,4 +1,5 @@
-//! Takes any bytes through the lexer, the parser, the type checker, lowering and the Core checker.
+//! Takes any bytes through the lexer, the parser, the type checker, lowering and the Core checker, and
+//! then through the parser that mends errors for editors.
 #![no_main]
 
 #[path = "../../src/examination.rs"]
@@ -10,7 +11,11 @@ use curryc::session::{Session, on_large_stack};
 use libfuzzer_sys::{fuzz_mutator, fuzz_target, fuzzer_mutate};
 
 fuzz_target!(|bytes: &[u8]| {
-    on_large_stack(|| examination::examine(&mut Session::new(Vec::new()), "Fuzzed.curry", bytes));
+    on_large_stack(|| {
+        let session = &mut Session::new(Vec::new());
+        examination::examine(session, "Fuzzed.curry", bytes);
+        examination::examine_draft(session, bytes);
+    });
 });
 
 // A change of bytes seldom gets past the parser, so half of the changes are of tokens.

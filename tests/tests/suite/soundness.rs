@@ -9,7 +9,7 @@ use curryc::native::{self, Cache};
 use curryc::session::{Session, on_large_stack};
 use curryc_core::{Name, Program};
 use curryc_frontend::lower::{self, Roots};
-use curryc_tests::examination::{assert_well_formed, examine};
+use curryc_tests::examination::{assert_well_formed, examine, examine_draft};
 use curryc_tests::mutation::{goals, mutate};
 use curryc_tests::oracle::setting;
 use curryc_tests::{Scratch, cache_home, case, reference, repository};
@@ -67,6 +67,7 @@ impl Batch {
         let (text, place) = renamed(mutant, &name, place);
         let Some(program) = examine(&mut self.session, &format!("{name}.curry"), text.as_bytes())
         else {
+            examine_draft(&mut self.session, text.as_bytes());
             return false;
         };
         for goal in &program.goals {
