@@ -82,7 +82,7 @@ impl Request<'_> {
         }
         let mut program = loaded.program(goals, optimise)?;
         if leaves {
-            program.places = session::carried(&program.places);
+            program.places = session::carried(&program.places, true);
         }
         self.with_receipt(loaded, |loaded| {
             drop(loaded);

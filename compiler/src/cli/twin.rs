@@ -29,7 +29,7 @@ pub fn appendix(
 
     let mut bytes = Vec::new();
     for twin in counting.into_iter().chain(quick) {
-        let twin = Program { places: crate::session::carried(&twin.places), ..twin };
+        let twin = Program { places: crate::session::carried(&twin.places, true), ..twin };
         varint::write_bytes(&curryc_backend::image(&curryc_backend::flatten(&twin)), &mut bytes);
     }
     bytes.extend((bytes.len() as u64).to_le_bytes());

@@ -107,6 +107,7 @@ pub(super) fn setting(session: &Session, module: Symbol) -> Setting {
     }
     let program = format_ident!("__curry_{:016x}", hasher.finish());
     Setting {
+        has_folders: true,
         runtime: "::curry_lang::__runtime",
         program,
         is_inline: true,

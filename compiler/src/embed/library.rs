@@ -102,7 +102,7 @@ impl Library {
         }
         let mut noted = notes::write(&mut program, &tags);
         noted.extend(exports.iter().map(|export| export.tag));
-        program.places = carried(&tags.table(&noted, session.sources()));
+        program.places = carried(&tags.table(&noted, session.sources()), setting.has_folders);
 
         let layout = Layout::undivided(curryc_backend::flatten(&program));
         let type_names = catalogue.declared().map(|it| camel(&it.definition.name.name));

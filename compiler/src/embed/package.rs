@@ -47,7 +47,14 @@ impl Package {
         let library = Library::new(
             session,
             module,
-            &Setting { runtime, program, is_inline: false, optimise, marked: None },
+            &Setting {
+                runtime,
+                program,
+                is_inline: false,
+                optimise,
+                marked: None,
+                has_folders: false,
+            },
         )?;
         let doc = session.environment().interface(module)?.doc.clone();
         let has_serde = additions.dependencies.iter().any(|it| it.name == "serde");

@@ -28,6 +28,8 @@ pub struct Setting {
     pub optimise: bool,
     /// The text of a macro, at whose tokens parts of the code can be placed.
     pub marked: Option<FileId>,
+    /// Whether a place names the folder of its file. A crate is the same wherever its source was.
+    pub has_folders: bool,
 }
 
 pub struct Writer<'a> {

@@ -85,14 +85,15 @@ impl Session {
 }
 
 /// A table of places as it may leave this machine: without the source, and without folders above the
-/// current one or above Cargo's package.
-pub fn carried(places: &str) -> String {
+/// current one or above Cargo's package, or without any.
+pub fn carried(places: &str, has_folders: bool) -> String {
     let folders =
         [std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from), std::env::current_dir().ok()];
     let row = |place: Place| {
         let path = Path::new(place.file);
         let within = folders.iter().flatten().find_map(|folder| path.strip_prefix(folder).ok());
-        let short = within.or(path.file_name().map(Path::new)).filter(|_| path.is_absolute());
+        let short = within.filter(|_| has_folders).or(path.file_name().map(Path::new));
+        let short = short.filter(|_| path.is_absolute() || !has_folders);
         let file = short.and_then(Path::to_str).unwrap_or(place.file);
         format!("{}\n", Place { file, excerpt: [""; 3], ..place })
     };

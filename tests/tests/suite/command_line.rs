@@ -63,7 +63,8 @@ fn all_goals_are_checked_before_any_runs() {
 
 #[test]
 fn check_shows_warnings_once_and_run_shows_none() {
-    let scratch = Scratch::with(&[("Coin.curry", COIN), ("Use.curry", "import Coin\nmain = coin")]);
+    let coin = "coin :: Int\ncoin = 0 where unused = True\n";
+    let scratch = Scratch::with(&[("Coin.curry", coin), ("Use.curry", "import Coin\nmain = coin")]);
     let checked = scratch.curryc("check .");
     assert_eq!(
         (checked.status, checked.stderr.matches("warning: ").count()),
