@@ -94,7 +94,9 @@ impl Reader {
         if self.word()? != 0 {
             info = info.weighing();
         }
-        if let [constructor, field] = *self.list(Self::number)? {
+        let selection: Vec<u32> =
+            (0..self.word()?).map(|_| self.number()).collect::<Option<_>>()?;
+        if let [constructor, field] = selection[..] {
             info = info.selects(constructor, field);
         }
         Some(Function { info, locals, polls, start, demand: demand.unwrap_or(&Demand::Head) })
